@@ -1,0 +1,127 @@
+//! All tokens at once, in arrays.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::lexer::plain;
+use crate::source::Span;
+use crate::{ErrorKind, Lex, LexError, Lexer};
+
+/// The tokens of a text as arrays of equal length, for a parser that indexes. Fill it with
+/// [`Lexer::batch`], and reuse it to keep its memory.
+#[derive(Clone, Debug)]
+pub struct Batch<T, E = LexError> {
+    pub(crate) tokens: Vec<T>,
+    pub(crate) starts: Vec<u32>,
+    pub(crate) ends: Vec<u32>,
+    pub(crate) errors: Vec<BatchError<E>>,
+    /// The memory of the other threads.
+    #[cfg(feature = "rayon")]
+    pub(crate) spares: Vec<Self>,
+}
+
+/// An error among the tokens of a [`Batch`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BatchError<E> {
+    /// How many tokens come before it.
+    pub index: usize,
+    /// The error.
+    pub error: E,
+    /// The bytes it covers.
+    pub span: Range<usize>,
+}
+
+impl<T, E> Batch<T, E> {
+    /// An empty batch.
+    pub const fn new() -> Self {
+        Self {
+            tokens: Vec::new(),
+            starts: Vec::new(),
+            ends: Vec::new(),
+            errors: Vec::new(),
+            #[cfg(feature = "rayon")]
+            spares: Vec::new(),
+        }
+    }
+
+    /// The tokens, without the errors.
+    pub fn tokens(&self) -> &[T] {
+        &self.tokens
+    }
+
+    /// The offset at which each token starts.
+    pub fn starts(&self) -> &[u32] {
+        &self.starts
+    }
+
+    /// The offset at which each token ends.
+    pub fn ends(&self) -> &[u32] {
+        &self.ends
+    }
+
+    /// The errors, in order.
+    pub fn errors(&self) -> &[BatchError<E>] {
+        &self.errors
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.tokens.clear();
+        self.starts.clear();
+        self.ends.clear();
+        self.errors.clear();
+    }
+}
+
+impl<T, E> Default for Batch<T, E> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    /// Replaces the contents of `batch` with all remaining tokens and errors.
+    ///
+    /// # Errors
+    /// If the text has 4 GiB or more, too much for the offsets. The batch is then empty.
+    pub fn batch(&mut self, batch: &mut Batch<T, T::Error>) -> Result<(), LexError> {
+        self.start_batch(batch)?;
+        self.append_until(batch, usize::MAX);
+        Ok(())
+    }
+
+    pub(crate) fn start_batch(&self, batch: &mut Batch<T, T::Error>) -> Result<(), LexError> {
+        batch.clear();
+        let len = self.source.as_ref().len();
+        u32::try_from(len).map(drop).map_err(|_| LexError::new(ErrorKind::TooLong, 0..len))
+    }
+
+    /// Appends items until one ends at or after `until`.
+    pub(crate) fn append_until(&mut self, batch: &mut Batch<T, T::Error>, until: usize) {
+        let source = self.source;
+        loop {
+            let run = self.scanner.take_run(self.tables.kinds, until);
+            let (base, offset) = (run.base, |&offset: &u16| run.base as u32 + u32::from(offset));
+            batch.starts.extend(run.starts.iter().map(offset));
+            batch.ends.extend(run.ends.iter().map(offset));
+            let matches = run.kinds.iter().zip(run.starts).zip(run.ends);
+            batch.tokens.extend(matches.map(|((&kind, &start), &end)| {
+                plain::<T>(kind, source, Span::new(base + usize::from(start), base + usize::from(end)))
+            }));
+            if self.scanner.offset() >= until && !self.has_pending() {
+                return;
+            }
+            match self.next() {
+                Some(Ok(token)) => {
+                    batch.tokens.push(token);
+                    batch.starts.push(self.span.start as u32);
+                    batch.ends.push(self.span.end as u32);
+                }
+                Some(Err(error)) => {
+                    batch.errors.push(BatchError { index: batch.tokens.len(), error, span: self.span() });
+                }
+                None => return,
+            }
+        }
+    }
+}

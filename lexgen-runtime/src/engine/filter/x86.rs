@@ -1,0 +1,155 @@
+//! The filter in AVX2 and AVX-512. All `unsafe` code of the runtime is in this file.
+
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+use super::{Column, Engine};
+
+/// Proof that the processor has a kernel's instructions: only [`Detected::of`] makes one.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::engine) struct Detected(Level);
+
+#[derive(Clone, Copy, Debug)]
+enum Level {
+    Avx2,
+    Avx512,
+}
+
+/// Without `std` there is no detection, and the compiler's target decides.
+macro_rules! has {
+    ($($feature:tt),+) => {{
+        #[cfg(feature = "std")]
+        let found = $(std::arch::is_x86_feature_detected!($feature))&&+;
+        #[cfg(not(feature = "std"))]
+        let found = cfg!(all($(target_feature = $feature),+));
+        found
+    }};
+}
+
+impl Detected {
+    pub fn of(engine: Engine) -> Option<Self> {
+        let level = match engine {
+            Engine::Auto | Engine::Avx512 if has!("avx512bw", "avx512vbmi2", "popcnt") => Level::Avx512,
+            Engine::Auto | Engine::Avx2 if has!("avx2", "popcnt") => Level::Avx2,
+            _ => return None,
+        };
+        Some(Self(level))
+    }
+
+    #[inline]
+    pub(in crate::engine) fn filter<const N: usize>(
+        self,
+        limit: u16,
+        rows: usize,
+        columns: [Column<'_>; N],
+    ) -> usize {
+        match self.0 {
+            // SAFETY: `of` found the features that `avx2` enables.
+            Level::Avx2 => unsafe { avx2(limit, rows, columns) },
+            // SAFETY: `of` found the features that `avx512` enables.
+            Level::Avx512 => unsafe { avx512(limit, rows, columns) },
+        }
+    }
+}
+
+/// A vector of `W` 16-bit values. Going through arrays leaves the bounds checks to safe code.
+trait Vector<const W: usize>: Copy {
+    fn from_array(values: [u16; W]) -> Self;
+    fn to_array(self) -> [u16; W];
+
+    #[inline(always)]
+    fn load(from: &[u16], at: usize) -> Self {
+        Self::from_array(*from[at..].first_chunk().expect("columns have slack"))
+    }
+
+    #[inline(always)]
+    fn store(self, to: &mut [u16], at: usize) {
+        *to[at..].first_chunk_mut().expect("columns have slack") = self.to_array();
+    }
+}
+
+macro_rules! vector {
+    ($($vector:ty: $width:literal),+) => {$(
+        impl Vector<$width> for $vector {
+            #[inline(always)]
+            fn from_array(values: [u16; $width]) -> Self {
+                // SAFETY: both types are plain bits of the same size.
+                unsafe { transmute::<[u16; $width], Self>(values) }
+            }
+
+            #[inline(always)]
+            fn to_array(self) -> [u16; $width] {
+                // SAFETY: both types are plain bits of the same size.
+                unsafe { transmute::<Self, [u16; $width]>(self) }
+            }
+        }
+    )+};
+}
+
+vector!(__m128i: 8, __m256i: 16, __m512i: 32);
+
+/// A bit for each of the next 32 places that is a row.
+#[inline(always)]
+fn row_mask(rows_left: usize) -> u32 {
+    if rows_left >= 32 { u32::MAX } else { (1 << rows_left) - 1 }
+}
+
+#[target_feature(enable = "avx512bw,avx512vbmi2,popcnt")]
+fn avx512<const N: usize>(limit: u16, rows: usize, mut columns: [Column<'_>; N]) -> usize {
+    let limit = _mm512_set1_epi16(limit as i16);
+    let (mut first, mut kept) = (0, 0);
+    while first < rows {
+        let keys = __m512i::load(columns[0].from, first);
+        let mask = _mm512_cmplt_epu16_mask(keys, limit) & row_mask(rows - first);
+        for column in &mut columns {
+            let values = _mm512_maskz_compress_epi16(mask, __m512i::load(column.from, first));
+            _mm512_add_epi16(values, _mm512_set1_epi16(column.add as i16)).store(column.to, kept);
+        }
+        kept += mask.count_ones() as usize;
+        first += 32;
+    }
+    kept
+}
+
+/// For each mask of 8 bits, the byte shuffle that moves the chosen 16-bit values to the front.
+static SHUFFLES: [[u16; 8]; 256] = {
+    let mut shuffles = [[0; 8]; 256];
+    let mut index = 0;
+    while index < 256 * 8 {
+        let (mask, bit) = (index / 8, index % 8);
+        if mask >> bit & 1 == 1 {
+            let place = (mask & ((1_usize << bit) - 1)).count_ones() as usize;
+            shuffles[mask][place] = 0x0100 + 0x0202 * bit as u16;
+        }
+        index += 1;
+    }
+    shuffles
+};
+
+#[target_feature(enable = "avx2,popcnt")]
+fn avx2<const N: usize>(limit: u16, rows: usize, mut columns: [Column<'_>; N]) -> usize {
+    let limit = _mm256_set1_epi16(limit as i16);
+    let (mut first, mut kept) = (0, 0);
+    while first < rows {
+        let dropped = |at| {
+            let keys = __m256i::load(columns[0].from, at);
+            _mm256_cmpeq_epi16(_mm256_max_epu16(keys, limit), keys)
+        };
+        // Packing works within 128-bit halves; the permutation puts the rows back in order.
+        let packed = _mm256_packs_epi16(dropped(first), dropped(first + 16));
+        let mask = !_mm256_movemask_epi8(_mm256_permute4x64_epi64::<0b11_01_10_00>(packed)) as u32;
+        let mask = mask & row_mask(rows - first);
+        let places = [0, mask & 0xFF, mask & 0xFFFF, mask & 0xFF_FFFF].map(|bits| bits.count_ones() as usize);
+        let shuffles = mask.to_le_bytes().map(|bits| __m128i::from_array(SHUFFLES[usize::from(bits)]));
+        for column in &mut columns {
+            let (from, to) = (&column.from[first..first + 32], &mut column.to[kept..kept + 32]);
+            for part in 0..4 {
+                let values = _mm_shuffle_epi8(__m128i::load(from, part * 8), shuffles[part]);
+                _mm_add_epi16(values, _mm_set1_epi16(column.add as i16)).store(to, places[part]);
+            }
+        }
+        kept += mask.count_ones() as usize;
+        first += 32;
+    }
+    kept
+}

@@ -1,0 +1,29 @@
+//! The plain scanner's fast path: one token from the hot table, with no record of earlier accepts.
+
+use super::Quick;
+use crate::tables::{Hot, Mark, Row};
+
+/// Most tokens end within this many bytes, and testing for a loop would only add a mispredicted branch.
+const SHORT: usize = 12;
+
+#[inline]
+pub(crate) fn quick_scan(hot: Hot<'_>, mut row: Row, text: &[u8], complete: bool) -> Quick {
+    let mut len = 0;
+    while len < text.len() {
+        let Some(entry) = hot.step(row, text[len]) else {
+            return Quick { mark: Mark::STUCK, len };
+        };
+        if entry.mark != Mark::NONE {
+            return Quick { mark: entry.mark, len };
+        }
+        len += 1;
+        if len >= SHORT && entry.next == row {
+            // While the row stays the same, no load waits for the one before.
+            while len < text.len() && hot.step(row, text[len]) == Some(entry) {
+                len += 1;
+            }
+        }
+        row = entry.next;
+    }
+    Quick { mark: if complete { hot.mark_at_end(row) } else { Mark::STUCK }, len }
+}

@@ -1,0 +1,119 @@
+//! Lines and columns. The lexer never counts them, so they cost nothing unless you ask.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+use crate::source::{BYTE_ORDER_MARK, is_continuation};
+
+/// What a column counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ColumnUnit {
+    /// Bytes of UTF-8.
+    Bytes,
+    /// Characters (code points).
+    Chars,
+    /// UTF-16 units, as the Language Server Protocol does.
+    Utf16,
+}
+
+/// A line and a column, both from 1. LF, CRLF and CR end a line; a leading byte-order mark has no width.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    lines: u64,
+    bytes: u64,
+    chars: u64,
+    surrogates: u64,
+}
+
+impl Position {
+    /// The line.
+    pub const fn line(&self) -> u64 {
+        self.lines + 1
+    }
+
+    /// The column.
+    pub const fn column(&self, unit: ColumnUnit) -> u64 {
+        1 + match unit {
+            ColumnUnit::Bytes => self.bytes,
+            ColumnUnit::Chars => self.chars,
+            ColumnUnit::Utf16 => self.chars + self.surrogates,
+        }
+    }
+
+    const fn next_line(self) -> Self {
+        Self { lines: self.lines + 1, bytes: 0, chars: 0, surrogates: 0 }
+    }
+}
+
+/// Follows a text piece by piece, in order. It needs no allocator and suits streams.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Locator {
+    position: Position,
+    /// The last byte was CR, and the next one decides whether it ended the line.
+    after_cr: bool,
+    started: bool,
+}
+
+impl Locator {
+    /// A locator at the start of a text.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Moves over the next piece, and returns where that piece starts.
+    pub fn advance(&mut self, piece: impl AsRef<[u8]>) -> Position {
+        let mut piece = piece.as_ref();
+        let start = self.position_before(piece.first());
+        if !self.started && !piece.is_empty() {
+            self.started = true;
+            piece = piece.strip_prefix(BYTE_ORDER_MARK).unwrap_or(piece);
+        }
+        for byte in piece {
+            let mut position = self.position_before(Some(byte));
+            position.bytes += 1;
+            position.chars += u64::from(!is_continuation(*byte));
+            position.surrogates += u64::from(*byte >= 0xF0);
+            self.position = if *byte == b'\n' { position.next_line() } else { position };
+            self.after_cr = *byte == b'\r';
+        }
+        start
+    }
+
+    #[inline]
+    fn position_before(&self, next: Option<&u8>) -> Position {
+        if self.after_cr && next != Some(&b'\n') { self.position.next_line() } else { self.position }
+    }
+}
+
+/// Finds the position of any offset in constant time, however long the lines are.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Debug)]
+pub struct LineIndex<'s> {
+    text: &'s [u8],
+    /// A locator at every `STEP`th byte.
+    samples: Vec<Locator>,
+}
+
+#[cfg(feature = "alloc")]
+impl<'s> LineIndex<'s> {
+    const STEP: usize = 256;
+
+    /// Indexes a text in one pass.
+    pub fn new<S: AsRef<[u8]> + ?Sized>(text: &'s S) -> Self {
+        let (text, mut locator) = (text.as_ref(), Locator::new());
+        let mut samples = alloc::vec![locator];
+        samples.extend(text.chunks_exact(Self::STEP).map(|chunk| {
+            locator.advance(chunk);
+            locator
+        }));
+        Self { text, samples }
+    }
+
+    /// The position of the byte at `offset`, or of the end. `None` past the end.
+    pub fn position(&self, offset: usize) -> Option<Position> {
+        let mut locator = *self.samples.get(offset / Self::STEP)?;
+        locator.advance(self.text.get(offset - offset % Self::STEP..offset)?);
+        Some(locator.position_before(self.text.get(offset)))
+    }
+}

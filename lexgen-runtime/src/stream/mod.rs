@@ -1,0 +1,218 @@
+//! Lexing input that arrives in chunks.
+
+mod buffer;
+#[cfg(feature = "std")]
+mod reader;
+mod tokens;
+
+use core::fmt;
+
+pub use buffer::{Buffer, TextBuffer};
+#[cfg(feature = "std")]
+pub use reader::{Reader, ReaderIter};
+pub use tokens::StreamTokens;
+
+use crate::engine::{Engine, Scanner};
+use crate::lexer::{Hunger, Window};
+use crate::source::MAX_CHAR_LEN;
+use crate::tables::Tables;
+use crate::{Source, Streamable, Vocabulary};
+
+/// The default for [`Stream::with_max_token_len`].
+const MAX_TOKEN_LEN: usize = 256 << 20;
+
+/// A lexer that you push chunks into. Every way of splitting an input gives the tokens of the whole.
+///
+/// After each [`push`](Self::push), take the [`tokens`](Self::tokens) that are certain. When they
+/// run out, the stream needs more input, unless it [`is_finished`](Self::is_finished).
+///
+/// An action that looks past the text received is undone and run again later. For that the state
+/// is copied before each action, so keep it cheap to clone.
+pub struct Stream<'g, T: Streamable> {
+    buffer: <T::Source as Source>::Buffer,
+    tables: Tables<'g>,
+    window: Window,
+    progress: Progress<T::State>,
+    max_token_len: usize,
+    error: Option<StreamError>,
+}
+
+/// What [`StreamTokens`] takes from the stream and gives back.
+struct Progress<State> {
+    scanner: Scanner,
+    state: State,
+    /// What the next action lacked when it last ran.
+    hunger: Option<Hunger>,
+    /// How many items of the next action the caller has had, before dropping the iterator.
+    delivered: usize,
+    /// Whether all tokens that are certain have been taken.
+    drained: bool,
+}
+
+/// Why a stream cannot go on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StreamError {
+    /// The input is not UTF-8.
+    #[non_exhaustive]
+    InvalidUtf8 {
+        /// Where the valid text ends.
+        offset: u64,
+    },
+    /// A token and its lookahead are longer than the limit.
+    #[non_exhaustive]
+    TokenTooLong {
+        /// Where the token starts.
+        offset: u64,
+        /// The limit, in bytes.
+        limit: usize,
+    },
+    /// A chunk was pushed after `finish`.
+    AlreadyFinished,
+}
+
+impl<T: Streamable<State: Clone> + Vocabulary> Stream<'static, T> {
+    /// A stream with the default state.
+    pub fn new() -> Self
+    where
+        T::State: Default,
+    {
+        Self::with_state(T::State::default())
+    }
+
+    /// A stream with this state.
+    pub fn with_state(state: T::State) -> Self {
+        Self::from_parts(*T::tables(), Scanner::default(), state)
+    }
+}
+
+impl<T: Streamable<State: Clone + Default> + Vocabulary> Default for Stream<'static, T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'g, T: Streamable<State: Clone>> Stream<'g, T> {
+    #[doc(hidden)]
+    pub fn from_parts(tables: Tables<'g>, scanner: Scanner, state: T::State) -> Self {
+        Self {
+            buffer: Default::default(),
+            tables,
+            window: Window { start: 0, unfinished: true },
+            progress: Progress { scanner, state, hunger: None, delivered: 0, drained: true },
+            max_token_len: MAX_TOKEN_LEN,
+            error: None,
+        }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_engine(mut self, engine: Engine) -> Self {
+        self.progress.scanner.set_engine(engine);
+        self
+    }
+
+    /// How many bytes the automata have stepped over, and how many the buffer holds.
+    #[doc(hidden)]
+    pub fn usage(&self) -> (u64, usize) {
+        (self.progress.scanner.steps(), self.buffer.text().as_ref().len())
+    }
+
+    /// Sets how many bytes of an unfinished token and its lookahead the stream holds before `push`
+    /// fails. The default is 256 MiB.
+    #[must_use]
+    pub fn with_max_token_len(mut self, limit: usize) -> Self {
+        self.max_token_len = limit;
+        self
+    }
+
+    /// Adds a chunk. It may end anywhere, also inside a character.
+    ///
+    /// # Errors
+    /// See [`StreamError`]. The stream then takes no more input, but still gives the tokens before the fault.
+    pub fn push(&mut self, chunk: impl AsRef<[u8]>) -> Result<(), StreamError> {
+        self.error.map_or(Ok(()), Err)?;
+        if !self.window.unfinished {
+            return Err(StreamError::AlreadyFinished);
+        }
+        let place = self.progress.scanner.settle();
+        let (needed, len) = (place.kept.unwrap_or(place.offset), self.buffer.text().as_ref().len());
+        if self.progress.drained && len - needed > self.max_token_len {
+            let offset = self.window.start + needed as u64;
+            return self.fail(StreamError::TokenTooLong { offset, limit: self.max_token_len });
+        }
+        self.discard_before(needed);
+        self.progress.drained = false;
+        self.buffer.append(chunk.as_ref()).or_else(|_| self.fail_utf8())
+    }
+
+    /// Says that the input has ended, which lets the last tokens out.
+    ///
+    /// # Errors
+    /// If it ends inside a character, or `push` has failed.
+    pub fn finish(&mut self) -> Result<(), StreamError> {
+        self.error.map_or(Ok(()), Err)?;
+        self.buffer.finish().or_else(|_| self.fail_utf8())?;
+        self.window.unfinished = false;
+        Ok(())
+    }
+
+    /// Whether the input has ended and all its tokens have been taken.
+    pub fn is_finished(&self) -> bool {
+        self.progress.scanner.is_done()
+    }
+
+    /// The tokens that no further input can change, with their offsets in the whole input.
+    /// You may drop the iterator early and ask again.
+    pub fn tokens(&mut self) -> StreamTokens<'_, T::Token<'_>> {
+        StreamTokens::new(self.tables, self.buffer.text(), self.window, &mut self.progress)
+    }
+
+    /// The state, as the actions have left it.
+    pub fn state(&self) -> &T::State {
+        &self.progress.state
+    }
+
+    /// Drops text that no token needs, but for a character that assertions may look back at.
+    fn discard_before(&mut self, needed: usize) {
+        let text = self.buffer.text();
+        let len = (0..=needed.saturating_sub(MAX_CHAR_LEN)).rfind(|&at| text.is_boundary(at)).unwrap_or(0);
+        // Waiting for half the buffer keeps the copying linear.
+        if len > 0 && len >= text.as_ref().len() / 2 {
+            self.buffer.discard(len);
+            self.progress.scanner.shift(len);
+            self.window.start += len as u64;
+        }
+    }
+
+    fn fail_utf8(&mut self) -> Result<(), StreamError> {
+        let offset = self.window.start + self.buffer.text().as_ref().len() as u64;
+        self.fail(StreamError::InvalidUtf8 { offset })
+    }
+
+    fn fail(&mut self, error: StreamError) -> Result<(), StreamError> {
+        self.error = Some(error);
+        Err(error)
+    }
+}
+
+impl<T: Streamable> fmt::Debug for Stream<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let offset = self.window.start + self.progress.scanner.offset() as u64;
+        f.debug_struct("Stream").field("offset", &offset).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Display for StreamError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::InvalidUtf8 { offset } => write!(f, "the input is not UTF-8 at byte {offset}"),
+            Self::TokenTooLong { offset, limit } => {
+                write!(f, "the token at byte {offset} is longer than the limit of {limit} bytes")
+            }
+            Self::AlreadyFinished => f.write_str("input was pushed after the stream was finished"),
+        }
+    }
+}
+
+impl core::error::Error for StreamError {}
