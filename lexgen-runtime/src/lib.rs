@@ -59,6 +59,8 @@ pub use token::{Kind, Lex, Streamable, Vocabulary};
 /// Users commit that code, so these items keep their meaning for good. A new layout gets a `v2`.
 #[doc(hidden)]
 pub mod v1 {
+    pub use core::option::Option::{None, Some};
+
     pub use crate::action::{Acted, Convert, Discard, act, payload};
     pub use crate::tables::TablesV1 as Tables;
     pub use crate::{Lex, LexError, Lexer, Streamable, Vocabulary};

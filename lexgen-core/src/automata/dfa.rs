@@ -1,0 +1,197 @@
+//! Deterministic automata, and running one.
+
+use std::collections::VecDeque;
+
+use lexgen_runtime::internal::Look;
+
+use super::closure::Key;
+use super::interner::Interner;
+use super::{Edge, NfaState, Tag};
+
+/// A state of a [`Dfa`]. States are numbered from 0, in the order a breadth-first search finds them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DfaState(pub(crate) u32);
+
+impl DfaState {
+    /// The number of the state.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A deterministic finite automaton. The dead state is left out: `None` stands for it.
+///
+/// Its methods panic on a state that it does not have.
+#[derive(Clone, Debug, Default)]
+pub struct Dfa {
+    pub(crate) nodes: Vec<Node>,
+    /// One for each mode.
+    pub(crate) starts: Vec<Option<DfaState>>,
+    /// The key of each state. Empty after minimization.
+    pub(crate) subsets: Interner,
+}
+
+/// A fork's edges are on [`NO`], [`YES`] and [`PROBE`], so that algorithms need no special case for it.
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub label: Label,
+    /// In order, and disjoint.
+    pub edges: Vec<Edge<DfaState>>,
+}
+
+pub(crate) const NO: u8 = 0;
+pub(crate) const YES: u8 = 1;
+pub(crate) const PROBE: u8 = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Label {
+    /// The state does not accept.
+    Pass,
+    Accept(Tag),
+    /// A probe has matched.
+    Found,
+    /// A fork on an assertion.
+    Look(Look),
+    /// A fork on whether a run from its [`PROBE`] edge reaches [`Label::Found`].
+    Probe,
+}
+
+impl Label {
+    pub fn is_fork(self) -> bool {
+        matches!(self, Self::Look(_) | Self::Probe)
+    }
+
+    pub fn tag(self) -> Option<Tag> {
+        if let Self::Accept(tag) = self { Some(tag) } else { None }
+    }
+}
+
+impl Node {
+    /// Adds an edge after all others, as part of the last one if it continues that.
+    pub fn push_edge(&mut self, edge: Edge<DfaState>) {
+        match self.edges.last_mut() {
+            Some(last) if last.to == edge.to && last.last + 1 == edge.first => last.last = edge.last,
+            _ => self.edges.push(edge),
+        }
+    }
+
+    /// The edges that the scan of a token follows: all but the one to a probe.
+    pub fn onward(&self) -> impl Iterator<Item = &Edge<DfaState>> {
+        self.edges.iter().filter(|edge| self.label != Label::Probe || edge.first < PROBE)
+    }
+}
+
+impl Dfa {
+    /// All states.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = DfaState> + use<> {
+        (0..self.nodes.len() as u32).map(DfaState)
+    }
+
+    /// The start state.
+    pub fn start(&self) -> Option<DfaState> {
+        self.starts.first().copied().flatten()
+    }
+
+    /// The transition on `byte`.
+    pub fn next(&self, state: DfaState, byte: u8) -> Option<DfaState> {
+        let edges = &self.nodes[state.index()].edges;
+        let edge = edges.get(edges.partition_point(|edge| edge.last < byte))?;
+        (edge.first <= byte).then_some(edge.to)
+    }
+
+    /// What the state accepts.
+    pub fn accept(&self, state: DfaState) -> Option<Tag> {
+        self.label(state).tag()
+    }
+
+    /// The NFA states that a state stands for, in order. `None` in a minimized DFA.
+    pub fn nfa_states(&self, state: DfaState) -> Option<Vec<NfaState>> {
+        (self.subsets.len() > 0).then(|| self.key(state).members().collect())
+    }
+
+    /// What the automaton accepts after reading all of `word`.
+    pub fn run(&self, word: impl AsRef<[u8]>) -> Option<Tag> {
+        self.accept(word.as_ref().iter().try_fold(self.start()?, |state, &byte| self.next(state, byte))?)
+    }
+
+    pub(crate) fn label(&self, state: DfaState) -> Label {
+        self.nodes[state.index()].label
+    }
+
+    pub(crate) fn key(&self, state: DfaState) -> Key<'_> {
+        Key(self.subsets.get(state.0))
+    }
+
+    /// Shortest words from any of `starts` to all states.
+    pub(crate) fn shortest_words(&self, starts: impl Iterator<Item = DfaState>) -> Words {
+        let mut words = Words { order: Vec::new(), steps: vec![None; self.nodes.len()] };
+        let mut queue: VecDeque<_> = starts.map(|start| (start, Step::Start)).collect();
+        while let Some((state, step)) = queue.pop_front() {
+            if words.steps[state.index()].is_some() {
+                continue;
+            }
+            words.steps[state.index()] = Some(step);
+            words.order.push(state);
+            let node = &self.nodes[state.index()];
+            let mut edges: Vec<_> =
+                node.onward().map(|edge| (edge.to, sample(edge.first, edge.last))).collect();
+            edges.sort_by_key(|&(_, byte)| legibility(byte));
+            for (to, byte) in edges {
+                if node.label.is_fork() {
+                    queue.push_front((to, Step::Fork(state)));
+                } else {
+                    queue.push_back((to, Step::Read(state, byte)));
+                }
+            }
+        }
+        words
+    }
+}
+
+/// The result of [`Dfa::shortest_words`].
+pub(crate) struct Words {
+    /// The states reached, nearest first.
+    pub order: Vec<DfaState>,
+    steps: Vec<Option<Step>>,
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    Start,
+    Fork(DfaState),
+    Read(DfaState, u8),
+}
+
+impl Words {
+    pub fn to(&self, mut state: DfaState) -> Vec<u8> {
+        let mut word = Vec::new();
+        loop {
+            state = match self.steps[state.index()] {
+                Some(Step::Fork(from)) => from,
+                Some(Step::Read(from, byte)) => {
+                    word.push(byte);
+                    from
+                }
+                Some(Step::Start) | None => break,
+            };
+        }
+        word.reverse();
+        word
+    }
+}
+
+/// The byte of a range that reads best in an example.
+pub(crate) fn sample(first: u8, last: u8) -> u8 {
+    (first..=last).min_by_key(|&byte| legibility(byte)).unwrap_or(first)
+}
+
+/// Lower is better.
+pub(crate) fn legibility(byte: u8) -> u8 {
+    match byte {
+        b'a'..=b'z' => 0,
+        b'0'..=b'9' | b'A'..=b'Z' => 1,
+        b'!'..=b'~' => 2,
+        b' ' => 3,
+        _ => 4,
+    }
+}

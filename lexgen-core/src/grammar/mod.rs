@@ -1,0 +1,148 @@
+//! A grammar whose names are resolved and whose patterns are parsed. It holds no Rust tokens.
+
+mod resolve;
+mod rule_list;
+
+use std::fmt;
+use std::path::Path;
+
+use lexgen_runtime::internal::{Command, ModeId};
+pub(crate) use resolve::{Empty, resolve};
+pub use rule_list::Rule;
+
+use crate::automata::Tag;
+use crate::diagnostic::Place;
+use crate::pattern::{PatternId, Patterns};
+use crate::syntax::{Lint, Syntax};
+use crate::{Error, Limits};
+
+/// A checked grammar, from which [`Lexicon`](crate::Lexicon) builds a lexer at run time.
+pub struct Grammar {
+    pub(crate) variants: Vec<Variant>,
+    /// `Main` first.
+    pub(crate) modes: Vec<Mode>,
+    /// Best first: by priority, then a mode's own before its parent's, then as written. A rule's
+    /// place here is its [`Tag`].
+    pub(crate) rules: Vec<RankedRule>,
+    pub(crate) patterns: Patterns,
+    pub(crate) is_bytes: bool,
+    pub(crate) limits: Limits,
+}
+
+pub(crate) struct Variant {
+    pub name: String,
+    /// The one text that all its rules match.
+    pub literal: Option<String>,
+    /// The rules that mention it, as indices into [`Syntax::rules`].
+    pub mentions: Vec<usize>,
+}
+
+pub(crate) struct Mode {
+    pub name: String,
+    pub place: Place,
+    pub parent: Option<ModeId>,
+    /// Its own rules, best first.
+    pub rules: Vec<Tag>,
+    pub allowed: Vec<Lint>,
+}
+
+pub(crate) struct RankedRule {
+    /// Its index in [`Syntax::rules`].
+    pub written: usize,
+    /// A variant's name, or `skip` or `more` with the pattern.
+    pub name: String,
+    pub place: Place,
+    pub mode: ModeId,
+    pub priority: i64,
+    pub outcome: Outcome,
+    pub command: Command,
+    pub alternatives: Vec<Alternative>,
+    pub matches_end: bool,
+    /// If it has an action, the modes whose names occur in it.
+    pub action: Option<Vec<ModeId>>,
+    pub allowed: Vec<Lint>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Outcome {
+    Variant(u16),
+    Skip,
+    More,
+}
+
+pub(crate) struct Alternative {
+    pub pattern: PatternId,
+    /// A pattern, and whether it must match next or must not.
+    pub context: Option<(PatternId, bool)>,
+}
+
+impl Grammar {
+    /// Reads a grammar from text, which cannot `include` files.
+    ///
+    /// # Errors
+    /// All mistakes in it.
+    pub fn from_text(text: &str) -> Result<Self, Error> {
+        Self::checked(&Syntax::from_text(text), Empty::Refused)
+    }
+
+    /// Reads a grammar file and the files it includes.
+    ///
+    /// # Errors
+    /// All mistakes in them, or that one cannot be read.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::checked(&Syntax::from_file(path.as_ref()), Empty::Refused)
+    }
+
+    /// Whether it has `#[lexer(bytes)]`.
+    pub fn is_bytes(&self) -> bool {
+        self.is_bytes
+    }
+
+    /// Whether it has actions. A lexer built at run time leaves them out.
+    pub fn has_actions(&self) -> bool {
+        self.rules.iter().any(|rule| rule.action.is_some())
+    }
+
+    /// The limits, which start as the grammar sets them.
+    pub fn limits_mut(&mut self) -> &mut Limits {
+        &mut self.limits
+    }
+
+    pub(crate) fn checked(syntax: &Syntax, empty: Empty) -> Result<Self, Error> {
+        let (grammar, errors) = resolve(syntax, empty);
+        if errors.is_empty() { Ok(grammar) } else { Err(Error(errors)) }
+    }
+
+    pub(crate) fn rule(&self, tag: Tag) -> &RankedRule {
+        &self.rules[tag.0 as usize]
+    }
+
+    pub(crate) fn tags(&self) -> impl Iterator<Item = Tag> + use<> {
+        (0..self.rules.len() as u32).map(Tag)
+    }
+
+    pub(crate) fn mode(&self, mode: ModeId) -> &Mode {
+        &self.modes[usize::from(mode.0)]
+    }
+
+    pub(crate) fn mode_ids(&self) -> impl Iterator<Item = ModeId> + use<> {
+        (0..self.modes.len()).map(|number| ModeId(number as u16))
+    }
+
+    /// A mode, its parent, and so on.
+    pub(crate) fn lineage(&self, mode: ModeId) -> impl Iterator<Item = ModeId> {
+        std::iter::successors(Some(mode), |&mode| self.mode(mode).parent)
+    }
+
+    /// The rule that matches the end of input in a mode.
+    pub(crate) fn end_rule(&self, mode: ModeId) -> Option<Tag> {
+        self.mode(mode).rules.iter().copied().find(|&tag| self.rule(tag).matches_end)
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rules: Vec<_> = self.rules.iter().map(|rule| &rule.name).collect();
+        f.debug_struct("Grammar").field("rules", &rules).finish_non_exhaustive()
+    }
+}

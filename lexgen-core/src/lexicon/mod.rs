@@ -1,0 +1,167 @@
+//! Lexers built at run time.
+
+mod on_demand;
+mod token;
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use lexgen_runtime::internal::Scanner;
+use lexgen_runtime::{Kind, Lexer, Source, Stream};
+use on_demand::Shared;
+pub use token::{Mode, Token};
+
+use crate::pipeline::{RuleNfa, compile};
+use crate::tables::{Actions, Marks, TableData};
+use crate::{Diagnostic, Error, Grammar};
+
+/// A grammar made ready to run, on the same engine as generated code. It follows `->` commands and
+/// leaves actions out.
+///
+/// `S` is `str`, or `[u8]` for a grammar with `#[lexer(bytes)]`.
+///
+/// ```
+/// use lexgen_core::{Grammar, Lexicon, Rule};
+///
+/// let rules = [Rule::literal("Plus", "+"), Rule::regex("Int", "[0-9]+"), Rule::skip(" +")];
+/// let lexicon = Lexicon::new(&Grammar::from_rules(rules)?)?;
+/// let names: Vec<_> = lexicon.lexer("1 + 23").flatten().map(|it| lexicon.name(it.kind())).collect();
+/// assert_eq!(names, ["Int", "Plus", "Int"]);
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
+pub struct Lexicon<S: ?Sized = str> {
+    tables: TableData,
+    lazy: Option<Arc<Shared>>,
+    names: Vec<String>,
+    literals: Vec<Option<String>>,
+    modes: Vec<String>,
+    warnings: Vec<Diagnostic>,
+    source: PhantomData<fn(&S)>,
+}
+
+impl Lexicon<str> {
+    /// Builds the whole DFA.
+    ///
+    /// # Errors
+    /// If that passes the grammar's limits, or the grammar is for bytes.
+    pub fn new(grammar: &Grammar) -> Result<Self, Error> {
+        Self::eager(for_text(grammar)?)
+    }
+
+    /// Builds states as the input needs them, in a cache of bounded size. The tokens are the same
+    /// and no DFA is too large, but lexing is slower and there are no [`warnings`](Self::warnings).
+    ///
+    /// # Errors
+    /// If the NFA passes its limit, or the grammar is for bytes.
+    pub fn lazy(grammar: &Grammar) -> Result<Self, Error> {
+        Self::on_demand(for_text(grammar)?)
+    }
+}
+
+impl Lexicon<[u8]> {
+    /// As [`Lexicon::new`], for a grammar with `#[lexer(bytes)]`.
+    ///
+    /// # Errors
+    /// If the DFA passes the grammar's limits, or the grammar is for text.
+    pub fn for_bytes(grammar: &Grammar) -> Result<Self, Error> {
+        Self::eager(for_bytes(grammar)?)
+    }
+
+    /// As [`Lexicon::lazy`], for a grammar with `#[lexer(bytes)]`.
+    ///
+    /// # Errors
+    /// If the NFA passes its limit, or the grammar is for text.
+    pub fn lazy_for_bytes(grammar: &Grammar) -> Result<Self, Error> {
+        Self::on_demand(for_bytes(grammar)?)
+    }
+}
+
+impl<S: Source + ?Sized> Lexicon<S> {
+    /// A lexer over `source`.
+    #[inline]
+    pub fn lexer<'s>(&'s self, source: &'s S) -> Lexer<'s, Token<S>> {
+        Lexer::from_parts(self.tables.view(), self.scanner(), source, ())
+    }
+
+    /// A lexer for input that arrives in chunks.
+    pub fn stream(&self) -> Stream<'_, Token<S>> {
+        Stream::from_parts(self.tables.view(), self.scanner(), ())
+    }
+
+    /// The name of a kind of token.
+    ///
+    /// # Panics
+    /// If the grammar has no such kind.
+    pub fn name(&self, kind: Kind) -> &str {
+        &self.names[usize::from(kind.index())]
+    }
+
+    /// The text of a kind of token, if it always is one literal.
+    pub fn literal(&self, kind: Kind) -> Option<&str> {
+        self.literals.get(usize::from(kind.index()))?.as_deref()
+    }
+
+    /// The kind of token with this name.
+    pub fn kind(&self, name: &str) -> Option<Kind> {
+        self.names.iter().position(|it| it == name).map(|index| Kind::new(index as u16))
+    }
+
+    /// The mode with this name.
+    pub fn mode(&self, name: &str) -> Option<Mode> {
+        self.modes.iter().position(|it| it == name).map(|index| Mode(index as u16))
+    }
+
+    /// The grammar's warnings.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    #[inline]
+    fn scanner(&self) -> Scanner {
+        self.lazy.as_ref().map_or_else(Scanner::default, |shared| Scanner::lazy(shared.automaton()))
+    }
+
+    fn eager(grammar: &Grammar) -> Result<Self, Error> {
+        let compiled = compile(grammar, Actions::Ignore)?;
+        Ok(Self { warnings: compiled.warnings, ..Self::with_tables(grammar, compiled.tables) })
+    }
+
+    fn on_demand(grammar: &Grammar) -> Result<Self, Error> {
+        let (nfa, marks) = (RuleNfa::new(grammar)?.nfa, Marks::new(grammar, Actions::Ignore));
+        let tables = TableData::without_states(grammar, &marks);
+        let lazy = Shared::new(nfa, marks.of_rule, grammar.limits.max_cache_bytes);
+        Ok(Self { lazy: Some(Arc::new(lazy)), ..Self::with_tables(grammar, tables) })
+    }
+
+    fn with_tables(grammar: &Grammar, tables: TableData) -> Self {
+        Self {
+            tables,
+            lazy: None,
+            names: grammar.variants.iter().map(|variant| variant.name.clone()).collect(),
+            literals: grammar.variants.iter().map(|variant| variant.literal.clone()).collect(),
+            modes: grammar.modes.iter().map(|mode| mode.name.clone()).collect(),
+            warnings: Vec::new(),
+            source: PhantomData,
+        }
+    }
+}
+
+fn for_text(grammar: &Grammar) -> Result<&Grammar, Error> {
+    let refusal = "the grammar is for bytes: use `Lexicon::for_bytes` or `Lexicon::lazy_for_bytes`";
+    if grammar.is_bytes { Err(Error::plain(refusal.to_owned())) } else { Ok(grammar) }
+}
+
+fn for_bytes(grammar: &Grammar) -> Result<&Grammar, Error> {
+    let refusal = "the grammar is for text: add `#[lexer(bytes)]`, or use `Lexicon::new` or `Lexicon::lazy`";
+    if grammar.is_bytes { Ok(grammar) } else { Err(Error::plain(refusal.to_owned())) }
+}
+
+impl<S: ?Sized> fmt::Debug for Lexicon<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lexicon")
+            .field("names", &self.names)
+            .field("modes", &self.modes)
+            .finish_non_exhaustive()
+    }
+}

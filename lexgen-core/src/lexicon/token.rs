@@ -1,0 +1,82 @@
+//! The token type of lexers built at run time.
+
+use std::marker::PhantomData;
+use std::{fmt, hash};
+
+use lexgen_runtime::{Kind, Lex, LexError, Source, Streamable};
+
+/// A token from a [`Lexicon`](super::Lexicon), which knows its name.
+pub struct Token<S: ?Sized = str>(Kind, PhantomData<fn(&S)>);
+
+/// A mode of a [`Lexicon`](super::Lexicon). The default is `Main`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Mode(pub(super) u16);
+
+impl<S: ?Sized> Token<S> {
+    /// Which token it is.
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.0
+    }
+}
+
+impl<'s, S: Source + ?Sized> Lex<'s> for Token<S> {
+    type Source = S;
+    type State = ();
+    type Error = LexError;
+    type Mode = Mode;
+
+    #[inline(always)]
+    fn plain(index: u16, _: impl FnOnce() -> &'s S) -> Option<Self> {
+        Some(Self(Kind::new(index), PhantomData))
+    }
+
+    #[inline]
+    fn index(&self) -> u16 {
+        self.0.index()
+    }
+
+    fn mode_index(mode: Mode) -> u16 {
+        mode.0
+    }
+
+    fn mode_at(index: u16) -> Mode {
+        Mode(index)
+    }
+}
+
+impl<S: Source + ?Sized> Streamable for Token<S> {
+    type Source = S;
+    type State = ();
+    type Token<'a> = Self;
+}
+
+// Deriving these would ask the same of `S`.
+
+impl<S: ?Sized> Copy for Token<S> {}
+
+impl<S: ?Sized> Clone for Token<S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S: ?Sized> Eq for Token<S> {}
+
+impl<S: ?Sized> PartialEq for Token<S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<S: ?Sized> hash::Hash for Token<S> {
+    fn hash<H: hash::Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
+impl<S: ?Sized> fmt::Debug for Token<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Token").field(&self.0.index()).finish()
+    }
+}

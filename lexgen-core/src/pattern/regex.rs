@@ -1,0 +1,162 @@
+//! Parses one string literal with `regex-syntax`.
+//!
+//! That crate does not know `(?&name)`. So each becomes a capture group of the same length, which
+//! keeps the offsets of errors right, and the syntax tree tells which groups those are.
+
+use std::convert::Infallible;
+use std::ops::Range;
+
+use regex_syntax::ast::{self, Ast};
+use regex_syntax::hir::Hir;
+use regex_syntax::hir::translate::TranslatorBuilder;
+
+use crate::diagnostic::{Diagnostic, Excerpt, Place};
+use crate::syntax::{Literal, Options};
+
+pub(super) struct Regex {
+    pub hir: Hir,
+    pub uses: Vec<Use>,
+}
+
+/// A `(?&name)`.
+pub(super) struct Use {
+    pub name: String,
+    /// The capture group that stands for it.
+    pub group: u32,
+    pub range: Range<usize>,
+}
+
+pub(super) fn parse(
+    literal: &Literal,
+    ignore_case: bool,
+    options: &Options,
+) -> Result<Regex, Box<Diagnostic>> {
+    let text = String::from_utf8_lossy(&literal.value);
+    let regex = if literal.is_regex {
+        translate(&text, literal, ignore_case, options)?
+    } else if ignore_case {
+        let escaped = match literal.is_bytes {
+            true => literal.value.iter().map(|byte| format!("\\x{byte:02X}")).collect(),
+            false => regex_syntax::escape(&text),
+        };
+        translate(&escaped, literal, ignore_case, options)?
+    } else {
+        Regex { hir: Hir::literal(&literal.value[..]), uses: Vec::new() }
+    };
+    if !options.bytes && !regex.hir.properties().is_utf8() {
+        let error = Diagnostic::error(&literal.place, "this pattern can match invalid UTF-8");
+        return Err(error.with_help("to lex `&[u8]`, put `#[lexer(bytes)]` on the enum").into());
+    }
+    Ok(regex)
+}
+
+/// The place of some bytes of a regex.
+pub(super) fn within(literal: &Literal, range: Range<usize>) -> Place {
+    let whole = literal.place.excerpt.clone().unwrap_or_else(|| Excerpt::whole(&literal.source));
+    let hashes = literal.source.len() - literal.source.trim_end_matches('#').len();
+    let start = (whole.range.end - hashes - 1).saturating_sub(literal.value.len());
+    let range = start + range.start..start + range.end;
+    let is_exact =
+        literal.is_regex && whole.text() == literal.source && whole.file.text.get(range.clone()).is_some();
+    Place {
+        anchor: literal.place.anchor,
+        excerpt: Some(if is_exact { Excerpt { range, ..whole } } else { whole }),
+    }
+}
+
+fn translate(
+    text: &str,
+    literal: &Literal,
+    ignore_case: bool,
+    options: &Options,
+) -> Result<Regex, Box<Diagnostic>> {
+    let error_at = |span: &ast::Span, message: String| {
+        Diagnostic::error(&within(literal, span.start.offset..span.end.offset), message)
+    };
+    let candidates = references(text);
+    let mut masked = text.to_owned();
+    for range in &candidates {
+        masked.replace_range(range.start + 1..range.end - 1, &"_".repeat(range.len() - 2));
+    }
+    let tree = ast::parse::ParserBuilder::new().nest_limit(options.max_nesting).build().parse(&masked);
+    let tree = tree.map_err(|error| explain(error.kind(), |message| error_at(error.span(), message)))?;
+    let Ok(layout) = ast::visit(&tree, Layout::default());
+    let mut uses = Vec::new();
+    for range in candidates {
+        let name = text[range.start + 3..range.end - 1].to_owned();
+        let class = layout.classes.get(layout.classes.partition_point(|it| it.end <= range.start));
+        if class.is_some_and(|class| class.contains(&range.start)) {
+            let error = Diagnostic::error(
+                &within(literal, range),
+                format!("`(?&{name})` cannot be used inside `[...]`"),
+            );
+            return Err(error.with_help(format!("write it as a choice: `(?:[...]|(?&{name}))`")).into());
+        }
+        // One that is no group is in a comment.
+        if let Ok(at) = layout.groups.binary_search_by_key(&range.start, |it| it.0) {
+            uses.push(Use { name, group: layout.groups[at].1, range });
+        }
+    }
+    let mut translator = TranslatorBuilder::new();
+    translator.utf8(false).unicode(!literal.is_bytes).case_insensitive(ignore_case);
+    let hir = translator.build().translate(&masked, &tree);
+    Ok(Regex {
+        hir: hir.map_err(|error| error_at(error.span(), format!("invalid regex: {}", error.kind())))?,
+        uses,
+    })
+}
+
+fn explain(kind: &ast::ErrorKind, error: impl Fn(String) -> Diagnostic) -> Diagnostic {
+    match kind {
+        ast::ErrorKind::UnsupportedLookAround => error("a regex cannot look around".to_owned()).with_help(
+            "to look ahead, write `P followed_by Q` or `P not_followed_by Q`; to look behind, use a mode or an assertion",
+        ),
+        ast::ErrorKind::NestLimitExceeded(limit) => {
+            error(format!("this regex nests more than {limit} deep, the limit `max_nesting`"))
+                .with_help("raise it with `#[lexer(max_nesting = N)]`, or name a part with `let`")
+        }
+        _ => error(format!("invalid regex: {kind}")),
+    }
+}
+
+/// Where `(?&name)` occurs without a backslash before it.
+fn references(text: &str) -> Vec<Range<usize>> {
+    let (mut found, mut at) = (Vec::new(), 0);
+    while let Some(&byte) = text.as_bytes().get(at) {
+        if let Some(rest) = text.get(at..).and_then(|rest| rest.strip_prefix("(?&")) {
+            let len = rest.find(|it: char| !it.is_alphanumeric() && it != '_').unwrap_or(rest.len());
+            if len > 0 && rest[len..].starts_with(')') {
+                found.push(at..at + len + 4);
+            }
+        }
+        at += if byte == b'\\' { 2 } else { 1 };
+    }
+    found
+}
+
+#[derive(Default)]
+struct Layout {
+    /// The offset and the index of each capture group.
+    groups: Vec<(usize, u32)>,
+    classes: Vec<Range<usize>>,
+}
+
+impl ast::Visitor for Layout {
+    type Output = Self;
+    type Err = Infallible;
+
+    fn visit_pre(&mut self, ast: &Ast) -> Result<(), Infallible> {
+        match ast {
+            Ast::Group(group) => {
+                self.groups.extend(group.capture_index().map(|it| (group.span.start.offset, it)))
+            }
+            Ast::ClassBracketed(class) => self.classes.push(class.span.start.offset..class.span.end.offset),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Self, Infallible> {
+        Ok(self)
+    }
+}

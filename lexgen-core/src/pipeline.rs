@@ -1,0 +1,127 @@
+//! From a grammar to tables, stage by stage.
+
+use std::collections::HashSet;
+
+use crate::automata::closure::{Key, Keying};
+use crate::automata::minimize::minimize;
+use crate::automata::subset::{Overflow, determinize};
+use crate::automata::thompson::{Thompson, TooLarge};
+use crate::automata::{Dfa, Nfa, NfaState, Tag};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+use crate::limits::Limit;
+use crate::tables::{Actions, Marks, TableData};
+use crate::{Error, lints};
+
+pub(crate) struct Compiled {
+    pub tables: TableData,
+    /// Its tags are marks.
+    pub minimal: Dfa,
+    pub nfa_states: usize,
+    pub dfa_states: usize,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub(crate) fn compile(grammar: &Grammar, actions: Actions) -> Result<Compiled, Error> {
+    let rules = RuleNfa::new(grammar)?;
+    let mut dfa = rules.determinize(grammar, Keying::ImportantStates)?;
+    let warnings = lints::check(grammar, &rules.nfa, &dfa);
+    let marks = Marks::new(grammar, actions);
+    marks.relabel(&mut dfa);
+    let minimal = minimize(&dfa).dfa;
+    let tables = TableData::new(grammar, &marks, &minimal);
+    Ok(Compiled { tables, minimal, nfa_states: rules.nfa.nodes.len(), dfa_states: dfa.nodes.len(), warnings })
+}
+
+/// The NFA of all rules. It has one start state for each mode.
+pub(crate) struct RuleNfa {
+    pub nfa: Nfa,
+    /// The first state of each rule. The states of a rule are consecutive.
+    pub firsts: Vec<NfaState>,
+}
+
+impl RuleNfa {
+    pub fn new(grammar: &Grammar) -> Result<Self, Error> {
+        let mut builder = Thompson::new(&grammar.patterns, grammar.limits.max_nfa_states);
+        builder.nfa.starts = grammar.modes.iter().map(|_| builder.nfa.add_state()).collect();
+        let mut firsts = Vec::new();
+        for (tag, rule) in grammar.tags().zip(&grammar.rules) {
+            firsts.push(NfaState(builder.nfa.nodes.len() as u32));
+            for alternative in &rule.alternatives {
+                let start = builder.rule(alternative.pattern, alternative.context, tag);
+                let start = start.map_err(|TooLarge| too_large(grammar, Some(tag), Limit::NfaStates))?;
+                builder.nfa.add_epsilon(NfaState(rule.mode.0.into()), start);
+            }
+        }
+        for mode in grammar.mode_ids() {
+            if let Some(parent) = grammar.mode(mode).parent {
+                builder.nfa.add_epsilon(NfaState(mode.0.into()), NfaState(parent.0.into()));
+            }
+        }
+        Ok(Self { nfa: builder.nfa, firsts })
+    }
+
+    pub fn determinize(&self, grammar: &Grammar, keying: Keying) -> Result<Dfa, Error> {
+        let starts: Vec<_> = self.nfa.starts.iter().map(|&start| vec![start]).collect();
+        determinize(&self.nfa, &starts, keying, &grammar.limits)
+            .map_err(|overflow| too_large(grammar, self.culprit(&overflow), overflow.limit))
+    }
+
+    /// The rule that a state is part of. The start states of modes have none.
+    pub fn owner(&self, state: NfaState) -> Option<Tag> {
+        self.firsts.partition_point(|&first| first <= state).checked_sub(1).map(|rule| Tag(rule as u32))
+    }
+
+    /// The rule whose share of the latest DFA states varies most.
+    fn culprit(&self, overflow: &Overflow) -> Option<Tag> {
+        const SAMPLE: usize = 1000;
+        let (mut seen, mut variety) = (HashSet::new(), vec![0_usize; self.firsts.len()]);
+        for number in (0..overflow.subsets.len() as u32).rev().take(SAMPLE) {
+            let members: Vec<_> = Key(overflow.subsets.get(number)).members().collect();
+            for share in members.chunk_by(|&a, &b| self.owner(a) == self.owner(b)) {
+                if let Some(owner) = self.owner(share[0]).filter(|_| seen.insert(share.to_vec())) {
+                    variety[owner.0 as usize] += 1;
+                }
+            }
+        }
+        (0..variety.len()).rev().max_by_key(|&rule| variety[rule]).map(|rule| Tag(rule as u32))
+    }
+}
+
+fn too_large(grammar: &Grammar, culprit: Option<Tag>, limit: Limit) -> Error {
+    let excess = limit.excess(&grammar.limits);
+    let Some(rule) = culprit.map(|tag| grammar.rule(tag)) else {
+        return Error::plain(format!("the grammar {excess}"));
+    };
+    let mut help = format!("simplify the rule, or raise the limit with `#[lexer({} = N)]`", limit.option());
+    if limit != Limit::NfaStates {
+        help += "; the lazy DFA (`Lexicon::lazy`, `lexgen tokenize --lazy`) builds states on demand and has no such limit";
+    }
+    Diagnostic::error(&rule.place, format!("with the rule `{}`, the grammar {excess}", rule.name))
+        .with_help(help)
+        .into()
+}
+
+impl Nfa {
+    /// Thompson's construction for a regex in `regex-syntax` syntax. The automaton accepts the
+    /// regex's set of strings, in UTF-8, with `Tag(0)`.
+    ///
+    /// # Errors
+    /// If the regex is invalid or too large, or has an assertion, which a plain NFA cannot express.
+    pub fn from_regex(regex: &str) -> Result<Self, Error> {
+        let grammar = Grammar::for_inspection(regex)?;
+        let rule = grammar.rule(Tag(0));
+        let mut builder = Thompson::new(&grammar.patterns, grammar.limits.max_nfa_states);
+        let fragment = builder.fragment(rule.alternatives[0].pattern, false).map_err(|TooLarge| {
+            Diagnostic::error(&rule.place, format!("the regex {}", Limit::NfaStates.excess(&grammar.limits)))
+        })?;
+        let mut nfa = builder.nfa;
+        if nfa.nodes.iter().any(|node| node.guard.is_some()) {
+            let error = Diagnostic::error(&rule.place, "a plain NFA cannot express an assertion");
+            return Err(error.with_help("a run reads the whole word, so `^` and `$` are implied").into());
+        }
+        nfa.add_start(fragment.start);
+        nfa.set_accept(fragment.end, Tag(0));
+        Ok(nfa)
+    }
+}

@@ -1,0 +1,193 @@
+//! Tells the attributes that steer the generator from those that it passes on.
+
+use proc_macro2::Delimiter;
+
+use super::cursor::Cursor;
+use super::tokens;
+use super::{Attribute, Lint, Name, Options, Parsed, Rule, refuse, refuse_with_help};
+use crate::diagnostic::Diagnostic;
+use crate::limits::MOST_NESTING;
+
+/// One `#[...]`.
+pub(super) struct Written<'t> {
+    attribute: Attribute,
+    /// What follows its name.
+    arguments: Cursor<'t>,
+}
+
+pub(super) fn read<'t>(cursor: &mut Cursor<'t>) -> Parsed<Vec<Written<'t>>> {
+    let mut written = Vec::new();
+    while cursor.sees("#") {
+        let from = cursor.rest;
+        cursor.take(1);
+        let is_inner = cursor.eat_puncts("!");
+        let Some(group) = cursor.eat_group(Delimiter::Bracket) else { return cursor.expected("`[`") };
+        let mut arguments = Cursor::inside(group);
+        let Name { text: name, place } = arguments.word("the name of an attribute")?;
+        match (is_inner, name.as_str()) {
+            // `//!` describes the file, and there is no module for it to go on.
+            (true, "doc") => {}
+            (true, _) => return refuse(&place, "a grammar takes no inner attributes"),
+            (false, _) => {
+                let attribute = Attribute { name, tokens: tokens::stream(&from[..2]), place };
+                written.push(Written { attribute, arguments });
+            }
+        }
+    }
+    Ok(written)
+}
+
+/// Returns the attributes for the enum.
+pub(super) fn on_header(
+    written: Vec<Written<'_>>,
+    options: &mut Options,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<Attribute> {
+    let mut given = Vec::new();
+    sift(written, errors, |attribute, arguments| match attribute.name.as_str() {
+        "lexer" => list(arguments, |name, value| {
+            if name.text != "allow" && given.contains(&name.text) {
+                return refuse(&name.place, format!("`{}` is given twice", name.text));
+            }
+            given.push(name.text.clone());
+            option(name, value, options)
+        })
+        .map(|()| false),
+        "ignore_case" => refuse_with_help(
+            &attribute.place,
+            "`#[ignore_case]` goes on a rule",
+            "for all rules, write `#[lexer(ignore_case)]`",
+        ),
+        "priority" => refuse(&attribute.place, "`#[priority]` goes on a rule"),
+        _ => Ok(true),
+    })
+}
+
+pub(super) fn on_rule(written: Vec<Written<'_>>, rule: &mut Rule, errors: &mut Vec<Diagnostic>) {
+    let (has_variant, mut has_priority) = (matches!(rule.head, super::Head::Token { .. }), false);
+    rule.attributes = sift(written, errors, |attribute, arguments| {
+        match attribute.name.as_str() {
+            "lexer" => only_allow(arguments, &mut rule.allowed)?,
+            "ignore_case" => rule.ignore_case = true,
+            "priority" if has_priority => return refuse(&attribute.place, "`priority` is given twice"),
+            "priority" => {
+                arguments.expect("=")?;
+                (rule.priority, has_priority) = (arguments.integer()?, true);
+            }
+            _ if has_variant => return passed_on(attribute),
+            _ => return only_docs(attribute, "a rule without a variant"),
+        }
+        arguments.expect_end().map(|()| false)
+    });
+}
+
+/// Returns the attributes for the mode's variant.
+pub(super) fn on_mode(
+    written: Vec<Written<'_>>,
+    allowed: &mut Vec<Lint>,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<Attribute> {
+    sift(written, errors, |attribute, arguments| match attribute.name.as_str() {
+        "lexer" => only_allow(arguments, allowed).map(|()| false),
+        _ => only_docs(attribute, "a mode"),
+    })
+}
+
+pub(super) fn on_other(written: Vec<Written<'_>>, what: &str, errors: &mut Vec<Diagnostic>) {
+    sift(written, errors, |attribute, _| only_docs(attribute, what));
+}
+
+/// Keeps the attributes for which `judge` gives `true`.
+fn sift<'t>(
+    written: Vec<Written<'t>>,
+    errors: &mut Vec<Diagnostic>,
+    mut judge: impl FnMut(&Attribute, &mut Cursor<'t>) -> Parsed<bool>,
+) -> Vec<Attribute> {
+    let keep = |mut it: Written<'t>| {
+        let verdict = judge(&it.attribute, &mut it.arguments).map_err(|error| errors.push(*error));
+        (verdict == Ok(true)).then_some(it.attribute)
+    };
+    written.into_iter().filter_map(keep).collect()
+}
+
+fn passed_on(attribute: &Attribute) -> Parsed<bool> {
+    if attribute.name == "cfg" {
+        let help = "the tables are built once, so put `cfg` on the whole lexer or decide in an action";
+        return refuse_with_help(&attribute.place, "`cfg` cannot switch a part of a grammar off", help);
+    }
+    Ok(true)
+}
+
+fn only_docs(attribute: &Attribute, what: &str) -> Parsed<bool> {
+    if passed_on(attribute)? && attribute.name != "doc" {
+        return refuse(&attribute.place, format!("`#[{}]` means nothing on {what}", attribute.name));
+    }
+    Ok(true)
+}
+
+/// `(name ..., name ...)`
+fn list<'t>(
+    cursor: &mut Cursor<'t>,
+    mut item: impl FnMut(&Name, &mut Cursor<'t>) -> Parsed<()>,
+) -> Parsed<()> {
+    let Some(group) = cursor.eat_group(Delimiter::Parenthesis) else { return cursor.expected("`(`") };
+    let mut inner = Cursor::inside(group);
+    while inner.peek().is_some() {
+        item(&inner.word("a name")?, &mut inner)?;
+        if inner.peek().is_some() {
+            inner.expect(",")?;
+        }
+    }
+    Ok(())
+}
+
+fn only_allow(arguments: &mut Cursor<'_>, allowed: &mut Vec<Lint>) -> Parsed<()> {
+    list(arguments, |name, value| match name.text.as_str() {
+        "allow" => allow(value, allowed),
+        other => refuse_with_help(
+            &name.place,
+            format!("`{other}` cannot be set here"),
+            "only `allow(...)` can; other options go on the enum",
+        ),
+    })
+}
+
+fn allow(value: &mut Cursor<'_>, allowed: &mut Vec<Lint>) -> Parsed<()> {
+    list(value, |name, _| {
+        let Some(lint) = Lint::ALL.into_iter().find(|lint| lint.name() == name.text) else {
+            let help = format!("the warnings are `{}`", Lint::ALL.map(Lint::name).join("`, `"));
+            return refuse_with_help(&name.place, format!("unknown warning `{}`", name.text), help);
+        };
+        allowed.push(lint);
+        Ok(())
+    })
+}
+
+fn option(name: &Name, value: &mut Cursor<'_>, options: &mut Options) -> Parsed<()> {
+    fn assigned<'c, 't>(value: &'c mut Cursor<'t>) -> Parsed<&'c mut Cursor<'t>> {
+        value.expect("=").map(|()| value)
+    }
+    match name.text.as_str() {
+        "bytes" => options.bytes = true,
+        "ignore_case" => options.ignore_case = true,
+        "allow" => allow(value, &mut options.allowed)?,
+        "state" => options.state = Some(assigned(value)?.type_tokens()?),
+        "error" => options.error = Some(assigned(value)?.type_tokens()?),
+        "crate" => options.runtime = Some(assigned(value)?.type_tokens()?),
+        "max_states" => options.limits.max_states = assigned(value)?.integer()?,
+        "max_nfa_states" => options.limits.max_nfa_states = assigned(value)?.integer()?,
+        "max_work" => options.limits.max_work = Some(assigned(value)?.integer()?),
+        "max_depth" => options.limits.max_depth = assigned(value)?.integer()?,
+        "max_cache_bytes" => options.limits.max_cache_bytes = assigned(value)?.integer()?,
+        "max_nesting" => match assigned(value)?.integer()? {
+            nesting @ ..=MOST_NESTING => options.max_nesting = nesting,
+            _ => return refuse(value.last, format!("`max_nesting` can be {MOST_NESTING} at most")),
+        },
+        other => {
+            let help = "the options are `bytes`, `ignore_case`, `state`, `error`, `crate`, `allow`, `max_states`, \
+                `max_nfa_states`, `max_work`, `max_nesting`, `max_depth` and `max_cache_bytes`";
+            return refuse_with_help(&name.place, format!("unknown option `{other}`"), help);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,145 @@
+//! Finds the byte range of each token in a text.
+//!
+//! `proc-macro2` gives no positions for text that it parses inside a macro. So this cuts the text at
+//! spaces, comments and brackets, and has it parse each run between them, where lengths tell positions.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use proc_macro2::{Delimiter, Group, TokenStream};
+
+use super::tokens::{self, Token};
+use super::{Parsed, refuse};
+use crate::diagnostic::{Excerpt, Place, SourceFile};
+
+const BRACKETS: [(char, char, Delimiter); 3] =
+    [('(', ')', Delimiter::Parenthesis), ('[', ']', Delimiter::Bracket), ('{', '}', Delimiter::Brace)];
+
+struct Open {
+    at: usize,
+    closer: char,
+    delimiter: Delimiter,
+    before: Vec<Token>,
+}
+
+pub(super) fn split(file: &Arc<SourceFile>, anchor: Option<usize>) -> Parsed<Vec<Token>> {
+    let place =
+        |range: Range<usize>| Place { anchor, excerpt: Some(Excerpt { file: Arc::clone(file), range }) };
+    let (mut tokens, mut open, mut at) = (Vec::new(), Vec::<Open>::new(), 0);
+    while let Some(unit) = file.text[at..].chars().next() {
+        let (rest, mut len) = (&file.text[at..], unit.len_utf8());
+        if let Some(&(_, closer, delimiter)) = BRACKETS.iter().find(|it| it.0 == unit) {
+            tokens::check_depth(open.len(), &place(at..at + 1))?;
+            open.push(Open { at, closer, delimiter, before: std::mem::take(&mut tokens) });
+        } else if is_bracket(unit) {
+            let Some(group) = open.pop().filter(|it| it.closer == unit) else {
+                return refuse(&place(at..at + 1), format!("this `{unit}` closes nothing"));
+            };
+            let inner = std::mem::replace(&mut tokens, group.before);
+            let tree = Group::new(group.delimiter, tokens::stream(&inner)).into();
+            tokens.push(Token { tree, place: place(group.at..at + 1), inner });
+        } else if !unit.is_whitespace() {
+            let is_comment = starts_comment(rest);
+            len = match if is_comment { comment_len(rest).ok_or(0) } else { run_len(rest) } {
+                Ok(len) => len,
+                Err(opener) => {
+                    let what = if is_comment { "comment" } else { "string" };
+                    return refuse(&place(at + opener..at + opener + 1), format!("this {what} never ends"));
+                }
+            };
+            let whole = place(at..at + len);
+            let Ok(stream) = rest[..len].parse::<TokenStream>() else {
+                return refuse(&whole, not_rust(&rest[..len]));
+            };
+            let mut start = at;
+            for mut token in tokens::placed(stream, 0, &mut |_| whole.clone())? {
+                // A doc comment's tokens all keep the place of the comment.
+                let end = start + token.tree.to_string().len();
+                if !is_comment && file.text.is_char_boundary(end) {
+                    token.place = place(std::mem::replace(&mut start, end)..end);
+                }
+                tokens.push(token);
+            }
+        }
+        at += len;
+    }
+    match open.pop() {
+        Some(Open { at, closer, .. }) => {
+            refuse(&place(at..at + 1), format!("this bracket has no closing `{closer}`"))
+        }
+        None => Ok(tokens),
+    }
+}
+
+fn not_rust(run: &str) -> &'static str {
+    if run.contains('"') && run.contains('\\') {
+        "this is not a valid Rust string; for a regex, write r\"...\""
+    } else {
+        "this is not made of Rust tokens"
+    }
+}
+
+fn is_bracket(unit: char) -> bool {
+    "()[]{}".contains(unit)
+}
+
+fn starts_comment(text: &str) -> bool {
+    text.starts_with("//") || text.starts_with("/*")
+}
+
+fn comment_len(text: &str) -> Option<usize> {
+    if text.starts_with("//") {
+        return Some(text.find('\n').unwrap_or(text.len()));
+    }
+    let (mut depth, mut len) = (1, 2);
+    while depth > 0 {
+        match text.as_bytes().get(len..len + 2)? {
+            b"/*" => (depth, len) = (depth + 1, len + 2),
+            b"*/" => (depth, len) = (depth - 1, len + 2),
+            _ => len += 1,
+        }
+    }
+    Some(len)
+}
+
+/// The length of the run that `text` starts with, or the offset of a quote that is not closed.
+fn run_len(text: &str) -> Result<usize, usize> {
+    let mut len = 0;
+    while let Some(unit) = text[len..].chars().next() {
+        let (before, rest) = text.split_at(len);
+        if unit.is_whitespace() || is_bracket(unit) || starts_comment(rest) {
+            break;
+        }
+        len += match unit {
+            '"' => string_len(before, rest).ok_or(len)?,
+            '\'' => char_len(rest).unwrap_or(1),
+            _ => unit.len_utf8(),
+        };
+    }
+    Ok(len)
+}
+
+fn string_len(before: &str, text: &str) -> Option<usize> {
+    let prefix = before.trim_end_matches('#');
+    if matches!(prefix.rsplit(|it: char| !it.is_alphanumeric() && it != '_').next(), Some("r" | "br" | "cr"))
+    {
+        let closer = format!("\"{}", &before[prefix.len()..]);
+        return Some(1 + text[1..].find(&closer)? + closer.len());
+    }
+    let mut len = 1;
+    loop {
+        match text.as_bytes().get(len)? {
+            b'"' => return Some(len + 1),
+            b'\\' => len += 2,
+            _ => len += 1,
+        }
+    }
+}
+
+/// `None` for the quote of a lifetime.
+fn char_len(text: &str) -> Option<usize> {
+    match text[1..].chars().next()? {
+        '\\' => Some(4 + text.get(3..)?.find('\'')?),
+        unit => text[1 + unit.len_utf8()..].starts_with('\'').then(|| 2 + unit.len_utf8()),
+    }
+}

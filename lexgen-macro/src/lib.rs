@@ -1,0 +1,71 @@
+//! The [`lexer!`] macro. The code it generates needs the crate `lexgen-runtime`.
+
+#![forbid(unsafe_code)]
+
+use std::path::PathBuf;
+
+use lexgen_core::Diagnostic;
+use lexgen_core::internal::Generated;
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+
+/// Generates a token enum and its lexer from a grammar.
+///
+/// ```
+/// lexgen_macro::lexer! {
+///     #[derive(Debug, PartialEq)]
+///     pub enum Token<'s>;
+///
+///     skip r"\s+";
+///     Let = "let";                // "..." is literal text
+///     Ident(&'s str) = r"[a-z]+"; // r"..." is a regex
+///     Int(u64) = r"[0-9]+" => |lex| lex.slice().parse();
+/// }
+///
+/// let tokens: Result<Vec<_>, _> = Token::lexer("let x 42").collect();
+/// assert_eq!(tokens, Ok(vec![Token::Let, Token::Ident("x"), Token::Int(42)]));
+/// ```
+///
+/// The longest match wins, then the higher `#[priority = N]`, then the earlier rule.
+///
+/// | form | meaning |
+/// |---|---|
+/// | `Name = P;`, `Name(T) = P;`, `Name;` | a token; with no action, `T` is the matched text |
+/// | `skip P;`, `more P;` | drops the text; keeps it as the start of the next match |
+/// | `A \| B`, `end` | either pattern; the end of input |
+/// | `P followed_by Q`, `P not_followed_by Q` | a context, which is not consumed |
+/// | `let name = P;` | a pattern for use as `(?&name)` |
+/// | `mode M: Parent { ... }` | rules for another mode; the parent is optional |
+/// | `-> push(M)`, `-> pop`, `-> switch(M)` | changes mode after the match |
+/// | `=> action` | a closure or path that is given the lexer |
+/// | `#[lexer(state = S, error = E, bytes, ignore_case)]` | options, on the enum |
+/// | `include "path";` | splices a file in, relative to the crate's manifest |
+///
+/// `docs/language.md` in the repository is the full reference.
+#[proc_macro]
+pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let folder = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let Generated { code, diagnostics, files, spans } = Generated::from_tokens(input.into(), &folder);
+    let reports = diagnostics
+        .iter()
+        .map(|it| report(it, it.place().anchor.map_or_else(Span::call_site, |at| spans[at])));
+    // Naming a file in `include_bytes!` is the stable way to rebuild when it changes.
+    let files = files.iter().filter(|file| file.is_file()).filter_map(|file| file.to_str());
+    quote!(#code #(#reports)* #(const _: &[u8] = ::core::include_bytes!(#files);)*).into()
+}
+
+fn report(diagnostic: &Diagnostic, span: Span) -> TokenStream {
+    let text = diagnostic.body();
+    if !diagnostic.is_warning() {
+        return quote_spanned!(span=> ::core::compile_error! { #text });
+    }
+    // A macro cannot warn on stable Rust, but it can use something deprecated.
+    let usage = quote_spanned!(span=> Grammar);
+    quote! {
+        const _: () = {
+            #[deprecated(note = #text)]
+            struct Grammar;
+            let _ = #usage;
+        };
+    }
+}
