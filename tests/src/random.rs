@@ -1,0 +1,165 @@
+//! Random grammars and inputs over a small alphabet, so that rules collide all the time.
+
+use fastrand::Rng;
+use regex_syntax::hir::{Hir, HirKind};
+
+use crate::model::{Alternative, Command, Model, Outcome, Rule};
+use crate::oracle::parse;
+
+const UNITS: &[&str] = &["a", "a", "a", "b", "b", "c", "A", " ", " ", "\n", "\r", "-", "é", "€", "🦀", "\0"];
+const ATOMS: &[&str] = &[
+    "a",
+    "a",
+    "b",
+    "b",
+    "c",
+    "ab",
+    " ",
+    r"\n",
+    "-",
+    "é",
+    "€",
+    "[ab]",
+    "[a-c]",
+    "[^a]",
+    r"[^\n]",
+    ".",
+    "(?s:.)",
+    "[a-zà-ÿ]",
+    r"[ \r\n]",
+    r"\p{Sc}",
+];
+const BYTE_ATOMS: &[&str] = &[r"(?-u:\xFF)", r"(?-u:[^a])", r"(?-u:[\x80-\xBF])", r"(?-u:\xC3)"];
+const LOOKS: &[&str] = &[
+    "^",
+    "$",
+    "(?m:^)",
+    "(?m:$)",
+    "(?Rm:^)",
+    "(?Rm:$)",
+    r"\b",
+    r"\B",
+    r"\<",
+    r"\>",
+    r"\b{start-half}",
+    r"\b{end-half}",
+    r"(?-u:\b)",
+    r"(?-u:\B)",
+    r"(?-u:\<)",
+    r"(?-u:\>)",
+    r"(?-u:\b{start-half})",
+    r"(?-u:\b{end-half})",
+];
+
+/// The parts of the language that a grammar may use.
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(missing_docs)]
+pub struct Features {
+    pub bytes: bool,
+    pub lazy: bool,
+    pub looks: bool,
+    pub contexts: bool,
+    pub modes: bool,
+}
+
+impl Features {
+    /// Any mix.
+    pub fn random(rng: &mut Rng) -> Self {
+        Self {
+            bytes: rng.u8(..5) == 0,
+            lazy: rng.bool(),
+            looks: rng.bool(),
+            contexts: rng.bool(),
+            modes: rng.bool(),
+        }
+    }
+}
+
+fn pick<'a>(rng: &mut Rng, choices: &[&'a str]) -> &'a str {
+    choices[rng.usize(..choices.len())]
+}
+
+/// A regex, which may match empty.
+pub fn regex(rng: &mut Rng, features: Features, depth: u32) -> String {
+    let part = |rng: &mut Rng| regex(rng, features, depth - 1);
+    match rng.u8(..10) {
+        0 if features.looks => pick(rng, LOOKS).to_owned(),
+        1 if features.bytes => pick(rng, BYTE_ATOMS).to_owned(),
+        2..=4 if depth > 0 => part(rng) + &part(rng),
+        5 if depth > 0 => {
+            format!("(?:{}|{})", part(rng), if rng.u8(..8) == 0 { String::new() } else { part(rng) })
+        }
+        6..=8 if depth > 0 => {
+            let count = pick(rng, &["*", "*", "+", "+", "?", "{2}", "{0,2}", "{1,3}", "{2,}"]);
+            format!("(?:{}){count}{}", part(rng), if features.lazy && rng.u8(..3) == 0 { "?" } else { "" })
+        }
+        _ => pick(rng, ATOMS).to_owned(),
+    }
+}
+
+fn is_nullable(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Literal(_) | HirKind::Class(_) => false,
+        HirKind::Alternation(choices) => choices.iter().any(is_nullable),
+        HirKind::Repetition(repetition) if repetition.min == 0 => true,
+        kind => kind.subs().iter().all(is_nullable),
+    }
+}
+
+fn alternative(rng: &mut Rng, features: Features) -> Alternative {
+    let depth = rng.u32(..4);
+    let pattern = std::iter::repeat_with(|| regex(rng, features, depth)).find(|it| !is_nullable(&parse(it)));
+    let has_context = features.contexts && rng.u8(..3) == 0;
+    let depth = rng.u32(..3);
+    Alternative {
+        regex: pattern.unwrap(),
+        context: has_context.then(|| (regex(rng, features, depth), rng.bool())),
+    }
+}
+
+/// A valid grammar.
+pub fn grammar(rng: &mut Rng, features: Features) -> Model {
+    let modes = if features.modes { rng.usize(1..4) } else { 1 };
+    let parents = (0..modes).map(|mode| (mode > 0 && rng.bool()).then(|| rng.usize(..mode))).collect();
+    let rules = (0..rng.usize(1..4 + 3 * modes)).map(|number| {
+        let is_end = features.modes && rng.u8(..8) == 0;
+        let count = if is_end { 0 } else { 1 + usize::from(rng.u8(..5) == 0) };
+        Rule {
+            mode: rng.usize(..modes),
+            outcome: match rng.u8(..8) {
+                0 | 1 => Outcome::Skip,
+                2 if features.modes && !is_end => Outcome::More,
+                _ => Outcome::Token(format!("T{}", if rng.u8(..8) == 0 { 0 } else { number })),
+            },
+            priority: if rng.u8(..4) == 0 { rng.i32(-1..=1) } else { 0 },
+            ignore_case: rng.u8(..8) == 0,
+            alternatives: (0..count).map(|_| alternative(rng, features)).collect(),
+            command: match rng.u8(..if features.modes { 9 } else { 1 }) {
+                1 => Some(Command::Push(rng.usize(..modes))),
+                2 => Some(Command::Pop),
+                3 => Some(Command::Switch(rng.usize(..modes))),
+                _ => None,
+            },
+        }
+    });
+    Model { is_bytes: features.bytes, parents, rules: rules.collect() }
+}
+
+/// About `len` bytes. Some are long runs and repeats, which make long tokens and long failures.
+pub fn input(rng: &mut Rng, len: usize, is_bytes: bool) -> Vec<u8> {
+    let alphabet: Vec<_> = (0..rng.usize(2..14)).map(|_| pick(rng, UNITS)).collect();
+    let mut text = if rng.u8(..10) == 0 { "\u{FEFF}".as_bytes().to_vec() } else { Vec::new() };
+    while text.len() < len {
+        match rng.u16(..200) {
+            0 => text.extend(
+                [pick(rng, &alphabet), pick(rng, &alphabet)]
+                    .concat()
+                    .repeat(rng.usize(..=len.min(2000) / 4))
+                    .bytes(),
+            ),
+            1..=9 if is_bytes => text.push([0xFF, 0x80, 0xC3][rng.usize(..3)]),
+            _ => text.extend(pick(rng, &alphabet).bytes()),
+        }
+    }
+    text
+}

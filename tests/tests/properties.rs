@@ -1,0 +1,157 @@
+//! Random grammars and inputs, on every engine, against the oracle.
+
+use fastrand::Rng;
+use lexgen_runtime::{Batch, TokenList};
+use lexgen_tests::engines::{Engines, Text};
+use lexgen_tests::model::Model;
+use lexgen_tests::oracle::Oracle;
+use lexgen_tests::random::{self, Features};
+use lexgen_tests::{assert_same, seeds};
+
+/// Runs a generic property on random grammars, each with its own kind of input.
+macro_rules! for_grammars {
+    ($count:expr, $features:expr, $property:ident) => {
+        for seed in seeds($count) {
+            let mut rng = Rng::with_seed(seed);
+            let features = $features(&mut rng);
+            let model = random::grammar(&mut rng, features);
+            match model.is_bytes {
+                true => $property(&Engines::<[u8]>::new(&model.to_string()), &model, &mut rng),
+                false => $property(&Engines::<str>::new(&model.to_string()), &model, &mut rng),
+            }
+        }
+    };
+}
+
+fn agrees_with_oracle<S: Text + ?Sized>(engines: &Engines<S>, model: &Model, rng: &mut Rng) {
+    let mut oracle = Oracle::new(model);
+    for len in [0, 1, 2, 4, 6, 9, 14, 25, 70] {
+        let input = random::input(rng, len, model.is_bytes);
+        engines.check(S::from_bytes(&input), &oracle.lex(&input));
+    }
+}
+
+#[test]
+fn plain_rules() {
+    for_grammars!(120, |_| Features::default(), agrees_with_oracle);
+}
+
+#[test]
+fn lazy_quantifiers() {
+    for_grammars!(120, |_| Features { lazy: true, ..Features::default() }, agrees_with_oracle);
+}
+
+#[test]
+fn assertions_and_contexts() {
+    for_grammars!(
+        150,
+        |_| Features { looks: true, contexts: true, ..Features::default() },
+        agrees_with_oracle
+    );
+}
+
+#[test]
+fn all_features_mixed() {
+    for_grammars!(300, Features::random, agrees_with_oracle);
+}
+
+#[test]
+fn inputs_long_enough_for_lanes_agree_with_the_oracle() {
+    fn property<S: Text + ?Sized>(engines: &Engines<S>, model: &Model, rng: &mut Rng) {
+        let input = random::input(rng, 900, model.is_bytes);
+        engines.check(S::from_bytes(&input), &Oracle::new(model).lex(&input));
+    }
+    for_grammars!(25, Features::random, property);
+}
+
+#[test]
+fn inputs_of_several_blocks_agree_with_the_textbook_scanner() {
+    fn property<S: Text + ?Sized>(engines: &Engines<S>, model: &Model, rng: &mut Rng) {
+        let len = if rng.u8(..8) == 0 { 40_000 } else { rng.usize(700..4000) };
+        let input = random::input(rng, len, model.is_bytes);
+        engines.check(S::from_bytes(&input), &engines.textbook(S::from_bytes(&input)));
+    }
+    for_grammars!(80, Features::random, property);
+}
+
+#[test]
+fn threads_give_the_sequential_result() {
+    fn property<S: Text + ?Sized>(engines: &Engines<S>, model: &Model, rng: &mut Rng) {
+        let input = random::input(rng, 200_000, model.is_bytes);
+        let (input, mut batch) = (S::from_bytes(&input), Batch::new());
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+        pool.install(|| engines.eager.lexer(input).par_batch(&mut batch)).unwrap();
+        assert_same(&engines.unbatch(&batch), &engines.collect(engines.eager.lexer(input)), || {
+            model.to_string()
+        });
+    }
+    for_grammars!(16, Features::random, property);
+}
+
+#[test]
+fn peeking_and_backtracking_change_no_token() {
+    fn property<S: Text + ?Sized>(engines: &Engines<S>, model: &Model, rng: &mut Rng) {
+        let len = [20, 2000][rng.usize(..2)];
+        let input = random::input(rng, len, model.is_bytes);
+        let input = S::from_bytes(&input);
+        let (mut lexer, mut items, mut saved) = (engines.eager.lexer(input), Vec::new(), Vec::new());
+        loop {
+            match rng.u16(..400) {
+                0..100 => {
+                    let span = lexer.span();
+                    lexer.peek();
+                    assert_eq!(lexer.span(), span);
+                }
+                100..110 => saved.push((lexer.checkpoint(), items.len())),
+                110..115 => lexer = lexer.clone(),
+                115..125 => lexer.set_mode(lexer.mode()),
+                125..130 if !saved.is_empty() => {
+                    let (checkpoint, len) = saved.pop().unwrap();
+                    lexer.restore(&checkpoint);
+                    items.truncate(len);
+                }
+                _ => match lexer.next() {
+                    Some(item) => items.push((engines.name(item.ok()), lexer.span())),
+                    None => break,
+                },
+            }
+        }
+        assert_same(&items, &engines.textbook(input), || model.to_string());
+    }
+    for_grammars!(150, Features::random, property);
+}
+
+#[test]
+fn relexing_after_an_edit_equals_lexing_from_scratch() {
+    fn property<S: Text + ?Sized>(engines: &Engines<S>, model: &Model, rng: &mut Rng) {
+        let len = [0, 10, 60, 1200][rng.usize(..4)];
+        let (mut text, lexicon) =
+            (random::input(rng, len, model.is_bytes), [&engines.eager, &engines.lazy][rng.usize(..2)]);
+        let mut list = TokenList::new(lexicon.lexer(S::from_bytes(&text)));
+        for _ in 0..12 {
+            let boundary =
+                |at: usize| (0..=at).rfind(|&at| S::from_bytes(&text).is_boundary(at)).unwrap_or(0);
+            let start = boundary(rng.usize(..=text.len()));
+            let replaced = start..boundary(start + [0, 1, 4, 400][rng.usize(..4)]);
+            let len = rng.usize(..4);
+            let inserted = random::input(rng, len, model.is_bytes);
+            let (old, shift): (Vec<_>, _) =
+                (list.iter().collect(), inserted.len().wrapping_sub(replaced.len()));
+            text.splice(replaced.clone(), inserted);
+            let change = list.edit(replaced.clone(), lexicon.lexer(S::from_bytes(&text))).unwrap();
+
+            let new: Vec<_> = list.iter().collect();
+            let scratch = lexicon.lexer(S::from_bytes(&text)).spanned();
+            let scratch = scratch.map(|(item, span)| (item.ok().map(|token| token.kind()), span));
+            let context = format!("{replaced:?} gave \"{}\" in\n{model}", text.escape_ascii());
+            assert!(new.iter().map(|it| (it.kind, it.span.clone())).eq(scratch), "{context}");
+            assert_eq!(old[..change.removed.start], new[..change.inserted.start], "{context}");
+            let moved = old[change.removed.end..].iter().map(|it| (it.kind, it.span.end.wrapping_add(shift)));
+            assert!(
+                moved.eq(new[change.inserted.end..].iter().map(|it| (it.kind, it.span.end))),
+                "{context}"
+            );
+        }
+    }
+    for_grammars!(200, Features::random, property);
+}
