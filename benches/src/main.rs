@@ -1,0 +1,78 @@
+//! Compares the lexers of this project with their peers, and prints Markdown tables.
+
+mod chart;
+mod consumer;
+mod corpus;
+mod heap;
+mod peers;
+mod race;
+mod suites;
+
+use std::path::{Path, PathBuf};
+
+use clap::{Parser, ValueEnum};
+
+#[derive(Parser)]
+struct Arguments {
+    /// The suites to run. Default: all.
+    suites: Vec<Suite>,
+    /// Runs the C, Rust and JSON files of this folder instead.
+    #[arg(long, conflicts_with = "suites")]
+    folder: Option<PathBuf>,
+    /// Runs only the rows whose name contains this.
+    #[arg(long, default_value = "")]
+    only: String,
+    /// How often each contender runs.
+    #[arg(long, default_value_t = 21, value_parser = clap::value_parser!(u16).range(1..))]
+    rounds: u16,
+    /// Draws the rows of `speed` as SVG into this file.
+    #[arg(long)]
+    chart: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Suite {
+    /// The ordinary iterator beside logos, re2c and flex.
+    Speed,
+    /// Batches, threads, streams, edits, the lazy DFA and hard inputs.
+    Features,
+    /// Without `unsafe`, and unoptimized.
+    Profiles,
+    /// Time and memory where longest match is quadratic.
+    Growth,
+    /// Compile times and code size.
+    Builds,
+}
+
+/// What all suites share.
+struct Bench {
+    only: String,
+    rounds: u16,
+}
+
+fn main() {
+    let Arguments { suites, folder, only, rounds, chart } = Arguments::parse();
+    let bench = Bench { only, rounds };
+    let wanted = |suite| suites.is_empty() || suites.contains(&suite);
+    if wanted(Suite::Speed) {
+        let bars = suites::speed::run(&bench, folder.as_deref());
+        if let Some(path) = chart {
+            std::fs::write(path, chart::draw(&bars)).expect("cannot write the chart");
+        }
+    }
+    let others: [(_, fn(&Bench)); 4] = [
+        (Suite::Features, suites::features::run),
+        (Suite::Profiles, suites::profiles::run),
+        (Suite::Growth, suites::growth::run),
+        (Suite::Builds, suites::builds::run),
+    ];
+    others
+        .into_iter()
+        .filter(|&(suite, _)| wanted(suite) && folder.is_none())
+        .for_each(|(_, run)| run(&bench));
+}
+
+/// A path from the root of the repository.
+fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+}

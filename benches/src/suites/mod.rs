@@ -1,0 +1,22 @@
+//! One table each.
+
+pub mod builds;
+pub mod features;
+pub mod growth;
+mod lazy;
+pub mod profiles;
+pub mod speed;
+
+/// Our lexer for a generated token type, on one engine.
+#[macro_export]
+macro_rules! ours {
+    ($token:ty) => {
+        Box::new(|job: &_| $crate::consume!(job, <$token>::lexer)) as $crate::corpus::Lexer
+    };
+    ($token:ty, $engine:ident) => {
+        Box::new(|job: &_| {
+            $crate::consume!(job, |text| <$token>::lexer(text)
+                .with_engine(lexgen_runtime::internal::Engine::$engine))
+        }) as $crate::corpus::Lexer
+    };
+}
