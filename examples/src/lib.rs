@@ -1,5 +1,8 @@
 //! Lexers for real languages, from the files in `grammars`.
 
+pub mod python;
+pub mod rust_complete;
+
 /// C11 before preprocessing.
 pub mod c {
     lexgen_macro::lexer! { include "grammars/c.lexgen"; }
