@@ -2,10 +2,10 @@
 
 #![forbid(unsafe_code)]
 
-use std::path::PathBuf;
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use lexgen_core::Diagnostic;
-use lexgen_core::internal::Generated;
+use lexgen_core::internal::{Generated, Place};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -46,26 +46,33 @@ use quote::{quote, quote_spanned};
 pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let folder = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let Generated { code, diagnostics, files, spans } = Generated::from_tokens(input.into(), &folder);
-    let reports = diagnostics
-        .iter()
-        .map(|it| report(it, it.place().anchor.map_or_else(Span::call_site, |at| spans[at])));
+    let reports = diagnostics.iter().map(|diagnostic| report(diagnostic, &spans, &folder));
     // Naming a file in `include_bytes!` is the stable way to rebuild when it changes.
     let files = files.iter().filter(|file| file.is_file()).filter_map(|file| file.to_str());
     quote!(#code #(#reports)* #(const _: &[u8] = ::core::include_bytes!(#files);)*).into()
 }
 
-fn report(diagnostic: &Diagnostic, span: Span) -> TokenStream {
-    let text = diagnostic.body();
+fn report(diagnostic: &Diagnostic, spans: &[Span], folder: &Path) -> TokenStream {
+    let span_of = |place: &Place| place.anchor.map_or_else(Span::call_site, |anchor| spans[anchor]);
+    let (span, mut text) = (span_of(diagnostic.place()), diagnostic.body());
+    // A stable macro has one span for each message, so a second place is given by its line.
+    if let Some((label, place)) = diagnostic.related().filter(|(_, place)| place.excerpt.is_none()) {
+        text = format!("{text}\nnote: line {}: {label}", span_of(place).unwrap().line());
+    }
+    // Paths are shown as the user wrote them.
+    if folder.parent().is_some() {
+        text = text.replace(&format!(" {}{MAIN_SEPARATOR}", folder.display()), " ");
+    }
     if !diagnostic.is_warning() {
         return quote_spanned!(span=> ::core::compile_error! { #text });
     }
     // A macro cannot warn on stable Rust, but it can use something deprecated.
-    let usage = quote_spanned!(span=> Grammar);
+    let usage = quote_spanned!(span=> LEXER_WARNING);
     quote! {
         const _: () = {
             #[deprecated(note = #text)]
-            struct Grammar;
-            let _ = #usage;
+            const LEXER_WARNING: () = ();
+            #usage
         };
     }
 }

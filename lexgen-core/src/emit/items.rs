@@ -3,11 +3,12 @@
 //! Users commit this code, so all it names in the runtime is the module `v1`.
 
 use lexgen_runtime::internal::Tables;
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
+use super::fragments::{documented, free_lifetime, span_of};
 use crate::grammar::{Grammar, Outcome};
-use crate::syntax::{Attribute, Head, Header, Syntax};
+use crate::syntax::{Head, Header, Syntax};
 
 pub(super) fn all(syntax: &Syntax, header: &Header, grammar: &Grammar, tables: &Tables<'_>) -> TokenStream {
     let emitter = Emitter::new(syntax, header, grammar);
@@ -18,13 +19,16 @@ pub(super) fn all(syntax: &Syntax, header: &Header, grammar: &Grammar, tables: &
     let (streamable, vocabulary) = (emitter.streamable(), emitter.vocabulary(tables));
     let runtime = syntax.options.runtime.clone().unwrap_or_else(|| quote!(::lexgen_runtime));
     let v1 = &emitter.v1;
+    // Only where needed, since it also hides what the actions use.
+    let mut attributes = syntax.rules.iter().flat_map(|rule| &rule.attributes).chain(&header.attributes);
+    let deprecation = attributes.any(|it| it.name == "deprecated").then(|| quote!(#[allow(deprecated)]));
     quote! {
         #token_enum
         #mode_enum
         #conditions
-        #[allow(dead_code, deprecated, unused_qualifications, single_use_lifetimes)]
-        #[allow(clippy::elidable_lifetime_names, clippy::too_many_lines, clippy::match_same_arms)]
-        #[allow(clippy::match_single_binding, clippy::single_match_else, clippy::uninhabited_references)]
+        #deprecation
+        #[allow(single_use_lifetimes, clippy::elidable_lifetime_names, clippy::inline_always)]
+        #[allow(clippy::match_single_binding, clippy::too_many_lines, clippy::unreadable_literal)]
         const _: () = {
             use #runtime::v1 as #v1;
             #constructors
@@ -79,6 +83,10 @@ impl<'g> Emitter<'g> {
             // A mode that is defined twice has been reported.
             modes.extend((!modes.contains(&mode)).then_some(mode));
         }
+        let variants: Vec<_> = (0..).zip(&grammar.variants).map(variant).collect();
+        // An enum that borrows nothing cannot declare a lifetime, but its state may still need one.
+        let types = syntax.options.state.iter().chain(&syntax.options.error);
+        let used = types.chain(variants.iter().filter_map(|variant| variant.payload)).find_map(free_lifetime);
         Self {
             syntax,
             header,
@@ -86,10 +94,10 @@ impl<'g> Emitter<'g> {
             v1: Ident::new("__v1", Span::call_site()),
             name: syntax.ident(&header.name),
             generics: header.lifetime.as_ref().map(|lifetime| quote!(<#lifetime>)),
-            lifetime: header.lifetime.clone().unwrap_or_else(|| quote!('source)),
+            lifetime: header.lifetime.clone().or(used).unwrap_or_else(|| quote!('source)),
             source: if grammar.is_bytes { quote!([u8]) } else { quote!(str) },
             state: syntax.options.state.clone().unwrap_or_else(|| quote!(())),
-            variants: (0..).zip(&grammar.variants).map(variant).collect(),
+            variants,
             modes,
         }
     }
@@ -142,6 +150,7 @@ impl<'g> Emitter<'g> {
                 Some(quote! {
                     #[doc = " A lexer over `source` that starts with this state."]
                     #[inline]
+                    #[must_use]
                     #visibility fn lexer_with_state #own(source: &#lifetime #source, state: #state) -> #v1::Lexer<#lifetime, Self> {
                         #v1::lexer(source, state)
                     }
@@ -153,7 +162,10 @@ impl<'g> Emitter<'g> {
         } else {
             quote!(())
         };
+        // A user calls one of the two constructors, and the binder's lifetime has no other use.
+        let allow = bound.as_ref().map(|_| quote!(#[allow(dead_code, unused_lifetimes)]));
         quote! {
+            #allow
             impl #generics #name #generics {
                 #[doc = " A lexer over `source`."]
                 #[inline]
@@ -221,7 +233,6 @@ impl<'g> Emitter<'g> {
             .collect();
         quote! {
             #[inline(always)]
-            #[allow(clippy::inline_always)]
             fn plain(index: u16, #slice: impl ::core::ops::FnOnce() -> &#lifetime #source) -> ::core::option::Option<Self> {
                 match index { #(#arms,)* _ => <Self as #v1::Vocabulary>::unit(index) }
             }
@@ -271,9 +282,9 @@ impl<'g> Emitter<'g> {
 
     /// A state that borrows from the input could not outlive a stream's buffer.
     fn streamable(&self) -> Option<TokenStream> {
-        let Self { v1, name, generics, source, state, lifetime, .. } = self;
+        let Self { v1, name, generics, source, state, .. } = self;
         let borrowed = generics.as_ref().map(|_| quote!(<'__buffer>));
-        (!mentions_lifetime(state.clone(), lifetime)).then(|| {
+        free_lifetime(state).is_none().then(|| {
             quote! {
                 impl #generics #v1::Streamable for #name #generics {
                     type Source = #source;
@@ -315,12 +326,10 @@ impl<'g> Emitter<'g> {
                 const NAMES: &'static [&'static str] = &[#(#names),*];
                 const LITERALS: &'static [::core::option::Option<&'static str>] = &[#(#literals),*];
                 #[inline(always)]
-                #[allow(clippy::inline_always)]
                 fn unit(index: u16) -> ::core::option::Option<Self> {
                     match index { #(#units,)* _ => #v1::None }
                 }
                 #[inline]
-                #[allow(clippy::unreadable_literal, clippy::octal_escapes)]
                 fn tables() -> &'static #v1::Tables<'static> {
                     static TABLES: #v1::Tables<'static> = #v1::Tables {
                         kinds: #kinds,
@@ -340,33 +349,4 @@ impl<'g> Emitter<'g> {
             }
         }
     }
-}
-
-/// The attributes, without repeats, and with `default_doc` if there are no docs among them.
-fn documented<'a>(written: impl Iterator<Item = &'a Attribute>, default_doc: &str) -> TokenStream {
-    let (mut tokens, mut seen, mut has_docs) = (TokenStream::new(), Vec::new(), false);
-    for attribute in written {
-        let text = attribute.tokens.to_string();
-        has_docs |= attribute.name == "doc";
-        if attribute.name == "doc" || !seen.contains(&text) {
-            tokens.extend(attribute.tokens.clone());
-            seen.push(text);
-        }
-    }
-    if has_docs { tokens } else { quote!(#[doc = #default_doc] #tokens) }
-}
-
-fn span_of(tokens: &TokenStream) -> Span {
-    tokens.clone().into_iter().next().map_or_else(Span::call_site, |tree| tree.span())
-}
-
-fn mentions_lifetime(tokens: TokenStream, lifetime: &TokenStream) -> bool {
-    let trees: Vec<_> = tokens.into_iter().collect();
-    let is_it = |pair: &[TokenTree]| {
-        pair.iter().cloned().collect::<TokenStream>().to_string() == lifetime.to_string()
-    };
-    trees.windows(2).any(is_it)
-        || trees.iter().any(
-            |tree| matches!(tree, TokenTree::Group(group) if mentions_lifetime(group.stream(), lifetime)),
-        )
 }

@@ -1,5 +1,6 @@
 //! From a grammar to Rust code.
 
+mod fragments;
 mod items;
 mod layout;
 

@@ -135,15 +135,15 @@ impl<'s> Resolver<'s> {
         self.modes.iter().map(depth).collect()
     }
 
-    /// `None` for a variant with no pattern.
+    /// `None` for a variant with no pattern, or with the wrong payload.
     fn rule(&mut self, written: usize) -> Option<RankedRule> {
         let rule = &self.syntax.rules[written];
         let (outcome, name) = match &rule.head {
             Head::Token { name, .. } => {
-                (Outcome::Variant(self.variant(name, written)), name.plain().to_owned())
+                (self.variant(name, written).map(Outcome::Variant), name.plain().to_owned())
             }
-            Head::Skip => (Outcome::Skip, nameless("skip", rule)),
-            Head::More => (Outcome::More, nameless("more", rule)),
+            Head::Skip => (Some(Outcome::Skip), nameless("skip", rule)),
+            Head::More => (Some(Outcome::More), nameless("more", rule)),
         };
         let alternatives =
             rule.alternatives.iter().filter_map(|it| self.alternative(it, rule, &name)).collect();
@@ -154,7 +154,7 @@ impl<'s> Resolver<'s> {
             Some(syntax::Command::Push(name)) => self.mode_id(name).map_or(Command::Stay, Command::Push),
             Some(syntax::Command::Switch(name)) => self.mode_id(name).map_or(Command::Stay, Command::Switch),
         };
-        (!rule.alternatives.is_empty()).then(|| RankedRule {
+        outcome.filter(|_| !rule.alternatives.is_empty()).map(|outcome| RankedRule {
             written,
             name,
             place: rule.place.clone(),
@@ -190,14 +190,17 @@ impl<'s> Resolver<'s> {
         let ignore_case = rule.ignore_case || self.syntax.options.ignore_case;
         let pattern = self.compiler.literal(literal, ignore_case);
         if self.compiler.patterns[pattern].measure.is_nullable && self.empty == Empty::Refused {
+            let help = "make it read at least one character, say with `+` in place of `*`; \
+                for the end of input, write `end`";
             let error = Diagnostic::error(&literal.place, format!("`{name}` can match the empty string"));
-            self.report(error.with_help("make it read at least one character, say with `+` in place of `*`; for the end of input, write `end`"));
+            self.report(error.with_help(help));
         }
         let context = context.map(|it| (self.compiler.literal(&it.literal, ignore_case), it.must_match));
         Some(Alternative { pattern, context })
     }
 
-    fn variant(&mut self, name: &'s Name, written: usize) -> u16 {
+    /// `None` if the payload differs from that of the first mention.
+    fn variant(&mut self, name: &'s Name, written: usize) -> Option<u16> {
         let number = *self.variant_numbers.entry(name.plain()).or_insert_with(|| {
             self.variants.push(Variant {
                 name: name.plain().to_owned(),
@@ -207,8 +210,8 @@ impl<'s> Resolver<'s> {
             self.variants.len() as u16 - 1
         });
         let mentions = &mut self.variants[usize::from(number)].mentions;
-        mentions.push(written);
-        let [first, this] = [mentions[0], written].map(|index| &self.syntax.rules[index]);
+        let [first, this] =
+            [*mentions.first().unwrap_or(&written), written].map(|index| &self.syntax.rules[index]);
         let [first_type, this_type] = [first, this].map(|rule| match &rule.head {
             Head::Token { payload: Some(payload), .. } => format!("`{}`", type_text(payload)),
             _ => "none".to_owned(),
@@ -218,8 +221,10 @@ impl<'s> Resolver<'s> {
             let error =
                 Diagnostic::error(&name.place, message).with_related("first mentioned here", &first.place);
             self.report(error.with_help("write the same type at each mention, or use two names"));
+            return None;
         }
-        number
+        mentions.push(written);
+        Some(number)
     }
 
     fn modes_named_in(&self, action: TokenStream) -> Vec<ModeId> {
@@ -228,7 +233,9 @@ impl<'s> Resolver<'s> {
             for tree in stream {
                 match tree {
                     TokenTree::Group(group) => streams.push(group.stream()),
-                    TokenTree::Ident(word) => modes.extend(self.mode_ids.get(word.to_string().as_str())),
+                    TokenTree::Ident(word) => {
+                        modes.extend(self.mode_ids.get(word.to_string().trim_start_matches("r#")))
+                    }
                     _ => {}
                 }
             }

@@ -115,6 +115,10 @@ fn explain(kind: &ast::ErrorKind, error: impl Fn(String) -> Diagnostic) -> Diagn
             error(format!("this regex nests more than {limit} deep, the limit `max_nesting`"))
                 .with_help("raise it with `#[lexer(max_nesting = N)]`, or name a part with `let`")
         }
+        ast::ErrorKind::UnsupportedBackreference => error("a regex cannot refer back to a group".to_owned())
+            .with_help("match the opener, and find its closer in an action with `lex.consume_through(...)`"),
+        ast::ErrorKind::RepetitionMissing => error(format!("invalid regex: {kind}"))
+            .with_help("put a backslash before it, or drop the `r` if the whole pattern is literal text"),
         _ => error(format!("invalid regex: {kind}")),
     }
 }

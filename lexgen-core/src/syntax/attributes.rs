@@ -43,14 +43,18 @@ pub(super) fn on_header(
     options: &mut Options,
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Attribute> {
-    let mut given = Vec::new();
-    sift(written, errors, |attribute, arguments| match attribute.name.as_str() {
+    let (mut given, mut bad_options) = (Vec::new(), Vec::new());
+    let attributes = sift(written, errors, |attribute, arguments| match attribute.name.as_str() {
         "lexer" => list(arguments, |name, value| {
-            if name.text != "allow" && given.contains(&name.text) {
-                return refuse(&name.place, format!("`{}` is given twice", name.text));
-            }
+            let result = match name.text != "allow" && given.contains(&name.text) {
+                true => refuse(&name.place, format!("`{}` is given twice", name.text)),
+                false => option(name, value, options).and_then(|()| value.expect_end()),
+            };
             given.push(name.text.clone());
-            option(name, value, options)
+            // The other options still count, or their loss would show as further errors.
+            bad_options.extend(result.err().map(|error| *error));
+            value.take(value.rest.len());
+            Ok(())
         })
         .map(|()| false),
         "ignore_case" => refuse_with_help(
@@ -60,7 +64,9 @@ pub(super) fn on_header(
         ),
         "priority" => refuse(&attribute.place, "`#[priority]` goes on a rule"),
         _ => Ok(true),
-    })
+    });
+    errors.append(&mut bad_options);
+    attributes
 }
 
 pub(super) fn on_rule(written: Vec<Written<'_>>, rule: &mut Rule, errors: &mut Vec<Diagnostic>) {
@@ -133,12 +139,12 @@ fn list<'t>(
     let Some(group) = cursor.eat_group(Delimiter::Parenthesis) else { return cursor.expected("`(`") };
     let mut inner = Cursor::inside(group);
     while inner.peek().is_some() {
-        item(&inner.word("a name")?, &mut inner)?;
-        if inner.peek().is_some() {
-            inner.expect(",")?;
-        }
+        let mut entry = inner.list_entry();
+        item(&entry.word("a name")?, &mut entry)?;
+        entry.expect_end()?;
+        inner.eat_puncts(",");
     }
-    Ok(())
+    cursor.expect_end()
 }
 
 fn only_allow(arguments: &mut Cursor<'_>, allowed: &mut Vec<Lint>) -> Parsed<()> {

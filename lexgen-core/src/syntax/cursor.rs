@@ -21,9 +21,13 @@ pub(super) struct Cursor<'t> {
 
 impl<'t> Cursor<'t> {
     pub fn inside(group: &'t Token) -> Self {
-        match &group.inner[..] {
+        Self::over(&group.inner, &group.place)
+    }
+
+    fn over(tokens: &'t [Token], last: &'t Place) -> Self {
+        match tokens {
             [only] if only.is_group(Delimiter::None) => Self::inside(only),
-            rest => Self { rest, last: &group.place },
+            rest => Self { rest, last },
         }
     }
 
@@ -67,20 +71,14 @@ impl<'t> Cursor<'t> {
     }
 
     pub fn expect_end(&self) -> Parsed<()> {
-        self.peek().map_or(Ok(()), |_| self.expected("nothing more"))
+        self.peek().map_or(Ok(()), |token| refuse(&token.place, format!("unexpected `{}`", token.brief())))
     }
 
     pub fn expected<T>(&self, what: &str) -> Parsed<T> {
         let Some(token) = self.peek() else {
             return refuse(self.last, format!("expected {what} after this"));
         };
-        let found: String = token.tree.to_string().chars().take(40).collect();
-        let found = if matches!(token.tree, TokenTree::Group(_)) && !token.is_group(Delimiter::None) {
-            &found[..1]
-        } else {
-            &found
-        };
-        refuse(&token.place, format!("expected {what}, found `{}`", found.replace(char::is_control, " ")))
+        refuse(&token.place, format!("expected {what}, found `{}`", token.brief()))
     }
 
     pub fn word(&mut self, what: &str) -> Parsed<Name> {
@@ -127,15 +125,26 @@ impl<'t> Cursor<'t> {
         Ok(Literal { value, is_regex, is_bytes, source, place: token.place.clone() })
     }
 
-    /// A type or a path: everything up to a comma outside angle brackets.
+    /// A type or a path.
     pub fn type_tokens(&mut self) -> Parsed<TokenStream> {
+        let taken = self.take_to_comma();
+        if taken.is_empty() { self.expected("a type") } else { Ok(tokens::stream(taken)) }
+    }
+
+    /// The next entry of a list with commas.
+    pub fn list_entry(&mut self) -> Self {
+        let last = self.last;
+        Self::over(self.take_to_comma(), last)
+    }
+
+    /// Everything up to a comma outside angle brackets.
+    fn take_to_comma(&mut self) -> &'t [Token] {
         let (mut depth, mut after_dash) = (0, false);
-        let taken = self.take_until(|token| {
+        self.take_until(|token| {
             depth += i32::from(token.is_punct('<')) - i32::from(token.is_punct('>') && !after_dash);
             after_dash = token.is_punct('-');
             depth <= 0 && token.is_punct(',')
-        });
-        if taken.is_empty() { self.expected("a type") } else { Ok(tokens::stream(taken)) }
+        })
     }
 
     fn peek_literal(&self) -> Option<Lit> {

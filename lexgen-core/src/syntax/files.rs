@@ -9,8 +9,18 @@ use crate::diagnostic::{Excerpt, Place, SourceFile};
 
 /// `blame` is the `include` that names the file.
 pub(super) fn read(path: &Path, blame: &Place) -> Parsed<Arc<SourceFile>> {
-    let bytes =
-        fs::read(path).or_else(|error| refuse(blame, format!("cannot read {}: {error}", path.display())))?;
+    let bytes = fs::read(path).or_else(|error| {
+        let message = format!("cannot read {}: {error}", path.display());
+        match blame {
+            Place { excerpt: Some(_), .. } => {
+                refuse_with_help(blame, message, "the path is relative to this file")
+            }
+            Place { anchor: Some(_), .. } => {
+                refuse_with_help(blame, message, "the path is relative to the folder of Cargo.toml")
+            }
+            _ => refuse(blame, message),
+        }
+    })?;
     match decode(&bytes) {
         Ok(text) => Ok(source_file(Some(path.to_owned()), &text)),
         Err(offset) => refuse_with_help(

@@ -4,7 +4,7 @@ use proc_macro2::Delimiter;
 
 use super::attributes::{self, Written};
 use super::cursor::Cursor;
-use super::{Header, Parsed, Syntax, refuse, refuse_with_help, tokens};
+use super::{Header, Parsed, Syntax, items, refuse, refuse_with_help, tokens};
 
 pub(super) fn is_next(cursor: &Cursor<'_>) -> bool {
     cursor.peek().is_some_and(|token| token.is_word("pub") || token.is_word("enum"))
@@ -37,9 +37,9 @@ pub(super) fn parse(cursor: &mut Cursor<'_>, written: Vec<Written<'_>>, syntax: 
     if let Some(body) = cursor.peek().filter(|token| token.is_group(Delimiter::Brace)) {
         return refuse_with_help(
             &body.place,
-            "the enum has no body here",
+            "the enum takes no body, since its variants come from the rules",
             "end it with `;`, and list the rules after it",
         );
     }
-    cursor.expect(";")
+    items::semicolon(cursor)
 }

@@ -8,18 +8,18 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::attributes::{self, Written};
 use super::cursor::Cursor;
 use super::tokens::{self, Token};
-use super::{Alternative, Command, Context, Head, Let, Mode, Parsed, Rule, Syntax};
+use super::{Alternative, Command, Context, Head, Let, Literal, Mode, Parsed, Rule, Syntax};
 use super::{files, header, refuse, refuse_with_help, splitter};
 use crate::diagnostic::{Diagnostic, Place, SourceFile};
 use crate::limits::{MAX_BRACKETS, MAX_INCLUDES};
-
-const PATTERN: &str = "a pattern: \"text\" or r\"regex\"";
 
 #[derive(Default)]
 pub(super) struct Parser {
     pub syntax: Syntax,
     /// The files being read, outermost first.
     open: Vec<PathBuf>,
+    /// Whether the limit on includes has been reported, which every later one would pass too.
+    has_too_many: bool,
 }
 
 /// What surrounds an item.
@@ -52,6 +52,7 @@ impl Parser {
             return refuse(blame, format!("{} includes itself", path.display()));
         }
         if self.syntax.files.len() > MAX_INCLUDES || self.open.len() > MAX_BRACKETS {
+            self.has_too_many = true;
             return refuse(
                 blame,
                 format!("a grammar includes at most {MAX_INCLUDES} files, {MAX_BRACKETS} deep"),
@@ -65,17 +66,15 @@ impl Parser {
 
     fn items(&mut self, mut cursor: Cursor<'_>, scope: Scope<'_>) {
         while cursor.peek().is_some() {
-            let from = cursor;
+            let from = cursor.rest;
             let Err(error) = self.item(&mut cursor, scope) else { continue };
             self.syntax.errors.push(*error);
-            // Where only the `;` is missing, the next item is intact.
-            if cursor.rest.len() == from.rest.len() || !starts_item(cursor.rest) {
-                cursor = from;
-                let is_mode = |token: &Token| token.is_word("mode");
-                let ends_in_braces = from.rest.iter().take_while(|it| !it.is_punct('=')).take(8).any(is_mode);
-                cursor.take_until(|it| it.is_punct(';') || ends_in_braces && it.is_group(Delimiter::Brace));
-                cursor.eat(|_| true);
-                self.syntax.has_gaps |= ends_in_braces;
+            let taken = from.len() - cursor.rest.len();
+            let last = if taken == 0 { &cursor.take(1)[0] } else { &from[taken - 1] };
+            // Stopping at the next item, and not only at a `;`, keeps its variant when the `;` is missing.
+            let mut is_over = last.is_punct(';');
+            while !is_over && cursor.peek().is_some() && !starts_item(cursor.rest) {
+                is_over = cursor.take(1)[0].is_punct(';');
             }
         }
     }
@@ -121,7 +120,7 @@ impl Parser {
     }
 
     fn named_pattern(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
-        let name = cursor.word("the name of a pattern")?;
+        let name = cursor.word("the name of a pattern").inspect_err(|_| self.syntax.has_gaps = true)?;
         let plain = |alternative| match alternative {
             Alternative::Pattern { literal, context: None } => Ok(literal),
             Alternative::Pattern { context: Some(context), .. } => refuse_with_help(
@@ -133,7 +132,7 @@ impl Parser {
         };
         let choices =
             cursor.expect("=").and_then(|()| alternatives(cursor)?.into_iter().map(plain).collect());
-        let result = choices.as_ref().map_err(Clone::clone).and_then(|_| cursor.expect(";"));
+        let result = choices.as_ref().map_err(Clone::clone).and_then(|_| semicolon(cursor));
         self.syntax.lets.push(Let { name, choices: choices.unwrap_or_default() });
         result
     }
@@ -141,7 +140,10 @@ impl Parser {
     fn include(&mut self, cursor: &mut Cursor<'_>, scope: Scope<'_>) -> Parsed<()> {
         let had_gaps = std::mem::replace(&mut self.syntax.has_gaps, true);
         let literal = cursor.string("a path in quotes")?;
-        cursor.expect(";")?;
+        semicolon(cursor)?;
+        if self.has_too_many {
+            return Ok(());
+        }
         let Some(folder) = scope.folder else {
             return refuse_with_help(
                 &literal.place,
@@ -162,22 +164,48 @@ impl Parser {
         result
     }
 
+    /// The rules are read whatever is wrong with the heading, so that their variants exist.
     fn mode(&mut self, cursor: &mut Cursor<'_>, written: Vec<Written<'_>>, scope: Scope<'_>) -> Parsed<()> {
+        let known = self.syntax.modes.len();
+        let heading = self.mode_heading(cursor, written, scope);
+        let is_declared = self.syntax.modes.len() > known;
+        self.syntax.has_gaps |= !is_declared;
+        while cursor.peek().is_some_and(|it| !it.is_punct(';') && !it.is_group(Delimiter::Brace))
+            && !starts_item(cursor.rest)
+        {
+            cursor.take(1);
+        }
+        let Some(body) = cursor.eat_group(Delimiter::Brace) else { return heading };
+        self.syntax.errors.extend(heading.err().map(|error| *error));
+        self.items(Cursor::inside(body), Scope { mode: is_declared.then_some(known), ..scope });
+        Ok(())
+    }
+
+    /// Reads up to the `{`.
+    fn mode_heading(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        written: Vec<Written<'_>>,
+        scope: Scope<'_>,
+    ) -> Parsed<()> {
         let name = cursor.name("the name of a mode")?;
+        let (place, mut allowed) = (name.place.clone(), Vec::new());
+        let attributes = attributes::on_mode(written, &mut allowed, &mut self.syntax.errors);
+        let parent = cursor.eat_puncts(":").then(|| cursor.name("the name of a mode")).transpose();
+        self.syntax.modes.push(Mode { name, parent: parent.clone().unwrap_or(None), attributes, allowed });
         if scope.mode.is_some() {
             return refuse_with_help(
-                &name.place,
+                &place,
                 "modes do not nest",
                 "to inherit rules, write `mode Child: Parent`",
             );
         }
-        let parent = if cursor.eat_puncts(":") { Some(cursor.name("the name of a mode")?) } else { None };
-        let Some(body) = cursor.eat_group(Delimiter::Brace) else { return cursor.expected("`{`") };
-        let mut allowed = Vec::new();
-        let attributes = attributes::on_mode(written, &mut allowed, &mut self.syntax.errors);
-        self.syntax.modes.push(Mode { name, parent, attributes, allowed });
-        self.items(Cursor::inside(body), Scope { mode: Some(self.syntax.modes.len() - 1), ..scope });
-        Ok(())
+        parent?;
+        if cursor.peek().is_some_and(|it| it.is_group(Delimiter::Brace)) {
+            Ok(())
+        } else {
+            cursor.expected("`{`")
+        }
     }
 }
 
@@ -211,6 +239,13 @@ fn rule_body(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Parsed<()> {
             return refuse(&cursor.rest[0].place, "the `->` command goes before the `=>` action");
         }
     }
+    semicolon(cursor)
+}
+
+pub(super) fn semicolon(cursor: &mut Cursor<'_>) -> Parsed<()> {
+    if starts_item(cursor.rest) {
+        return refuse(cursor.last, "expected `;` after this");
+    }
     cursor.expect(";")
 }
 
@@ -220,20 +255,32 @@ fn alternatives(cursor: &mut Cursor<'_>) -> Parsed<Vec<Alternative>> {
         alternatives.push(if cursor.eat_word("end") {
             Alternative::End(cursor.last.clone())
         } else {
-            let literal = cursor.string(PATTERN)?;
+            let literal = pattern(cursor)?;
             let must_match = cursor.eat_word("followed_by");
             let has_context = must_match || cursor.eat_word("not_followed_by");
-            let context = if has_context {
-                Some(Context { literal: cursor.string(PATTERN)?, must_match })
-            } else {
-                None
-            };
+            let context =
+                if has_context { Some(Context { literal: pattern(cursor)?, must_match }) } else { None };
             Alternative::Pattern { literal, context }
         });
+        if cursor.peek().is_some_and(Token::is_string) {
+            let help = "join choices with `|`, and write a sequence as one regex";
+            return cursor.expected("`|` or `;`").map_err(|error| error.with_help(help).into());
+        }
         if !cursor.eat_puncts("|") {
             return Ok(alternatives);
         }
     }
+}
+
+fn pattern(cursor: &mut Cursor<'_>) -> Parsed<Literal> {
+    let mut ahead = *cursor;
+    cursor.string("a pattern").map_err(|error| {
+        let help = match ahead.word("a name") {
+            Ok(name) if name.text != "end" => format!("to use a named pattern, write r\"(?&{})\"", name.text),
+            _ => "write \"...\" for literal text, or r\"...\" for a regex".to_owned(),
+        };
+        if error.help.is_some() { error } else { error.with_help(help).into() }
+    })
 }
 
 fn command(cursor: &mut Cursor<'_>) -> Parsed<Command> {
@@ -246,7 +293,9 @@ fn command(cursor: &mut Cursor<'_>) -> Parsed<Command> {
     } else {
         return cursor.expected("`push(Mode)`, `pop` or `switch(Mode)`");
     };
-    let Some(group) = cursor.eat_group(Delimiter::Parenthesis) else { return cursor.expected("`(`") };
+    let Some(group) = cursor.eat_group(Delimiter::Parenthesis) else {
+        return cursor.expected("a mode in parentheses");
+    };
     let mut inner = Cursor::inside(group);
     let mode = inner.name("the name of a mode")?;
     inner.expect_end().map(|()| command(mode))
@@ -272,6 +321,7 @@ fn action<'t>(cursor: &mut Cursor<'t>) -> Parsed<&'t [Token]> {
 fn starts_item(tokens: &[Token]) -> bool {
     let is_name = |token: &Token| matches!(token.tree, TokenTree::Ident(_));
     match tokens {
+        [word, _, ..] if word.is_word("pub") || word.is_word("enum") => true,
         [hash, group, ..] if hash.is_punct('#') => group.is_group(Delimiter::Bracket),
         [word, next, ..] if ["skip", "more", "include"].iter().any(|it| word.is_word(it)) => next.is_string(),
         [word, name, ..] if word.is_word("mode") && is_name(name) => !name.is_word("as"),

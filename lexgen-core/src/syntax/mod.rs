@@ -139,7 +139,8 @@ impl Syntax {
     pub fn from_tokens(stream: TokenStream, folder: &Path) -> Self {
         let mut parser = items::Parser::default();
         let tokens = tokens::anchored(stream, &mut parser.syntax.spans);
-        parser.grammar(tokens, Some(folder), &Place::default())
+        let start = Place { anchor: (!parser.syntax.spans.is_empty()).then_some(0), excerpt: None };
+        parser.grammar(tokens, Some(folder), &start)
     }
 
     /// Parses a text, which may not include files.

@@ -26,6 +26,13 @@ impl Token {
         matches!(&self.tree, TokenTree::Group(group) if group.delimiter() == delimiter)
     }
 
+    /// Enough of it for a message.
+    pub fn brief(&self) -> String {
+        let is_bracket = matches!(self.tree, TokenTree::Group(_)) && !self.is_group(Delimiter::None);
+        let text = self.tree.to_string().replace(char::is_control, " ");
+        text.chars().take(if is_bracket { 1 } else { 40 }).collect()
+    }
+
     pub fn is_string(&self) -> bool {
         matches!(&self.tree, TokenTree::Literal(literal) if literal.to_string().ends_with(['"', '#']))
     }

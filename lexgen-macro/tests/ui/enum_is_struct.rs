@@ -1,0 +1,7 @@
+lexgen_macro::lexer! {
+    pub struct Token;
+
+    A = "a";
+}
+
+fn main() {}

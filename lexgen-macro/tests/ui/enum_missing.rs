@@ -1,0 +1,5 @@
+lexgen_macro::lexer! {
+    A = "a";
+}
+
+fn main() {}

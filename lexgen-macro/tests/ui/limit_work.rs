@@ -1,0 +1,10 @@
+lexgen_macro::lexer! {
+    #[lexer(max_work = 100)]
+    enum Token;
+
+    A = r"[01]*1[01]{10}";
+}
+
+fn main() {
+    let _ = matches!(Token::lexer("").next(), Some(Ok(Token::A)));
+}

@@ -1,0 +1,10 @@
+lexgen_macro::lexer! {
+    #[lexer(max_states = -1)]
+    enum Token;
+
+    A = "a";
+}
+
+fn main() {
+    let _ = matches!(Token::lexer("").next(), Some(Ok(Token::A)));
+}

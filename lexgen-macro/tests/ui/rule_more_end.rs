@@ -1,0 +1,10 @@
+lexgen_macro::lexer! {
+    enum Token;
+
+    more end;
+    A = "a";
+}
+
+fn main() {
+    let _ = matches!(Token::lexer("").next(), Some(Ok(Token::A)));
+}

@@ -1,0 +1,12 @@
+struct Bad;
+
+lexgen_macro::lexer! {
+    #[lexer(error = Bad)]
+    enum Token;
+
+    A = "a";
+}
+
+fn main() {
+    let _ = matches!(Token::lexer("").next(), Some(Ok(Token::A)));
+}

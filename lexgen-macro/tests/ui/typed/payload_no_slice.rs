@@ -1,0 +1,9 @@
+lexgen_macro::lexer! {
+    enum Token;
+
+    A(u64) = r"[0-9]+";
+}
+
+fn main() {
+    let _ = matches!(Token::lexer("").next(), Some(Ok(Token::A(1))));
+}
