@@ -1,1 +1,16 @@
 //! Compiles and runs the code in the manual.
+
+#[doc = include_str!("../../docs/tutorial.md")]
+mod tutorial {}
+
+#[doc = include_str!("../../docs/language.md")]
+mod language {}
+
+#[doc = include_str!("../../docs/recipes.md")]
+mod recipes {}
+
+#[doc = include_str!("../../docs/from-logos.md")]
+mod from_logos {}
+
+#[doc = include_str!("../../docs/from-flex.md")]
+mod from_flex {}
