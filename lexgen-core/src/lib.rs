@@ -13,6 +13,8 @@ mod build_script;
 mod diagnostic;
 mod emit;
 mod grammar;
+#[cfg(feature = "inspect")]
+mod inspect;
 mod lexicon;
 mod limits;
 mod lints;
@@ -32,4 +34,6 @@ pub use limits::Limits;
 pub mod internal {
     pub use crate::diagnostic::{Excerpt, Place, SourceFile};
     pub use crate::emit::Generated;
+    #[cfg(feature = "inspect")]
+    pub use crate::inspect::*;
 }

@@ -13,6 +13,7 @@ use crate::limits::Limit;
 use crate::tables::{Actions, Marks, TableData};
 use crate::{Error, lints};
 
+#[cfg_attr(not(feature = "inspect"), allow(dead_code))]
 pub(crate) struct Compiled {
     pub tables: TableData,
     /// Its tags are marks.

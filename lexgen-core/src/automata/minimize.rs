@@ -16,6 +16,7 @@ impl Dfa {
 pub(crate) struct Minimized {
     pub dfa: Dfa,
     /// What each old state became: `None` if nothing can be accepted from it.
+    #[cfg_attr(not(feature = "inspect"), allow(dead_code))]
     pub merged_into: Vec<Option<DfaState>>,
 }
 

@@ -130,6 +130,7 @@ impl Grammar {
     }
 
     /// A mode, its parent, and so on.
+    #[cfg(feature = "inspect")]
     pub(crate) fn lineage(&self, mode: ModeId) -> impl Iterator<Item = ModeId> {
         std::iter::successors(Some(mode), |&mode| self.mode(mode).parent)
     }

@@ -131,6 +131,7 @@ impl TableData {
         }
     }
 
+    #[cfg(feature = "inspect")]
     pub fn bytes(&self) -> usize {
         let Tables { modes, rules, classes, states, targets, hot_classes, hot, words, .. } = self.view();
         [modes, rules, classes, states, targets, hot_classes, hot, words].map(<[u8]>::len).iter().sum()

@@ -1,0 +1,68 @@
+//! What the command line shows of a grammar: sizes, the constructions step by step, and graphs.
+
+mod embedded;
+mod explain;
+mod graph;
+mod labels;
+mod scan;
+mod subject;
+mod unmatched;
+mod walk;
+
+pub use embedded::{Embedded, check_embedded};
+pub use explain::explain;
+pub use graph::{Notation, Stage, graph};
+pub use scan::explain_scan;
+pub use subject::Selection;
+pub use unmatched::Coverage;
+
+use crate::pipeline::compile;
+use crate::tables::Actions;
+use crate::{Diagnostic, Error, Grammar};
+
+/// What the generator makes of a grammar.
+pub struct Summary {
+    /// The states of the NFA.
+    pub nfa_states: usize,
+    /// The states of the DFA as the generator builds it, without the dead state.
+    pub dfa_states: usize,
+    /// The same after minimization.
+    pub minimal_states: usize,
+    /// The sets of bytes that the minimal DFA tells apart.
+    pub byte_classes: usize,
+    /// The size of all tables in generated code.
+    pub table_bytes: usize,
+    /// Each mode's name, and what it cannot match.
+    pub modes: Vec<(String, Coverage)>,
+    /// The grammar's warnings.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Summary {
+    /// Runs the generator as far as the tables.
+    ///
+    /// # Errors
+    /// If that passes the grammar's limits.
+    pub fn new(grammar: &Grammar) -> Result<Self, Error> {
+        let compiled = compile(grammar, Actions::Run)?;
+        let names = grammar.modes.iter().map(|mode| mode.name.clone());
+        Ok(Self {
+            nfa_states: compiled.nfa_states,
+            dfa_states: compiled.dfa_states,
+            minimal_states: compiled.minimal.states().len(),
+            byte_classes: compiled.tables.classes.len(),
+            table_bytes: compiled.tables.bytes(),
+            modes: names.zip(unmatched::coverage(&compiled.minimal, grammar.is_bytes)).collect(),
+            warnings: compiled.warnings,
+        })
+    }
+}
+
+/// `writeln!` to a `String`, which cannot fail.
+macro_rules! say {
+    ($out:expr, $($format:tt)*) => {{
+        $out.push_str(format!($($format)*).trim_end());
+        $out.push('\n');
+    }};
+}
+use say;
