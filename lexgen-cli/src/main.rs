@@ -1,3 +1,37 @@
 //! The `lexgen` command.
 
-fn main() {}
+mod args;
+mod check;
+mod escape;
+mod failure;
+mod generate;
+mod inspect;
+mod terminal;
+mod tokenize;
+
+use std::process::ExitCode;
+
+use args::{Cli, Command};
+use clap::CommandFactory;
+use failure::{Failure, Status};
+
+fn main() -> ExitCode {
+    ExitCode::from(run(args::parse()).unwrap_or_else(Failure::report) as u8)
+}
+
+fn run(command: Command) -> Result<Status, Failure> {
+    match command {
+        Command::Tokenize(args) => tokenize::run(args),
+        Command::Check(args) => check::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Explain(args) => inspect::explain(&args),
+        Command::Graph(args) => inspect::graph(&args),
+        Command::Completions { shell } => {
+            // Into memory first, since `clap_complete` panics on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "lexgen", &mut script);
+            terminal::print(&script)?;
+            Ok(Status::Clean)
+        }
+    }
+}

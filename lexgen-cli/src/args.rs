@@ -1,0 +1,220 @@
+//! The arguments and their help.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use encoding_rs::Encoding;
+
+use crate::escape;
+
+/// Tokenize files with a grammar, and check, generate, explain and graph its lexer.
+#[derive(Parser)]
+#[command(
+    name = "lexgen",
+    version,
+    after_help = "\
+Examples:
+  lexgen tokenize c.lexgen main.c
+  lexgen check c.lexgen
+  lexgen generate c.lexgen -o src/tokens.rs
+  lexgen explain --regex '(a|b)*abb'
+  lexgen graph c.lexgen --rule Ident | dot -Tsvg > ident.svg
+
+Exit status:
+  0  clean, or only warnings
+  1  lexical errors in the input, or a stale file
+  2  a bad grammar, file or call"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the tokens of files, folders or standard input
+    Tokenize(Tokenize),
+    /// Report a grammar's mistakes and sizes, and what each mode cannot match
+    Check(Check),
+    /// Write a grammar's lexer as formatted Rust
+    Generate(Generate),
+    /// Show the subset construction step by step, or how a text is scanned
+    Explain(Explain),
+    /// Draw the NFA, the DFA or the minimal DFA as DOT or Mermaid
+    Graph(Graph),
+    /// Print a completion script for a shell
+    #[command(after_help = "\
+Examples:
+  lexgen completions bash > ~/.local/share/bash-completion/completions/lexgen
+  lexgen completions fish > ~/.config/fish/completions/lexgen.fish")]
+    Completions {
+        /// The shell to complete for
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lexgen tokenize c.lexgen main.c
+  lexgen tokenize c.lexgen src --include '*.c' --include '*.h' --format count
+  lexgen tokenize c.lexgen old.c --encoding windows-1252
+  tail -f events.json | lexgen tokenize json.lexgen --format json")]
+pub struct Tokenize {
+    /// The grammar file
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub grammar: PathBuf,
+    /// Files and folders; `-` or none for standard input
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// How to print the tokens
+    #[arg(long, value_enum, default_value_t)]
+    pub format: TokenFormat,
+    /// Build DFA states on demand, for a grammar whose DFA is too large
+    #[arg(long)]
+    pub lazy: bool,
+    /// In folders, read only the files that match; may be repeated, and `!GLOB` leaves files out
+    #[arg(long, value_name = "GLOB")]
+    pub include: Vec<String>,
+    /// In folders, also read hidden files and those that ignore files name
+    #[arg(long)]
+    pub no_ignore: bool,
+    /// The encoding of input without a byte-order mark [default: utf-8]
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    pub encoding: Option<&'static Encoding>,
+    /// How much of one unfinished token to hold in memory [default: 256 MiB]
+    #[arg(long, value_name = "BYTES")]
+    pub max_token_len: Option<usize>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum TokenFormat {
+    /// Line, column, name and text, for people
+    #[default]
+    Pretty,
+    /// Name, start and end, separated by tabs
+    Tsv,
+    /// One object a line
+    Json,
+    /// The number of tokens
+    Count,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lexgen check c.lexgen
+  lexgen check c.lexgen --format json | jq .minimal_states")]
+pub struct Check {
+    /// The grammar file
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub grammar: PathBuf,
+    /// How to print the report
+    #[arg(long, value_enum, default_value_t)]
+    pub format: ReportFormat,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum ReportFormat {
+    /// For people
+    #[default]
+    Pretty,
+    /// One object
+    Json,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lexgen generate c.lexgen -o src/tokens.rs
+  lexgen generate c.lexgen -o src/tokens.rs --check")]
+pub struct Generate {
+    /// The grammar file
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub grammar: PathBuf,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+    /// Write nothing, and fail if the file is missing or stale
+    #[arg(long, requires = "output")]
+    pub check: bool,
+}
+
+/// What `explain` and `graph` look at.
+#[derive(Args)]
+pub struct Subject {
+    /// The grammar file
+    #[arg(required_unless_present = "regex", value_hint = ValueHint::FilePath)]
+    pub grammar: Option<PathBuf>,
+    /// A regex in place of a grammar
+    #[arg(long, value_name = "R", allow_hyphen_values = true, conflicts_with_all = ["grammar", "mode", "rule"])]
+    pub regex: Option<String>,
+    /// Only this mode
+    #[arg(long, value_name = "NAME")]
+    pub mode: Option<String>,
+    /// Only the rules of this token, or `skip` or `more`
+    #[arg(long, value_name = "NAME")]
+    pub rule: Option<String>,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lexgen explain --regex '(a|b)*abb'
+  lexgen explain c.lexgen --rule Ident
+  lexgen explain c.lexgen --input 'if x..'")]
+pub struct Explain {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// Show how this text is scanned, from `--mode` if given
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub input: Option<OsString>,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lexgen graph --regex '(a|b)*abb' --stage nfa | dot -Tsvg > nfa.svg
+  lexgen graph c.lexgen --rule Ident --format mermaid")]
+pub struct Graph {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// Which automaton to draw
+    #[arg(long, value_enum, default_value_t)]
+    pub stage: Stage,
+    /// The language of the graph
+    #[arg(long, value_enum, default_value_t)]
+    pub format: GraphFormat,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum Stage {
+    Nfa,
+    Dfa,
+    #[default]
+    Minimal,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum GraphFormat {
+    #[default]
+    Dot,
+    Mermaid,
+}
+
+/// The command to run. On a bad call, or one for help, it prints and exits.
+pub fn parse() -> Command {
+    let parsed = Cli::try_parse().unwrap_or_else(|error| {
+        // An error quotes the argument, so it is made again from arguments that are safe to show.
+        let shown =
+            std::env::args_os().map(|it| it.to_str().map_or(it.clone(), |it| escape::line(it).into()));
+        Cli::try_parse_from(shown).err().unwrap_or(error).exit()
+    });
+    parsed.command
+}
+
+fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("unknown encoding; some known ones are utf-16le, windows-1252, shift_jis, gbk and euc-kr")
+}

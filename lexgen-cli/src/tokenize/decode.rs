@@ -1,0 +1,142 @@
+//! Reads an input chunk by chunk, and turns other encodings into UTF-8. Nothing is ever replaced.
+
+use std::io::{self, Read};
+
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16LE};
+
+use super::inputs::Input;
+use crate::escape::Units;
+use crate::failure::Failure;
+
+/// Small enough to stay in the processor's cache between the read and the scan.
+const CHUNK_LEN: usize = 60 * 1024;
+
+const UTF_32_MARKS: [&[u8]; 2] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF"];
+const OTHER_MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
+
+pub struct Chunks<'i> {
+    input: &'i Input,
+    reader: Box<dyn Read>,
+    raw: Vec<u8>,
+    /// How much of `raw` was read to look for a byte-order mark and is yet to be handed out.
+    waiting: usize,
+    has_ended: bool,
+    /// How many bytes of the input have been handed out.
+    offset: u64,
+    has_mark: bool,
+    /// None for UTF-8, which the lexer checks itself, and for bytes.
+    decoder: Option<Decoder>,
+    decoded: String,
+}
+
+pub struct Chunk<'c> {
+    pub text: &'c [u8],
+    /// How many bytes of the input it took.
+    pub raw_len: usize,
+    pub then: Then,
+}
+
+/// What comes after a chunk.
+pub enum Then {
+    More,
+    End,
+    /// Bytes that the encoding does not have, at this offset of the input.
+    Malformed(u64),
+}
+
+impl<'i> Chunks<'i> {
+    /// A byte-order mark decides the encoding before `fallback` does.
+    pub fn open(
+        input: &'i Input,
+        units: Units,
+        fallback: Option<&'static Encoding>,
+    ) -> Result<Self, Failure> {
+        let mut chunks = Self {
+            input,
+            reader: input.open().map_err(|error| Failure::io("read", input, &error))?,
+            raw: vec![0; CHUNK_LEN],
+            waiting: 0,
+            has_ended: false,
+            offset: 0,
+            has_mark: false,
+            decoder: None,
+            decoded: String::new(),
+        };
+        if units == Units::Chars {
+            chunks.choose_decoder(fallback)?;
+        }
+        Ok(chunks)
+    }
+
+    /// Reads once.
+    pub fn next(&mut self) -> Result<Chunk<'_>, Failure> {
+        if self.waiting == 0 && !self.has_ended {
+            self.read()?;
+        }
+        let (raw, start) = (&self.raw[..std::mem::take(&mut self.waiting)], self.offset);
+        self.offset += raw.len() as u64;
+        let mut then = if self.has_ended { Then::End } else { Then::More };
+        let Some(decoder) = &mut self.decoder else {
+            return Ok(Chunk { text: raw, raw_len: raw.len(), then });
+        };
+        self.decoded.clear();
+        let most = decoder.max_utf8_buffer_length_without_replacement(raw.len());
+        self.decoded.reserve(most.expect("a chunk is small"));
+        match decoder.decode_to_string_without_replacement(raw, &mut self.decoded, self.has_ended) {
+            (DecoderResult::InputEmpty, _) => {}
+            (DecoderResult::OutputFull, _) => unreachable!("there is room for the worst case"),
+            (DecoderResult::Malformed(bad, after), read) => {
+                then = Then::Malformed((start + read as u64).saturating_sub(u64::from(bad + after)));
+            }
+        }
+        Ok(Chunk { text: self.decoded.as_bytes(), raw_len: raw.len(), then })
+    }
+
+    /// The error for bytes at `offset` that the encoding does not have.
+    pub fn malformed(&self, offset: u64) -> Failure {
+        let encoding = self.decoder.as_ref().map_or(UTF_8, Decoder::encoding).name();
+        let help = match self.has_mark {
+            true => {
+                "its byte-order mark names that encoding and overrides `--encoding`, so the input is damaged"
+            }
+            false => "name its encoding with `--encoding`, as in `--encoding windows-1252`",
+        };
+        Failure::with_help(format!("{} is not valid {encoding} at byte {offset}", self.input), help)
+    }
+
+    fn choose_decoder(&mut self, fallback: Option<&'static Encoding>) -> Result<(), Failure> {
+        // A pipe is waited for only while what it has sent may yet become a mark.
+        let is_undecided = |head: &[u8]| {
+            UTF_32_MARKS
+                .iter()
+                .chain(&OTHER_MARKS)
+                .any(|mark| mark.len() > head.len() && mark.starts_with(head))
+        };
+        while !self.has_ended && is_undecided(&self.raw[..self.waiting]) {
+            self.read()?;
+        }
+        let head = &self.raw[..self.waiting];
+        if fallback != Some(UTF_16LE) && UTF_32_MARKS.iter().any(|mark| head.starts_with(mark)) {
+            return Err(Failure::with_help(
+                format!("{} has the byte-order mark of UTF-32 at byte 0, which is not supported", self.input),
+                "convert it to UTF-8; if it is UTF-16 that starts with NUL, pass `--encoding utf-16le`",
+            ));
+        }
+        let marked = Encoding::for_bom(head).map(|(encoding, _)| encoding);
+        self.has_mark = marked.is_some();
+        self.decoder =
+            marked.or(fallback).filter(|&it| it != UTF_8).map(Encoding::new_decoder_with_bom_removal);
+        Ok(())
+    }
+
+    fn read(&mut self) -> Result<(), Failure> {
+        let len = loop {
+            match self.reader.read(&mut self.raw[self.waiting..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => break result.map_err(|error| Failure::io("read", self.input, &error))?,
+            }
+        };
+        (self.waiting, self.has_ended) = (self.waiting + len, len == 0);
+        Ok(())
+    }
+}

@@ -1,0 +1,87 @@
+//! `lexgen tokenize`.
+
+mod decode;
+mod format;
+mod inputs;
+mod job;
+mod ordered;
+mod positions;
+mod progress;
+
+use lexgen_core::{Grammar, Lexicon};
+use lexgen_runtime::Source;
+
+use self::format::Layout;
+use self::job::{Job, Message, Tally};
+use self::progress::Progress;
+use crate::args::{TokenFormat, Tokenize};
+use crate::escape::Units;
+use crate::failure::{Failure, Status};
+use crate::terminal;
+
+pub fn run(args: Tokenize) -> Result<Status, Failure> {
+    let grammar = Grammar::from_file(&args.grammar)?;
+    if grammar.has_actions() {
+        terminal::note(
+            "the grammar's actions are not run here: each rule gives its token, and `->` commands apply",
+        );
+    }
+    if !grammar.is_bytes() {
+        let lexicon = if args.lazy { Lexicon::lazy(&grammar) } else { Lexicon::new(&grammar) };
+        return tokenize(lexicon?, Units::Chars, &args);
+    }
+    if args.encoding.is_some() {
+        return Err(Failure::new(
+            "`--encoding` does not apply: a grammar with `#[lexer(bytes)]` reads raw bytes",
+        ));
+    }
+    let lexicon = if args.lazy { Lexicon::lazy_for_bytes(&grammar) } else { Lexicon::for_bytes(&grammar) };
+    tokenize(lexicon?, Units::Bytes, &args)
+}
+
+fn tokenize<S: Source + ?Sized>(
+    lexicon: Lexicon<S>,
+    units: Units,
+    args: &Tokenize,
+) -> Result<Status, Failure> {
+    terminal::diagnostics(lexicon.warnings());
+    let found = inputs::find(args)?;
+    let mut status = found.failures.into_iter().map(Failure::report).max().unwrap_or(Status::Clean);
+    let progress = Progress::new(&found.inputs, args.format);
+    let layout =
+        Layout { format: args.format, units, has_paths: found.has_paths, has_colour: terminal::has_colour() };
+    let (encoding, max_token_len) = (args.encoding, args.max_token_len);
+    let job = Job { lexicon, layout, encoding, max_token_len, progress: progress.clone() };
+    let mut total = Tally::default();
+    let printed = ordered::for_each(
+        found.inputs,
+        move |input, sender| job.run(&input, sender),
+        |message| {
+            match message {
+                Message::Output(bytes) => terminal::print(bytes)?,
+                Message::Done(tally, result) => {
+                    total.add(tally);
+                    if let Err(failure) = result {
+                        status = status.max(progress.suspend(|| failure.report()));
+                    }
+                }
+            }
+            Ok(())
+        },
+    );
+    progress.clear();
+    printed?;
+    if args.format == TokenFormat::Count {
+        terminal::print(format!("{}\n", total.tokens))?;
+    }
+    if let Some(first) = total.first_error {
+        let count = if total.errors == 1 {
+            "1 lexical error,".to_owned()
+        } else {
+            format!("{} lexical errors, the first", total.errors)
+        };
+        terminal::error(&format!("{count} {first}"), None);
+        status = status.max(Status::Flawed);
+    }
+    Ok(status)
+}
