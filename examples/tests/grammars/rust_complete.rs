@@ -1,10 +1,5 @@
 //! The complete Rust grammar against the compiler's lexer.
 
-#[path = "support/fragments.rs"]
-mod fragments;
-#[path = "support/rustc_kinds.rs"]
-mod rustc_kinds;
-
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -14,6 +9,8 @@ use fastrand::Rng;
 use lexgen_examples::rust_complete::Token;
 use lexgen_runtime::Vocabulary;
 use ra_ap_rustc_lexer::{FrontmatterAllowed, tokenize};
+
+use crate::{fragments, rustc_kinds};
 
 /// Compares kinds and spans, and shows `seen` each token.
 fn compare(name: &str, text: &str, mut seen: impl FnMut(Token)) {

@@ -12,6 +12,14 @@ pub const RUST: &[&[&str]] = &[
     &[";,.", "(){}[]", "@#~?", ":$=!", "<>-&|", "+*/^%", "`", "\\", "a", "1", "'", "\"", " "],
 ];
 
+/// Pieces of Python.
+pub const PYTHON: &[&[&str]] = &[
+    &["\n", "\n", "\r\n", " ", "  ", "\t", "\x0C", "a", "é", "if a:\n ", "\n  b", "\n    c", "# d", "\\\n"],
+    &["(", ")", "[", "]", "\n", "\n ", "a", ",", "#", "\\", "$"],
+    &["'", "''", "'''", "\"", "\"\"\"", "r", "b", "F", "\\", "\n", "\r\n", " ", "é"],
+    &["0", "1", "_", ".", "e", "-", "j", "0x", "*", "=", ">", " ", "\n"],
+];
+
 /// Up to `most` pieces of one group.
 pub fn text(rng: &mut Rng, groups: &[&[&str]], most: usize) -> String {
     let group = groups[rng.usize(..groups.len())];
