@@ -24,8 +24,10 @@ fn main() -> ExitCode {
         let path = std::env::args_os().nth(1);
         let name = path.as_ref().map_or("sample.txt".to_owned(), |path| path.display().to_string());
         let source = support::input(path, SAMPLE)?;
-        let report = |error: Error| error.render(&name, &source);
-        for line in machine::Machine::new(parser::compile(&source).map_err(report)?) {
+        // The lexer would skip a byte-order mark, but a report would count it as a column.
+        let source = source.strip_prefix('\u{FEFF}').unwrap_or(&source);
+        let report = |error: Error| error.render(&name, source);
+        for line in machine::Machine::new(parser::compile(source).map_err(report)?) {
             writeln!(io::stdout(), "{}", line.map_err(report)?)?;
         }
         Ok(())
