@@ -9,7 +9,16 @@ pub(crate) fn lay_out(code: TokenStream) -> String {
 }
 
 fn write(code: TokenStream, in_braces: bool, text: &mut String) {
+    // A comma inside `::<...>` ends no line, which keeps an action on one line with its types.
+    let mut angles = 0_usize;
     for tree in code {
+        if let TokenTree::Punct(punct) = &tree {
+            match punct.as_char() {
+                '<' if angles > 0 || text.trim_end().ends_with("::") => angles += 1,
+                '>' => angles = angles.saturating_sub(1),
+                _ => {}
+            }
+        }
         let gap = match &tree {
             TokenTree::Group(group) => {
                 let (open, close) = match group.delimiter() {
@@ -22,7 +31,9 @@ fn write(code: TokenStream, in_braces: bool, text: &mut String) {
                 text.push_str(close);
                 continue;
             }
-            TokenTree::Punct(punct) if in_braces && matches!(punct.as_char(), ';' | ',') => "\n",
+            TokenTree::Punct(punct) if in_braces && angles == 0 && matches!(punct.as_char(), ';' | ',') => {
+                "\n"
+            }
             TokenTree::Punct(punct) if punct.spacing() == Spacing::Joint => "",
             _ => " ",
         };

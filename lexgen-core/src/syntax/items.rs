@@ -87,6 +87,12 @@ impl Parser {
         if header::is_next(cursor) {
             let result = header::parse(cursor, written, &mut self.syntax);
             self.syntax.has_gaps |= self.syntax.header.is_none();
+            // Rules in a body of the enum are an error, but their variants should exist.
+            let has_rules =
+                |it: &Token| it.is_group(Delimiter::Brace) && it.inner.iter().any(|it| it.is_punct(';'));
+            if let Some(body) = cursor.eat(|token| result.is_err() && has_rules(token)) {
+                self.items(Cursor::inside(body), scope);
+            }
             return result;
         }
         // These words are not reserved: `skip = "..."` is a variant.

@@ -1,7 +1,5 @@
 lexgen_macro::lexer! {
-    enum Token {}
-
-    A = "a";
+    enum Token { A = "a"; }
 }
 
 fn main() {
