@@ -78,7 +78,7 @@ pub mod v1 {
 /// What `lexgen-core`, the tests and the benchmarks share with this crate. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::engine::{Automaton, Engine, Look, Quick, Scanner, StateId, Test};
+    pub use crate::engine::{Automaton, Engine, Look, Quick, Scanner, StateId, Stay, Test};
     pub use crate::tables::{Command, Effect, Mark, ModeId, ModeRecord, Row, RuleRecord};
     pub use crate::tables::{HotEntry, StateRecord, Tables};
 }

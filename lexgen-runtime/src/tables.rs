@@ -2,7 +2,7 @@
 //!
 //! Tables may be hand-made, so every read is checked: a read out of range finds a dead end.
 
-use crate::engine::{Automaton, Look, Quick, StateId, Test};
+use crate::engine::{Automaton, Look, Quick, StateId, Stay, Test};
 
 /// The layout that the engine runs today.
 pub type Tables<'t> = TablesV1<'t>;
@@ -29,7 +29,7 @@ pub struct TablesV1<'t> {
     pub targets: &'t [u8],
     /// 1, 2 or 4.
     pub target_width: u8,
-    /// The column of each byte in `hot`. Column 0 is the end of input.
+    /// The column of each byte in `hot`. Column 0 is the end of input, and 1 holds a [`Stay`].
     pub hot_classes: &'t [u8; 256],
     /// Rows of [`HotEntry`]s.
     pub hot: &'t [u8],
@@ -85,7 +85,7 @@ pub struct HotEntry {
 impl HotEntry {
     /// The stored form.
     pub fn encode(self) -> [u8; 4] {
-        (u32::from(self.next.0) | u32::from(self.mark.0) << 16).to_le_bytes()
+        (u32::from(self.mark.0) | u32::from(self.next.0) << 16).to_le_bytes()
     }
 }
 
@@ -215,13 +215,16 @@ impl Hot<'_> {
     }
 
     #[inline(always)]
+    pub fn stay(self, row: Row) -> Stay {
+        let [first, last, a, b] = self.entries.get(row.0 as usize * 2 + 1).copied().unwrap_or_default();
+        Stay { first, last, holes: [a, b] }
+    }
+
+    #[inline(always)]
     fn entry(self, row: Row, column: u8) -> Option<HotEntry> {
-        let index = row.0 as usize * 2 + column as usize;
-        if index >= self.entries.len() {
-            return None;
-        }
-        let [a, b, c, d] = self.entries[index];
-        Some(HotEntry { next: Row(u16::from_le_bytes([a, b])), mark: Mark(u16::from_le_bytes([c, d])) })
+        // Adding the column first, and reading the row by itself, leaves one load on the path from row to row.
+        let [a, b, c, d] = self.entries.get(column as usize..)?.get(row.0 as usize * 2)?;
+        Some(HotEntry { mark: Mark(u16::from_le_bytes([*a, *b])), next: Row(u16::from_le_bytes([*c, *d])) })
     }
 }
 

@@ -17,6 +17,10 @@ pub trait Lex<'s>: Sized {
     /// The generated enum of modes, or `()` if the grammar has only `Main`.
     type Mode: Copy;
 
+    /// Whether `plain` leaves it to the caller to know the variants.
+    #[doc(hidden)]
+    const TAKES_ANY_INDEX: bool = false;
+
     /// Variant `index` for a match without an action.
     #[doc(hidden)]
     fn plain(index: u16, slice: impl FnOnce() -> &'s Self::Source) -> Option<Self>;

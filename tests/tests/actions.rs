@@ -145,6 +145,16 @@ fn without_an_error_type_a_failed_action_is_a_lex_error() {
 }
 
 #[test]
+fn an_action_can_tell_its_match_from_kept_text() {
+    lexer! {
+        enum Tagged<'s>;
+        more "#";
+        Tag((&'s str, &'s str)) = r"[a-z]+" => |lex| (lex.slice(), lex.matched());
+    }
+    assert!(matches!(Tagged::lexer("##ab").next(), Some(Ok(Tagged::Tag(("##ab", "ab"))))));
+}
+
+#[test]
 fn peeking_runs_an_action_once_and_restoring_undoes_it() {
     let mut lexer = Token::lexer("((]");
     let start = lexer.checkpoint();

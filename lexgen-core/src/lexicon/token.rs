@@ -26,6 +26,8 @@ impl<'s, S: Source + ?Sized> Lex<'s> for Token<S> {
     type Error = LexError;
     type Mode = Mode;
 
+    const TAKES_ANY_INDEX: bool = true;
+
     #[inline(always)]
     fn plain(index: u16, _: impl FnOnce() -> &'s S) -> Option<Self> {
         Some(Self(Kind::new(index), PhantomData))

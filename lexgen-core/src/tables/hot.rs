@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use lexgen_runtime::internal::{HotEntry, Mark, Row};
+use lexgen_runtime::internal::{HotEntry, Mark, Row, Stay};
 
 use super::foresight::{Behind, foresee, kind_of};
 use super::mark_of;
@@ -49,18 +49,18 @@ impl Hot {
         };
         // Most non-ASCII classes matter only to states that are left out, so hope for a narrow table.
         let ascii = classes.samples.iter().filter(|byte| byte.is_ascii()).count();
-        let hot = build(classes.len().min(ascii + 16) + 1).or_else(|| build(classes.len() + 1));
+        let hot = build(classes.len().min(ascii + 16) + 2).or_else(|| build(classes.len() + 2));
         hot.unwrap_or(Self { columns: [0; 256], entries: Vec::new(), starts: Vec::new() })
     }
 
     /// Puts the modes in one table with equal columns merged, if that fits.
     fn merge(modes: &[Vec<Vec<Cell>>], classes: &ByteClasses) -> Option<Self> {
         let rows: Vec<_> = modes.iter().flatten().collect();
-        // The end of input keeps column 0 to itself.
-        let (mut distinct, mut kept, mut merged) = (Interner::default(), vec![0], Vec::new());
+        // The end of input and the `Stay` keep columns 0 and 1 to themselves.
+        let (mut distinct, mut kept, mut merged) = (Interner::default(), vec![0, 0], Vec::new());
         for column in 1..=classes.len() {
             let number =
-                distinct.intern(&rows.iter().map(|row| row[column].0).collect::<Vec<_>>()) as usize + 1;
+                distinct.intern(&rows.iter().map(|row| row[column].0).collect::<Vec<_>>()) as usize + 2;
             kept.extend((number == kept.len()).then_some(column));
             merged.push(u8::try_from(number).ok()?);
         }
@@ -72,16 +72,36 @@ impl Hot {
         for mode in modes {
             let row_of = |number: u32| Row(((first + number as usize) * kept.len() / 2) as u16);
             starts.push(if mode.is_empty() { Row::NONE } else { row_of(START) });
-            for row in mode {
+            for (number, row) in (0..).zip(mode) {
                 for &column in &kept {
                     let entry = HotEntry { next: row_of(row[column].next()), mark: row[column].mark() };
                     entries.extend_from_slice(&entry.encode());
                 }
+                let stay = widest_stay(row, Cell::new(Mark::NONE, number), classes);
+                let second = entries.len() - 4 * (kept.len() - 1);
+                entries[second..second + 4].copy_from_slice(&stay.encode());
             }
             first += mode.len();
         }
         Some(Self { columns: classes.of.map(|class| merged[usize::from(class)]), entries, starts })
     }
+}
+
+/// The most bytes with the cell `same` that a [`Stay`] can describe, if they are enough to make long runs.
+fn widest_stay(row: &[Cell], same: Cell, classes: &ByteClasses) -> Stay {
+    const WORTHWHILE: u8 = 80;
+    if row.iter().filter(|cell| cell.0 == same.0).count() < 2 {
+        return Stay::NEVER;
+    }
+    let leavers = (0..=u8::MAX).filter(|&byte| row[1 + classes.class(byte)].0 != same.0).map(i16::from);
+    let walls: Vec<_> = [-1].into_iter().chain(leavers).chain([256; 3]).collect();
+    let stays = walls.windows(4).filter(|it| it[0] < 255).map(|it| {
+        // A hole that is not needed goes on the lower wall, or on any byte: leaving early is harmless.
+        let holes = [it[1], it[2]].map(|hole| if hole < 256 { hole } else { it[0].max(0) } as u8);
+        Stay { first: (it[0] + 1) as u8, last: (it[3] - 1) as u8, holes }
+    });
+    let widest = stays.max_by_key(|stay| stay.last.min(0x7F).saturating_sub(stay.first));
+    widest.filter(|stay| stay.last - stay.first >= WORTHWHILE).unwrap_or(Stay::NEVER)
 }
 
 fn is_continuation(byte: u8) -> bool {

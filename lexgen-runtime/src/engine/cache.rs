@@ -2,38 +2,58 @@
 //!
 //! The match at a given mode and offset depends on the input alone. So although the entries began
 //! from guesses, they are right from any boundary that the true token stream shares, up to the next
-//! [`Mark::STUCK`]. Plain skips are left out, and every lane ends with an empty stuck entry.
+//! [`Mark::STUCK`]. Plain skips are left out.
+//!
+//! Entry 0 is an empty skip at the start, so there always is an entry before the next. The last
+//! entry is empty and stuck.
 
 #[cfg(feature = "alloc")]
 use super::lanes::Block;
-use super::{Engine, Input, Match, single_lane};
+use super::single_lane::Line;
+use super::{Engine, Input, Match};
 use crate::source::Span;
 use crate::tables::{Mark, ModeId, Row};
 
 /// Below this many bytes, one lane beats eight lanes and their seams, and allocates nothing.
 #[cfg(feature = "alloc")]
-const WORTH_LANES: usize = 768;
+const WORTH_LANES: usize = 512;
 
-/// Entries as three arrays. Offsets count from the start of the fill.
-pub(super) type Columns<const N: usize> = [[u16; N]; 3];
-
+#[derive(Default)]
 pub(super) struct Cache {
     /// The entry to read next.
     next: usize,
-    /// [`Self::take`] reads up to here: `len` while the scanner stands at the end of the entry
-    /// before `next` with nothing else to do, otherwise 0.
-    limit: usize,
+    /// The fast path is *open* while the scanner stands at the end of the entry before `next` with
+    /// nothing else to do. Then the limit for the store in use is `len`. Otherwise both are 0.
+    block_limit: usize,
+    line_limit: usize,
     len: usize,
     pub covered: Span,
     mode: ModeId,
-    /// Once there, it holds all entries.
+    in_block: bool,
     #[cfg(feature = "alloc")]
     block: Option<Block>,
-    inline: Columns<{ single_lane::CAPACITY }>,
+    line: Line,
+}
+
+/// A match, with offsets from the start of the fill.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub mark: Mark,
+    pub start: u16,
+    pub end: u16,
+}
+
+/// How much a fill did.
+pub(super) struct Filled {
+    pub entries: usize,
+    pub bytes: usize,
+    /// The bytes that the plain scanner would have passed faster.
+    pub in_loops: usize,
 }
 
 /// Consecutive matches that each give a variant and do nothing else.
 #[cfg(feature = "alloc")]
+#[derive(Default)]
 pub(crate) struct Run<'c> {
     pub base: usize,
     pub kinds: &'c [u16],
@@ -41,49 +61,46 @@ pub(crate) struct Run<'c> {
     pub ends: &'c [u16],
 }
 
-impl Default for Cache {
-    #[inline]
-    fn default() -> Self {
-        Self {
-            next: 0,
-            limit: 0,
-            len: 0,
-            covered: Span::default(),
-            mode: ModeId::MAIN,
-            #[cfg(feature = "alloc")]
-            block: None,
-            inline: [[0; single_lane::CAPACITY]; 3],
+impl Entry {
+    #[inline(always)]
+    fn after(self, base: usize) -> Match {
+        Match {
+            mark: self.mark,
+            span: Span { start: base + self.start as usize, end: base + self.end as usize },
         }
     }
-}
-
-#[inline(always)]
-fn read<const N: usize>(columns: &Columns<N>, index: usize, base: usize) -> Match {
-    let index = index % N;
-    let (start, end) = (columns[1][index] as usize, columns[2][index] as usize);
-    Match { mark: Mark(columns[0][index]), span: Span { start: base + start, end: base + end } }
 }
 
 impl Cache {
-    /// The whole of the iterator's fast path: the next entry, if its mark is below `kinds`.
+    /// The next entry, if the fast path is open.
     #[inline(always)]
-    pub fn take(&mut self, kinds: u16) -> Option<Match> {
-        if self.next >= self.limit {
-            return None;
+    pub fn peek(&self) -> Option<Match> {
+        #[cfg(feature = "alloc")]
+        if self.next < self.block_limit
+            && let Some(block) = &self.block
+        {
+            return Some(block.entry(self.next).after(self.covered.start));
         }
-        let entry = self.entry(self.next);
-        if entry.mark.0 >= kinds {
-            return None;
+        if self.next < self.line_limit {
+            Some(self.line.entry(self.next).after(self.covered.start))
+        } else {
+            None
         }
-        self.next += 1;
-        Some(entry)
     }
 
-    /// As many entries as [`Self::take`] would give, but none that ends after `until`.
+    #[inline(always)]
+    pub fn cursor(&mut self) -> &mut usize {
+        &mut self.next
+    }
+
+    /// Passes over the next entries of a block while their marks are below `kinds` and they end by `until`.
     #[cfg(feature = "alloc")]
     pub fn take_run(&mut self, kinds: u16, until: usize) -> Run<'_> {
         let (first, base) = (self.next, self.covered.start);
-        let [marks, _, ends] = self.columns().map(|column| &column[first..self.limit.max(first)]);
+        let Some(block) = self.block.as_ref().filter(|_| first < self.block_limit) else {
+            return Run::default();
+        };
+        let [marks, starts, ends] = block.columns().each_ref().map(|column| &column[first..self.block_limit]);
         // Whole chunks first, because a search that can stop anywhere is not vectorized.
         let is_plain = |chunk: &&[u16; 32]| chunk.iter().fold(true, |all, &mark| all & (mark < kinds));
         let mut count = marks.as_chunks().0.iter().take_while(is_plain).count() * 32;
@@ -92,28 +109,32 @@ impl Cache {
             count = ends[..count].partition_point(|&end| base + usize::from(end) <= until);
         }
         self.next += count;
-        let [kinds, starts, ends] = self.columns().map(|column| &column[first..first + count]);
-        Run { base, kinds, starts, ends }
+        Run { base, kinds: &marks[..count], starts: &starts[..count], ends: &ends[..count] }
+    }
+
+    #[inline(always)]
+    pub fn is_open(&self) -> bool {
+        self.block_limit | self.line_limit != 0
     }
 
     /// Where the fast path has got to, if it is open.
     #[inline]
     pub fn position(&self) -> Option<usize> {
-        (self.limit != 0).then(|| self.entry(self.next - 1).span.end)
+        self.is_open().then(|| self.covered.start + usize::from(self.entry(self.next - 1).end))
     }
 
     #[inline]
     pub fn close(&mut self) {
-        self.limit = 0;
+        (self.block_limit, self.line_limit) = (0, 0);
     }
 
     /// Opens the fast path if the last entry read ends at `at`.
     #[inline]
     pub fn open(&mut self, at: usize, mode: ModeId) {
         if self.next > 0 && mode == self.mode {
-            let last = self.entry(self.next - 1);
+            let last = self.entry(self.next - 1).after(self.covered.start);
             if last.span.end == at && last.mark != Mark::STUCK {
-                self.limit = self.len;
+                *if self.in_block { &mut self.block_limit } else { &mut self.line_limit } = self.len;
             }
         }
     }
@@ -125,84 +146,71 @@ impl Cache {
             return None;
         }
         let offset = (at - self.covered.start) as u16;
-        let [marks, starts, ends] = self.columns();
-        let mut index = self.next;
-        if index > 0 && ends[index - 1] > offset {
-            index = ends.partition_point(|&end| end <= offset);
+        if self.entry(self.next - 1).end > offset {
+            self.rewind(offset);
         }
-        while index < ends.len() && ends[index] <= offset {
-            index += 1;
+        while self.next < self.len && self.entry(self.next).end <= offset {
+            self.next += 1;
         }
-        let in_step = index < ends.len()
-            && match index.checked_sub(1) {
-                Some(last) if ends[last] == offset => marks[last] != Mark::STUCK.0,
-                _ => offset == 0 || starts[index] == offset,
-            };
-        self.next = index;
-        let entry = in_step.then(|| self.entry(index))?;
+        let (last, entry) = (self.entry(self.next - 1), self.entry(self.next));
+        let in_step = if last.end == offset { last.mark != Mark::STUCK } else { entry.start == offset };
+        if self.next >= self.len || !in_step {
+            return None;
+        }
         self.next += usize::from(entry.mark != Mark::STUCK);
-        Some(entry)
+        Some(entry.after(self.covered.start))
+    }
+
+    /// Goes back, in ever longer strides, to an entry that ends by `offset`.
+    #[cold]
+    fn rewind(&mut self, offset: u16) {
+        let mut stride = 1;
+        while self.next > 1 && self.entry(self.next - 1).end > offset {
+            (self.next, stride) = (self.next.saturating_sub(stride).max(1), stride * 2);
+        }
     }
 
     /// Replaces the entries with those from `at` on.
     #[inline]
     #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
-    pub fn fill(&mut self, input: &Input<'_>, at: usize, mode: ModeId, row: Row, engine: Engine) {
-        let (hot, text) = (input.tables.hot(), &input.bytes[at..]);
+    pub fn fill(&mut self, input: &Input<'_>, at: usize, mode: ModeId, row: Row, engine: Engine) -> Filled {
         #[cfg(feature = "alloc")]
-        if self.block.is_none() && text.len() >= WORTH_LANES {
-            self.block = Block::new(engine);
-        }
-        let filled = match self {
-            #[cfg(feature = "alloc")]
-            Self { block: Some(block), .. } if text.len() >= WORTH_LANES => block.fill(hot, row, text),
-            #[cfg(feature = "alloc")]
-            Self { block: Some(block), .. } => {
-                single_lane::fill(hot, row, text, input.complete, block.columns_mut())
+        if input.bytes.len() - at >= WORTH_LANES {
+            if self.block.is_none() {
+                self.block = Block::new(engine);
             }
-            _ => single_lane::fill(hot, row, text, input.complete, &mut self.inline),
-        };
-        (self.next, self.limit, self.len) = (0, 0, filled.entries);
+            if let Some(block) = &mut self.block {
+                let filled = block.fill(input.tables.hot(), row, &input.bytes[at..], input.complete);
+                return self.filled(at, mode, true, filled);
+            }
+        }
+        let filled = self.line.fill(input.tables.hot(), row, &input.bytes[at..], input.complete);
+        self.filled(at, mode, false, filled)
+    }
+
+    #[inline(always)]
+    fn filled(&mut self, at: usize, mode: ModeId, in_block: bool, filled: Filled) -> Filled {
+        (self.next, self.len, self.in_block) = (1, filled.entries, in_block);
         (self.covered, self.mode) = (Span::new(at, at + filled.bytes), mode);
+        filled
     }
 
     #[cfg(feature = "alloc")]
     pub fn clear(&mut self) {
-        (self.next, self.limit, self.len, self.covered) = (0, 0, 0, Span::default());
+        self.close();
+        (self.next, self.len, self.covered) = (0, 0, Span::default());
     }
 
     #[inline(always)]
-    fn entry(&self, index: usize) -> Match {
+    fn entry(&self, index: usize) -> Entry {
         #[cfg(feature = "alloc")]
-        if let Some(block) = &self.block {
-            return read(block.columns(), index, self.covered.start);
+        if self.in_block
+            && let Some(block) = &self.block
+        {
+            return block.entry(index);
         }
-        read(&self.inline, index, self.covered.start)
+        self.line.entry(index)
     }
-
-    #[inline]
-    fn columns(&self) -> [&[u16]; 3] {
-        #[cfg(feature = "alloc")]
-        if let Some(block) = &self.block {
-            let [marks, starts, ends] = block.columns();
-            return [&marks[..self.len], &starts[..self.len], &ends[..self.len]];
-        }
-        let [marks, starts, ends] = &self.inline;
-        [&marks[..self.len], &starts[..self.len], &ends[..self.len]]
-    }
-}
-
-/// How much a fill did.
-pub(super) struct Filled {
-    pub entries: usize,
-    pub bytes: usize,
-}
-
-/// Writes the empty stuck entry that ends a lane whose last boundary is `offset`.
-#[inline]
-pub(super) fn end_lane<const N: usize>(columns: &mut Columns<N>, index: usize, offset: u16) {
-    let [marks, starts, ends] = columns;
-    (marks[index], starts[index], ends[index]) = (Mark::STUCK.0, offset, offset);
 }
 
 #[cfg(feature = "std")]

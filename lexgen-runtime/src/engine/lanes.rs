@@ -1,13 +1,17 @@
 //! Fills the cache from eight lanes of the fused automaton, stepped in one loop so that their loads
-//! overlap. Each lane guesses that a token starts at its first byte.
+//! overlap. Each lane guesses that a token starts at its first byte, and is then stitched to the
+//! one before.
 
 use alloc::boxed::Box;
 use alloc::vec;
 
-use super::Engine;
-use super::cache::{Columns, Filled, end_lane};
+use core::ops::Range;
+
+use super::cache::{Entry, Filled};
 use super::filter::{Column, Kernel, SLACK};
-use crate::tables::{Hot, Mark, Row};
+use super::quick::{SHORT, loop_len};
+use super::{Engine, Stay};
+use crate::tables::{Hot, HotEntry, Mark, Row};
 
 /// As many as x86-64 has registers for.
 const LANES: usize = 8;
@@ -19,10 +23,10 @@ const LANE_LEN: usize = 1984;
 const MAX_DRIFT: usize = 96;
 
 /// The distance between lanes in the buffers. It is no multiple of 4 KiB, or they would share cache sets.
-const STRIDE: usize = LANE_LEN + MAX_DRIFT + SLACK;
+const STRIDE: usize = LANE_LEN + MAX_DRIFT + 2 * SLACK;
 
 /// The entries of a block. A power of two, so that indexing needs no check.
-const CAPACITY: usize = (LANES * (LANE_LEN + 1) + SLACK).next_power_of_two();
+const CAPACITY: usize = (LANES * LANE_LEN + 3 + SLACK).next_power_of_two();
 
 /// 0, 1, 2, ...: the offset of each place on a lane's tape.
 static OFFSETS: [u16; STRIDE] = {
@@ -35,17 +39,21 @@ static OFFSETS: [u16; STRIDE] = {
     offsets
 };
 
+/// The marks, the starts and the ends of the entries.
+type Columns = [[u16; CAPACITY]; 3];
+
 pub(super) struct Block {
     kernel: Kernel,
-    columns: Box<Columns<CAPACITY>>,
+    columns: Box<Columns>,
     scratch: Scratch,
 }
 
+/// For each lane, its bytes or their columns, which the loop replaces with the mark of the match
+/// that ends before each. Last comes the column of each byte. One register addresses it all.
+type Tape = [[u16; STRIDE]; LANES + 1];
+
 struct Scratch {
-    /// A copy of each lane's text. At fixed distances, one register addresses them all.
-    text: Box<[[u8; STRIDE]; LANES]>,
-    /// For each byte, the mark of the match that ends before it.
-    tape: Box<[[u16; STRIDE]; LANES]>,
+    tape: Box<Tape>,
     /// The marks and the offsets of one lane's boundaries, skips included.
     boundaries: Box<[[u16; STRIDE + SLACK]; 2]>,
 }
@@ -71,7 +79,7 @@ impl Block {
         if let Ok(Some(spare)) = SPARE.try_with(core::cell::Cell::take) {
             return Some(Self { kernel, ..spare });
         }
-        let scratch = Scratch { text: zeroed(), tape: zeroed(), boundaries: zeroed() };
+        let scratch = Scratch { tape: zeroed(), boundaries: zeroed() };
         Some(Self { kernel, columns: zeroed(), scratch })
     }
 
@@ -84,60 +92,99 @@ impl Block {
     }
 
     #[inline(always)]
-    pub fn columns(&self) -> &Columns<CAPACITY> {
+    pub fn columns(&self) -> &Columns {
         &self.columns
     }
 
-    #[inline]
-    pub fn columns_mut(&mut self) -> &mut Columns<CAPACITY> {
-        &mut self.columns
+    #[inline(always)]
+    pub fn entry(&self, index: usize) -> Entry {
+        let (index, [marks, starts, ends]) = (index % CAPACITY, &*self.columns);
+        Entry { mark: Mark(marks[index]), start: starts[index], end: ends[index] }
+    }
+
+    fn set_empty_entry(&mut self, index: usize, mark: Mark, offset: u16) {
+        let [marks, starts, ends] = &mut *self.columns;
+        (marks[index], starts[index], ends[index]) = (mark.0, offset, offset);
     }
 
     /// Finds the matches in the first block of `text`.
     #[inline(never)]
-    pub fn fill(&mut self, hot: Hot<'_>, row: Row, text: &[u8]) -> Filled {
-        let text = &text[..text.len().min(LANES * LANE_LEN)];
-        let cuts = cut(text);
-        let mut longest = 0;
-        for (lane, copy) in self.scratch.text.iter_mut().enumerate() {
-            let stretch = &text[cuts[lane]..cuts[lane + 1]];
-            copy[..stretch.len()].copy_from_slice(stretch);
-            longest = longest.max(stretch.len());
-        }
-        let mut entries = 0;
-        if run(hot, row, &self.scratch.text, &mut self.scratch.tape, longest).is_some() {
-            for lane in 0..LANES {
-                entries = self.extract(lane, cuts[lane], cuts[lane + 1] - cuts[lane], entries);
+    pub fn fill(&mut self, hot: Hot<'_>, row: Row, text: &[u8], complete: bool) -> Filled {
+        let (block, rest) = text.split_at(text.len().min(LANES * LANE_LEN));
+        let cuts = cut(block);
+        let stretch = |lane: usize| &block[cuts[lane]..cuts[lane + 1]];
+        let mut filled = Filled { entries: 1, bytes: block.len(), in_loops: 0 };
+        self.set_empty_entry(0, Mark::SKIP, 0);
+        let Some(mut rows) = self.run(hot, row, core::array::from_fn(stretch)) else { return filled };
+        self.scratch.boundaries[1][0] = 0;
+        for lane in 0..LANES {
+            if lane > 0 {
+                let seam = stitch(hot, rows[lane - 1], stretch(lane), &mut self.scratch.tape[lane]);
+                rows[lane] = seam.last_row.unwrap_or(rows[lane]);
+                filled.in_loops += seam.in_loops;
             }
+            let mut len = stretch(lane).len();
+            if lane == LANES - 1 && complete && rest.is_empty() {
+                self.scratch.tape[lane][len] = hot.mark_at_end(rows[lane]).0;
+                len += 1;
+            }
+            filled.entries += self.extract(lane, cuts[lane]..cuts[lane] + len, filled.entries, rest);
         }
-        Filled { entries, bytes: text.len() }
+        self.set_empty_entry(filled.entries, Mark::STUCK, self.scratch.boundaries[1][0]);
+        filled.entries += 1;
+        filled
     }
 
-    /// Appends a lane's matches to the first `entries` entries, and returns the new count.
-    fn extract(&mut self, lane: usize, start: usize, len: usize, entries: usize) -> usize {
+    /// Writes the tape of each stretch, and returns the row in which each ends. Only broken tables give `None`.
+    fn run(&mut self, hot: Hot<'_>, start: Row, stretches: [&[u8]; LANES]) -> Option<[Row; LANES]> {
+        let (tape, mut has_columns) = (&mut *self.scratch.tape, false);
+        for (stretch, lane) in stretches.iter().zip(&mut *tape) {
+            has_columns = self.kernel.translate(hot.classes, stretch, lane);
+        }
+        if !has_columns {
+            Kernel::Portable.translate(hot.classes, hot.classes, &mut tape[LANES]);
+        }
+        // All lanes run to the end of the shortest, then of the next, and so on. A lane that is
+        // done runs on over stale values, which does no harm.
+        let (mut rows, mut last_rows, mut at) = ([start; LANES], [start; LANES], 0);
+        while let Some(end) = stretches.iter().map(|it| it.len()).filter(|&len| len > at).min() {
+            let step = if has_columns { step_lanes::<true> } else { step_lanes::<false> };
+            step(hot.entries, &mut rows, tape, at..end)?;
+            for lane in (0..LANES).filter(|&lane| stretches[lane].len() == end) {
+                last_rows[lane] = rows[lane];
+            }
+            at = end;
+        }
+        Some(last_rows)
+    }
+
+    /// Appends a lane's matches to the first `entries` entries, and counts them. The offset of the
+    /// last boundary is carried from lane to lane at the head of the offsets.
+    fn extract(&mut self, lane: usize, span: Range<usize>, entries: usize, next_block: &[u8]) -> usize {
         let Scratch { tape, boundaries, .. } = &mut self.scratch;
         let [marks, offsets] = &mut **boundaries;
-        offsets[0] = start as u16;
         let count = self.kernel.filter(
             Mark::NONE.0,
-            len,
+            span.len(),
+            next_block.get(span.start..).unwrap_or(next_block),
             [
                 Column { from: &tape[lane], add: 0, to: marks },
-                Column { from: &OFFSETS, add: start as u16, to: &mut offsets[1..] },
+                Column { from: &OFFSETS, add: span.start as u16, to: &mut offsets[1..] },
             ],
         );
         let [kinds, starts, ends] = &mut *self.columns;
         let kept = self.kernel.filter(
             Mark::SKIP.0,
             count,
+            next_block,
             [
                 Column { from: marks, add: 0, to: &mut kinds[entries..] },
                 Column { from: offsets, add: 0, to: &mut starts[entries..] },
                 Column { from: &offsets[1..], add: 0, to: &mut ends[entries..] },
             ],
         );
-        end_lane(&mut self.columns, entries + kept, offsets[count]);
-        entries + kept + 1
+        offsets[0] = offsets[count];
+        kept
     }
 }
 
@@ -148,29 +195,67 @@ fn cut(text: &[u8]) -> [usize; LANES + 1] {
     let mut cuts = [text.len(); LANES + 1];
     cuts[0] = 0;
     for (lane, cut) in cuts.iter_mut().enumerate().take(LANES).skip(1) {
-        let window = &text[lane * len..][..drift];
-        *cut = lane * len + window.iter().position(|&byte| byte == b'\n').map_or(0, |at| at + 1);
+        let in_line = Stay::IN_LINE.run_len(&text[lane * len..][..drift]);
+        *cut = lane * len + if in_line < drift { in_line + 1 } else { 0 };
     }
     cuts
 }
 
-/// Steps every lane over `len` bytes. A shorter lane runs on over stale bytes, which does no harm.
-/// Only broken tables give `None`.
 #[inline(never)]
-fn run(
-    hot: Hot<'_>,
-    start: Row,
-    text: &[[u8; STRIDE]; LANES],
-    tape: &mut [[u16; STRIDE]; LANES],
-    len: usize,
+fn step_lanes<const HAS_COLUMNS: bool>(
+    entries: &[[u8; 4]],
+    rows: &mut [Row; LANES],
+    tape: &mut Tape,
+    range: Range<usize>,
 ) -> Option<()> {
-    let mut rows = [start; LANES];
-    for at in 0..len.min(STRIDE) {
+    let mut last = rows.map(|row| u32::from(row.0) << 16);
+    for at in range.start..range.end.min(STRIDE) {
         for lane in 0..LANES {
-            let entry = hot.step(rows[lane], text[lane][at])?;
-            tape[lane][at] = entry.mark.0;
-            rows[lane] = entry.next;
+            let value = tape[lane][at] as u8 as usize;
+            let column = if HAS_COLUMNS { value } else { tape[LANES][value] as usize };
+            let index = (last[lane] >> 16) as usize * 2 + column;
+            if index >= entries.len() {
+                return None;
+            }
+            last[lane] = u32::from_le_bytes(entries[index]);
+        }
+        // Stores between the loads hold them up.
+        for lane in 0..LANES {
+            tape[lane][at] = last[lane] as u16;
         }
     }
+    *rows = last.map(|entry| Row((entry >> 16) as u16));
     Some(())
+}
+
+struct Seam {
+    /// The row at the end of the lane, if its guess never came right.
+    last_row: Option<Row>,
+    /// How many bytes were passed in loops, where the plain scanner is faster than lanes.
+    in_loops: usize,
+}
+
+/// Goes on from `row`, in which the lane before ended, and overwrites this lane's guess until the
+/// two meet at a boundary.
+fn stitch(hot: Hot<'_>, mut row: Row, text: &[u8], tape: &mut [u16; STRIDE]) -> Seam {
+    let (tape, mut at, mut token_start, mut in_loops) = (&mut tape[..text.len()], 0, 0, 0);
+    while at < text.len() {
+        let HotEntry { next, mark } =
+            hot.step(row, text[at]).unwrap_or(HotEntry { next: row, mark: Mark::STUCK });
+        let guessed = Mark(core::mem::replace(&mut tape[at], mark.0));
+        // A lane starts a token at its first byte. After a stuck mark, any row is right.
+        let starts_token = (guessed != Mark::STUCK) & ((guessed != Mark::NONE) | (at == 0));
+        if (mark != Mark::NONE) & (starts_token | (guessed == mark)) {
+            return Seam { last_row: None, in_loops };
+        }
+        at += 1;
+        token_start = core::hint::select_unpredictable(mark == Mark::NONE, token_start, at);
+        if at - token_start >= SHORT && next == row {
+            let len = loop_len(hot, row, &text[at..]);
+            tape[at..at + len].fill(Mark::NONE.0);
+            (at, in_loops) = (at + len, in_loops + len);
+        }
+        row = next;
+    }
+    Seam { last_row: Some(row), in_loops }
 }

@@ -19,6 +19,7 @@ mod pace;
 mod quick;
 mod scanner;
 mod single_lane;
+mod stay;
 
 pub use automaton::{Automaton, Quick, StateId, Test};
 pub use look::Look;
@@ -27,6 +28,7 @@ pub(crate) use modes::{ModeStack, Shared};
 pub(crate) use quick::quick_scan;
 pub use scanner::Scanner;
 pub(crate) use scanner::{Event, Match, Place};
+pub use stay::Stay;
 
 use crate::source::BYTE_ORDER_MARK;
 use crate::tables::Tables;

@@ -10,7 +10,7 @@ use super::pace::Pace;
 use super::{Engine, Input, Starved};
 use crate::ErrorKind;
 use crate::source::{Span, is_continuation};
-use crate::tables::{Command, Effect, Mark, ModeId, Row};
+use crate::tables::{Command, Effect, Mark, ModeId, Row, RuleRecord};
 
 /// After a jump back of more than this, the cache is filled anew rather than waited for. A parser
 /// that backtracks over the start of a block must not cause a fill each time.
@@ -93,9 +93,15 @@ impl Scanner {
         self.longest.steps
     }
 
+    /// The next match, if the fast path is open. Adding one to the cursor consumes it.
     #[inline(always)]
-    pub(crate) fn take(&mut self, kinds: u16) -> Option<Match> {
-        self.cache.take(kinds)
+    pub(crate) fn peek(&self) -> Option<Match> {
+        self.cache.peek()
+    }
+
+    #[inline(always)]
+    pub(crate) fn cursor(&mut self) -> &mut usize {
+        self.cache.cursor()
     }
 
     #[cfg(feature = "alloc")]
@@ -146,7 +152,7 @@ impl Scanner {
     /// Opens the fast path if the scanner is in step with the cache.
     #[inline]
     pub(crate) fn resume(&mut self) {
-        if self.place.kept.is_none() {
+        if self.place.kept.is_none() && !self.cache.is_open() {
             self.cache.open(self.place.offset, self.place.modes.current);
         }
     }
@@ -179,7 +185,50 @@ impl Scanner {
     }
 
     /// Scans up to the next thing that the lexer has to act on.
+    #[inline(always)]
     pub(crate) fn scan(&mut self, input: &Input<'_>) -> Event {
+        if let Some(found) = self.cache.peek() {
+            if found.mark != Mark::STUCK {
+                if let RuleRecord { effect: Effect::Act(action), command: Command::Stay } =
+                    input.tables.rule(found.mark)
+                {
+                    return Event::Action(action, found);
+                }
+            } else if found.span.start == input.bytes.len() && self.has_plain_end(input) {
+                self.cache.close();
+                (self.place.offset, self.place.phase) = (found.span.start, Phase::Done);
+                return Event::Stop;
+            }
+        }
+        self.scan_slowly(input)
+    }
+
+    /// Fills the cache and opens the fast path, if this is the start of the input and it needs no
+    /// more than that. For a short input, the general way would cost as much as its tokens.
+    #[inline(always)]
+    pub(crate) fn start(&mut self, input: &Input<'_>) -> bool {
+        self.pace.due | self.place.offset == 0 && self.start_anew(input)
+    }
+
+    #[inline(never)]
+    fn start_anew(&mut self, input: &Input<'_>) -> bool {
+        // An ASCII byte is no byte-order mark.
+        if self.place.modes.current != ModeId::MAIN || !input.bytes.first().is_some_and(u8::is_ascii) {
+            return false;
+        }
+        self.fill(input, 0, ModeId::MAIN);
+        self.resume();
+        true
+    }
+
+    /// Whether the end of input, if it came now, would give no token and no error.
+    #[inline]
+    fn has_plain_end(&self, input: &Input<'_>) -> bool {
+        input.complete && !self.is_unclosed_end() && input.tables.mode(ModeId::MAIN).end == Mark::NONE
+    }
+
+    #[inline(never)]
+    fn scan_slowly(&mut self, input: &Input<'_>) -> Event {
         if self.settle().offset == 0 {
             self.place.offset = input.origin();
         }
@@ -214,6 +263,10 @@ impl Scanner {
     /// Consumes the match of an [`Event::Action`] and runs its command. The span includes kept text.
     #[inline]
     pub(crate) fn commit(&mut self, input: &Input<'_>, found: Match) -> (Span, Result<(), ErrorKind>) {
+        if self.cache.is_open() {
+            *self.cache.cursor() += 1;
+            return (found.span, Ok(()));
+        }
         let span = self.consume(found.span);
         (span, self.apply(input.tables.rule(found.mark).command, input.tables.max_depth))
     }
@@ -296,16 +349,17 @@ impl Scanner {
         self.longest.find(&mut tables, input, mode, at)
     }
 
-    #[inline]
+    #[inline(always)]
     fn fill(&mut self, input: &Input<'_>, at: usize, mode: ModeId) {
         if matches!(self.engine, Engine::Textbook | Engine::Plain) {
             self.pace.due = usize::MAX;
         } else if self.pace.should_fill(at, mode) && !self.longest.is_suspended() {
             let row = input.tables.mode(mode).row;
             if row != Row::NONE {
-                self.cache.fill(input, at, mode, row, self.engine);
-                self.pace.note_fill(at, self.cache.covered.end);
-                self.longest.steps += (self.cache.covered.end - at) as u64;
+                let filled = self.cache.fill(input, at, mode, row, self.engine);
+                self.pace.note_fill(at, at + filled.bytes);
+                self.pace.note_repair(filled.in_loops);
+                self.longest.steps += filled.bytes as u64;
             }
         }
     }

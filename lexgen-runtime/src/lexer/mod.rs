@@ -118,6 +118,12 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         &self.source[self.span.range()]
     }
 
+    /// In an action: its own match, which is [`slice`](Self::slice) without the text kept by `more`.
+    #[inline]
+    pub fn matched(&self) -> &'s T::Source {
+        &self.source[self.match_start.clamp(self.span.start, self.span.end)..self.span.end]
+    }
+
     #[inline]
     fn absolute(&self, span: Span) -> Range<usize> {
         let start = self.window.start as usize;
@@ -131,8 +137,14 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The next token, if it is waiting in the cache.
     #[inline(always)]
     pub(crate) fn next_cached(&mut self) -> Option<T> {
-        let found = self.scanner.take(self.tables.kinds)?;
-        Some(self.token(found))
+        let (cursor, source) = (*self.scanner.cursor(), self.source);
+        let Match { mark, span } = self.scanner.peek()?;
+        if T::TAKES_ANY_INDEX && mark.0 >= self.tables.kinds {
+            return None;
+        }
+        let token = T::plain(mark.0, move || &source[span.start..span.end])?;
+        (*self.scanner.cursor(), self.span) = (cursor + 1, span);
+        Some(token)
     }
 
     #[inline(always)]
@@ -141,17 +153,28 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         plain(mark.0, self.source, span)
     }
 
-    /// The next item by any other way. `before_action` sees the lexer while the match is not yet consumed.
     #[inline(never)]
+    fn advance_with_cursor(&mut self) -> (Option<Item<'s, T>>, usize) {
+        (self.advance(|_| {}), *self.scanner.cursor())
+    }
+
+    /// The next item by any other way. `before_action` sees the lexer while the match is not yet consumed.
+    #[inline(always)]
     pub(crate) fn advance(&mut self, mut before_action: impl FnMut(&Self)) -> Option<Item<'s, T>> {
         if self.peeked.is_some() {
             return self.take_peeked();
         }
+        let mut has_skipped = false;
         loop {
             #[cfg(feature = "alloc")]
             if let Some((item, span)) = self.queue.pop_front() {
                 self.span = span;
                 return Some(item);
+            }
+            if (core::mem::take(&mut has_skipped) || self.scanner.start(input!(self)))
+                && let Some(token) = self.next_cached()
+            {
+                return Some(Ok(token));
             }
             match self.scanner.scan(input!(self)) {
                 Event::Token(found) => return Some(Ok(self.token(found))),
@@ -172,6 +195,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                     if item.is_some() {
                         return item;
                     }
+                    has_skipped = true;
                 }
             }
         }
@@ -246,7 +270,12 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     fn next(&mut self) -> Option<Self::Item> {
         match self.next_cached() {
             Some(token) => Some(Ok(token)),
-            None => self.advance(|_| {}),
+            None => {
+                // Storing what is there already lets the caller's loop keep the cursor in a register.
+                let (item, cursor) = self.advance_with_cursor();
+                *self.scanner.cursor() = cursor;
+                item
+            }
         }
     }
 }

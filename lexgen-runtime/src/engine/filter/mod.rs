@@ -34,13 +34,35 @@ impl Kernel {
         matches!(engine, Engine::Auto | Engine::Portable).then_some(Self::Portable)
     }
 
-    /// Copies those of the first `rows` rows whose first value is below `limit`, and counts them.
+    /// Copies `from`, through `table` if this kernel can do that quickly, and says whether it could.
     #[inline]
-    pub fn filter<const N: usize>(self, limit: u16, rows: usize, columns: [Column<'_>; N]) -> usize {
+    #[allow(unused_variables)]
+    pub fn translate(self, table: &[u8; 256], from: &[u8], to: &mut [u16]) -> bool {
+        #[cfg(all(target_arch = "x86_64", not(target_os = "none"), not(feature = "forbid-unsafe")))]
+        if let Self::X86(detected) = self
+            && detected.translate(table, from, to)
+        {
+            return true;
+        }
+        to.iter_mut().zip(from).for_each(|(to, &byte)| *to = u16::from(byte));
+        false
+    }
+
+    /// Copies those of the first `rows` rows whose first value is below `limit`, and counts them.
+    /// Meanwhile a kernel may fetch as many bytes of `ahead` into the processor's cache.
+    #[inline]
+    #[allow(unused_variables)]
+    pub fn filter<const N: usize>(
+        self,
+        limit: u16,
+        rows: usize,
+        ahead: &[u8],
+        columns: [Column<'_>; N],
+    ) -> usize {
         match self {
             Self::Portable => portable(limit, rows, columns),
             #[cfg(all(target_arch = "x86_64", not(target_os = "none"), not(feature = "forbid-unsafe")))]
-            Self::X86(detected) => detected.filter(limit, rows, columns),
+            Self::X86(detected) => detected.filter(limit, rows, ahead, columns),
         }
     }
 }
@@ -100,7 +122,7 @@ mod tests {
                 let (mut a, mut b) = (vec![0; rows + SLACK], vec![0; rows + SLACK]);
                 let columns =
                     [Column { from: &keys, add: 0, to: &mut a }, Column { from: &values, add, to: &mut b }];
-                let count = kernel.filter(limit, rows, columns);
+                let count = kernel.filter(limit, rows, &[], columns);
                 let kept: Vec<_> = a.into_iter().zip(b).take(count).collect();
                 assert_eq!(kept, expected, "{kernel:?} on {rows} rows");
             }

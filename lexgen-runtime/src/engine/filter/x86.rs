@@ -29,7 +29,9 @@ macro_rules! has {
 impl Detected {
     pub fn of(engine: Engine) -> Option<Self> {
         let level = match engine {
-            Engine::Auto | Engine::Avx512 if has!("avx512bw", "avx512vbmi2", "popcnt") => Level::Avx512,
+            Engine::Auto | Engine::Avx512 if has!("avx512bw", "avx512vbmi", "avx512vbmi2", "popcnt") => {
+                Level::Avx512
+            }
             Engine::Auto | Engine::Avx2 if has!("avx2", "popcnt") => Level::Avx2,
             _ => return None,
         };
@@ -37,56 +39,87 @@ impl Detected {
     }
 
     #[inline]
+    pub fn translate(self, table: &[u8; 256], from: &[u8], to: &mut [u16]) -> bool {
+        match self.0 {
+            Level::Avx2 => return false,
+            // SAFETY: `of` found the features that `translate_avx512` enables.
+            Level::Avx512 => unsafe { translate_avx512(table, from, to) },
+        }
+        true
+    }
+
+    #[inline]
     pub(in crate::engine) fn filter<const N: usize>(
         self,
         limit: u16,
         rows: usize,
+        ahead: &[u8],
         columns: [Column<'_>; N],
     ) -> usize {
         match self.0 {
             // SAFETY: `of` found the features that `avx2` enables.
-            Level::Avx2 => unsafe { avx2(limit, rows, columns) },
+            Level::Avx2 => unsafe { avx2(limit, rows, ahead, columns) },
             // SAFETY: `of` found the features that `avx512` enables.
-            Level::Avx512 => unsafe { avx512(limit, rows, columns) },
+            Level::Avx512 => unsafe { avx512(limit, rows, ahead, columns) },
         }
     }
 }
 
-/// A vector of `W` 16-bit values. Going through arrays leaves the bounds checks to safe code.
-trait Vector<const W: usize>: Copy {
-    fn from_array(values: [u16; W]) -> Self;
-    fn to_array(self) -> [u16; W];
+/// A vector of `W` integers. Going through arrays leaves the bounds checks to safe code.
+trait Vector<T: Copy, const W: usize>: Copy {
+    fn from_array(values: [T; W]) -> Self;
+    fn to_array(self) -> [T; W];
 
     #[inline(always)]
-    fn load(from: &[u16], at: usize) -> Self {
-        Self::from_array(*from[at..].first_chunk().expect("columns have slack"))
+    fn load(from: &[T], at: usize) -> Self {
+        Self::from_array(*from[at..].first_chunk().expect("buffers have slack"))
     }
 
     #[inline(always)]
-    fn store(self, to: &mut [u16], at: usize) {
-        *to[at..].first_chunk_mut().expect("columns have slack") = self.to_array();
+    fn store(self, to: &mut [T], at: usize) {
+        *to[at..].first_chunk_mut().expect("buffers have slack") = self.to_array();
     }
 }
 
 macro_rules! vector {
-    ($($vector:ty: $width:literal),+) => {$(
-        impl Vector<$width> for $vector {
+    ($($vector:ty: [$element:ty; $width:literal]),+) => {$(
+        impl Vector<$element, $width> for $vector {
             #[inline(always)]
-            fn from_array(values: [u16; $width]) -> Self {
+            fn from_array(values: [$element; $width]) -> Self {
                 // SAFETY: both types are plain bits of the same size.
-                unsafe { transmute::<[u16; $width], Self>(values) }
+                unsafe { transmute::<[$element; $width], Self>(values) }
             }
 
             #[inline(always)]
-            fn to_array(self) -> [u16; $width] {
+            fn to_array(self) -> [$element; $width] {
                 // SAFETY: both types are plain bits of the same size.
-                unsafe { transmute::<Self, [u16; $width]>(self) }
+                unsafe { transmute::<Self, [$element; $width]>(self) }
             }
         }
     )+};
 }
 
-vector!(__m128i: 8, __m256i: 16, __m512i: 32);
+vector!(__m128i: [u16; 8], __m256i: [u16; 16], __m512i: [u16; 32], __m512i: [u8; 64]);
+
+#[target_feature(enable = "avx512bw,avx512vbmi")]
+fn translate_avx512(table: &[u8; 256], from: &[u8], to: &mut [u16]) {
+    let [a, b, c, d] = [0, 64, 128, 192].map(|at| __m512i::load(table, at));
+    let translate = |bytes: [u8; 64], to: &mut [u16], at: usize| {
+        let bytes = __m512i::from_array(bytes);
+        let (low, high) = (_mm512_permutex2var_epi8(a, bytes, b), _mm512_permutex2var_epi8(c, bytes, d));
+        let values = _mm512_mask_blend_epi8(_mm512_movepi8_mask(bytes), low, high);
+        _mm512_cvtepu8_epi16(_mm512_castsi512_si256(values)).store(to, at);
+        _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64::<1>(values)).store(to, at + 32);
+    };
+    for (number, chunk) in from.as_chunks().0.iter().enumerate() {
+        translate(*chunk, to, number * 64);
+    }
+    if let Some(last) = from.last_chunk() {
+        translate(*last, to, from.len() - 64);
+    } else {
+        to.iter_mut().zip(from).for_each(|(to, &byte)| *to = u16::from(table[usize::from(byte)]));
+    }
+}
 
 /// A bit for each of the next 32 places that is a row.
 #[inline(always)]
@@ -95,10 +128,11 @@ fn row_mask(rows_left: usize) -> u32 {
 }
 
 #[target_feature(enable = "avx512bw,avx512vbmi2,popcnt")]
-fn avx512<const N: usize>(limit: u16, rows: usize, mut columns: [Column<'_>; N]) -> usize {
+fn avx512<const N: usize>(limit: u16, rows: usize, ahead: &[u8], mut columns: [Column<'_>; N]) -> usize {
     let limit = _mm512_set1_epi16(limit as i16);
     let (mut first, mut kept) = (0, 0);
     while first < rows {
+        _mm_prefetch::<_MM_HINT_T1>(ahead.as_ptr().wrapping_add(first).cast());
         let keys = __m512i::load(columns[0].from, first);
         let mask = _mm512_cmplt_epu16_mask(keys, limit) & row_mask(rows - first);
         for column in &mut columns {
@@ -127,10 +161,11 @@ static SHUFFLES: [[u16; 8]; 256] = {
 };
 
 #[target_feature(enable = "avx2,popcnt")]
-fn avx2<const N: usize>(limit: u16, rows: usize, mut columns: [Column<'_>; N]) -> usize {
+fn avx2<const N: usize>(limit: u16, rows: usize, ahead: &[u8], mut columns: [Column<'_>; N]) -> usize {
     let limit = _mm256_set1_epi16(limit as i16);
     let (mut first, mut kept) = (0, 0);
     while first < rows {
+        _mm_prefetch::<_MM_HINT_T1>(ahead.as_ptr().wrapping_add(first).cast());
         let dropped = |at| {
             let keys = __m256i::load(columns[0].from, at);
             _mm256_cmpeq_epi16(_mm256_max_epu16(keys, limit), keys)

@@ -1,0 +1,45 @@
+//! A lexer in a crate without `std`.
+
+#![no_std]
+
+lexgen_macro::lexer! {
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub enum Token<'s>;
+
+    skip r"\s+";
+    skip r"(?s)/\*.*?\*/";
+    Word(&'s str) = r"\p{L}+\b";
+    Int(u32) = r"[0-9]+" not_followed_by r"\.[0-9]" => |lex| lex.slice().parse();
+    Float = r"[0-9]+\.[0-9]+";
+    Dot = ".";
+    Open = "(" -> push(Main);
+    Close = ")" -> pop;
+}
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+
+    use std::vec::Vec;
+
+    use lexgen_runtime::internal::Engine;
+
+    use super::Token::{self, Close, Dot, Float, Int, Open, Word};
+
+    #[test]
+    fn every_engine_gives_the_right_tokens() {
+        let text = "größe (1.5 /* a comment that is longer than a chunk */ 2.x)\n".repeat(400);
+        let expected = [Word("größe"), Open, Float, Int(2), Dot, Word("x"), Close].map(Ok).repeat(400);
+        for engine in Engine::available() {
+            assert_eq!(Vec::from_iter(Token::lexer(&text).with_engine(engine)), expected, "{engine:?}");
+        }
+    }
+
+    #[test]
+    #[cfg(feature = "no-alloc")]
+    fn modes_nest_64_deep_without_an_allocator() {
+        let text = "(".repeat(65);
+        let error = Token::lexer(&text).find_map(Result::err).unwrap();
+        assert_eq!((error.kind(), error.span()), (lexgen_runtime::ErrorKind::TooDeep, 64..65));
+    }
+}
