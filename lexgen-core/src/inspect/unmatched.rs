@@ -1,6 +1,7 @@
 //! Finds a shortest input that the rules of a mode cannot split into matches.
 
 use std::cell::LazyCell;
+use std::collections::HashSet;
 
 use regex_syntax::utf8::Utf8Sequences;
 
@@ -41,6 +42,7 @@ pub(super) fn coverage(dfa: &Dfa, is_bytes: bool) -> Vec<Coverage> {
     let (walker, common) = (Walker::new(dfa), common_units(is_bytes));
     let classes = classes(dfa);
     let alphabet = LazyCell::new(|| representatives(&classes, is_bytes));
+    let distinct = LazyCell::new(|| distinct_units(dfa, &alphabet));
     // The table of word characters tells apart what the classes do not.
     let is_exact = !walker.has_unicode_assertions();
     let all = LazyCell::new(|| representatives(&ByteClasses::by_key(|byte| byte), is_bytes));
@@ -54,10 +56,10 @@ pub(super) fn coverage(dfa: &Dfa, is_bytes: bool) -> Vec<Coverage> {
         if !dfa.shortest_words(start.into_iter()).order.iter().any(|&state| dfa.label(state).is_fork()) {
             return Coverage::Total;
         }
-        let units = &alphabet[..alphabet.len().min(MOST_UNITS)];
+        let (units, is_complete) = &*distinct;
         let len = MOST_WORDS.ilog(units.len().max(2)).min(LONGEST_WORD);
         let gap = (2..=len).flat_map(|len| words(units, len)).find(|word| fails(&word));
-        let is_exhaustive = is_exact && units.len() == alphabet.len();
+        let is_exhaustive = is_exact && *is_complete;
         gap.map_or(Coverage::Searched { len, is_exhaustive }, Coverage::Gap)
     };
     dfa.starts.iter().map(of_mode).collect()
@@ -115,6 +117,20 @@ fn representatives(classes: &ByteClasses, is_bytes: bool) -> Vec<Unit> {
         }));
     }
     units
+}
+
+/// At most [`MOST_UNITS`] that act differently in some state, and whether they stand for all.
+fn distinct_units(dfa: &Dfa, alphabet: &[Unit]) -> (Vec<Unit>, bool) {
+    const MOST_RUNS: usize = 1_000_000;
+    let examined = alphabet.len().min(MOST_UNITS.max(MOST_RUNS / dfa.states().len()));
+    let effect = |unit: &Unit| -> Vec<_> {
+        dfa.states().map(|from| unit.iter().try_fold(from, |state, &byte| dfa.next(state, byte))).collect()
+    };
+    // Single bytes all stay, since assertions tell apart some that transitions do not.
+    let mut seen = HashSet::new();
+    let mut kept = alphabet[..examined].iter().filter(|unit| unit.len() == 1 || seen.insert(effect(unit)));
+    let units = kept.by_ref().take(MOST_UNITS).cloned().collect();
+    (units, examined == alphabet.len() && kept.next().is_none())
 }
 
 /// All words of `len` units.
