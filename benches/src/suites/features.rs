@@ -1,11 +1,11 @@
 //! What the peers lack, each beside the nearest thing to compare it with.
 
 use fastrand::Rng;
-use lexgen_examples::c;
+use lexgen_examples::{c, rust_complete};
 use lexgen_macro::lexer;
 use lexgen_runtime::{Batch, Stream, TokenList};
 
-use super::lazy;
+use super::{lazy, rustc_kinds};
 use crate::consumer::{Consumer, sum};
 use crate::corpus::{self, Inputs, Lexer};
 use crate::peers::{Generator, Profile, Spec};
@@ -45,7 +45,7 @@ pub fn run(bench: &Bench) {
         }
     };
     let (text, rust) = (corpus::file("sqlite3.c"), corpus::file("rust.rs"));
-    let _ = rust;
+    row("the complete Rust grammar", "`rustc_lexer`", rust.len(), &|| complete_rust(bench, &rust));
     row("batch output, large C", "logos's iterator", text.len(), &|| batch(bench, &text));
     row("`par_batch`, large C", "`batch`", text.len(), &|| threads(bench, &text));
     row("stream from `io::Read`, large C", "the same in memory", text.len(), &|| stream(bench, &text));
@@ -91,6 +91,30 @@ pub fn run(bench: &Bench) {
             lazy::heap(&blowup, &many_bits) >> 20
         );
     }
+}
+
+fn complete_rust(bench: &Bench, text: &str) -> Vec<Time> {
+    use ra_ap_rustc_lexer::{FrontmatterAllowed, tokenize};
+    /// The peer's own numbers for the kinds are hidden in its enum, so a match makes ours of them.
+    #[inline(always)]
+    fn each_token(text: &str, mut consume: impl FnMut(u32, usize, usize)) {
+        let mut start = 0;
+        for token in tokenize(text, FrontmatterAllowed::No) {
+            let end = start + token.len as usize;
+            consume(rustc_kinds::token_for(token.kind) as u32, std::mem::replace(&mut start, end), end);
+        }
+    }
+    let rustc: Lexer = Box::new(|job| {
+        let mut total = 0;
+        for text in job.texts() {
+            match job.consumer {
+                Consumer::Record => each_token(text, |kind, start, end| (job.record)(kind, start, end)),
+                _ => each_token(text, |kind, start, end| total = sum(total, kind, start, end)),
+            }
+        }
+        total
+    });
+    bench.race_lexers(&Inputs::new(&[text]), Consumer::Sum, &[&ours!(rust_complete::Token), &rustc])
 }
 
 fn checksum(batch: &Batch<c::Token>) -> u64 {

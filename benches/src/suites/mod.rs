@@ -5,6 +5,8 @@ pub mod features;
 pub mod growth;
 mod lazy;
 pub mod profiles;
+#[path = "../../../examples/tests/support/rustc_kinds.rs"]
+mod rustc_kinds;
 pub mod speed;
 
 /// Our lexer for a generated token type, on one engine.

@@ -8,7 +8,7 @@ use alloc::vec;
 use core::ops::Range;
 
 use super::cache::{Entry, Filled};
-use super::filter::{Column, Kernel, SLACK};
+use super::kernel::{Entries, Kernel, MAX_MARKS, Marks, SLACK, Scratch, widen};
 use super::quick::{SHORT, loop_len};
 use super::{Engine, Stay};
 use crate::tables::{Hot, HotEntry, Mark, Row};
@@ -17,27 +17,16 @@ use crate::tables::{Hot, HotEntry, Mark, Row};
 const LANES: usize = 8;
 
 /// The usual length of a lane.
-const LANE_LEN: usize = 1984;
+const LANE_LEN: usize = MAX_MARKS - MAX_DRIFT - 32;
 
 /// How far a lane's start may move to follow a line break, where few tokens are under way.
 const MAX_DRIFT: usize = 96;
 
 /// The distance between lanes in the buffers. It is no multiple of 4 KiB, or they would share cache sets.
-const STRIDE: usize = LANE_LEN + MAX_DRIFT + 2 * SLACK;
+const STRIDE: usize = MAX_MARKS + SLACK;
 
 /// The entries of a block. A power of two, so that indexing needs no check.
 const CAPACITY: usize = (LANES * LANE_LEN + 3 + SLACK).next_power_of_two();
-
-/// 0, 1, 2, ...: the offset of each place on a lane's tape.
-static OFFSETS: [u16; STRIDE] = {
-    let mut offsets = [0; STRIDE];
-    let mut index = 0;
-    while index < STRIDE {
-        offsets[index] = index as u16;
-        index += 1;
-    }
-    offsets
-};
 
 /// The marks, the starts and the ends of the entries.
 type Columns = [[u16; CAPACITY]; 3];
@@ -45,18 +34,13 @@ type Columns = [[u16; CAPACITY]; 3];
 pub(super) struct Block {
     kernel: Kernel,
     columns: Box<Columns>,
-    scratch: Scratch,
+    tape: Box<Tape>,
+    scratch: Box<Scratch>,
 }
 
 /// For each lane, its bytes or their columns, which the loop replaces with the mark of the match
 /// that ends before each. Last comes the column of each byte. One register addresses it all.
 type Tape = [[u16; STRIDE]; LANES + 1];
-
-struct Scratch {
-    tape: Box<Tape>,
-    /// The marks and the offsets of one lane's boundaries, skips included.
-    boundaries: Box<[[u16; STRIDE + SLACK]; 2]>,
-}
 
 /// An array on the heap that never was on the stack as a whole.
 fn zeroed<T: Copy + Default, const LEN: usize, const ROWS: usize>() -> Box<[[T; LEN]; ROWS]> {
@@ -79,8 +63,7 @@ impl Block {
         if let Ok(Some(spare)) = SPARE.try_with(core::cell::Cell::take) {
             return Some(Self { kernel, ..spare });
         }
-        let scratch = Scratch { tape: zeroed(), boundaries: zeroed() };
-        Some(Self { kernel, columns: zeroed(), scratch })
+        Some(Self { kernel, columns: zeroed(), tape: zeroed(), scratch: zeroed() })
     }
 
     /// Leaves the block to the thread's next lexer.
@@ -116,33 +99,38 @@ impl Block {
         let mut filled = Filled { entries: 1, bytes: block.len(), in_loops: 0 };
         self.set_empty_entry(0, Mark::SKIP, 0);
         let Some(mut rows) = self.run(hot, row, core::array::from_fn(stretch)) else { return filled };
-        self.scratch.boundaries[1][0] = 0;
+        let mut boundary = 0;
         for lane in 0..LANES {
             if lane > 0 {
-                let seam = stitch(hot, rows[lane - 1], stretch(lane), &mut self.scratch.tape[lane]);
+                let seam = stitch(hot, rows[lane - 1], stretch(lane), &mut self.tape[lane]);
                 rows[lane] = seam.last_row.unwrap_or(rows[lane]);
                 filled.in_loops += seam.in_loops;
             }
             let mut len = stretch(lane).len();
             if lane == LANES - 1 && complete && rest.is_empty() {
-                self.scratch.tape[lane][len] = hot.mark_at_end(rows[lane]).0;
+                self.tape[lane][len] = hot.mark_at_end(rows[lane]).0;
                 len += 1;
             }
-            filled.entries += self.extract(lane, cuts[lane]..cuts[lane] + len, filled.entries, rest);
+            let ahead = rest.get(cuts[lane]..).unwrap_or(rest);
+            let marks = Marks { tape: &self.tape[lane], len, start: cuts[lane] as u16, ahead };
+            let columns = self.columns.each_mut().map(|column| &mut column[filled.entries..]);
+            filled.entries += self
+                .kernel
+                .extract(&marks, Entries { columns, boundary: &mut boundary, scratch: &mut self.scratch });
         }
-        self.set_empty_entry(filled.entries, Mark::STUCK, self.scratch.boundaries[1][0]);
+        self.set_empty_entry(filled.entries, Mark::STUCK, boundary);
         filled.entries += 1;
         filled
     }
 
     /// Writes the tape of each stretch, and returns the row in which each ends. Only broken tables give `None`.
     fn run(&mut self, hot: Hot<'_>, start: Row, stretches: [&[u8]; LANES]) -> Option<[Row; LANES]> {
-        let (tape, mut has_columns) = (&mut *self.scratch.tape, false);
+        let (tape, mut has_columns) = (&mut *self.tape, false);
         for (stretch, lane) in stretches.iter().zip(&mut *tape) {
             has_columns = self.kernel.translate(hot.classes, stretch, lane);
         }
         if !has_columns {
-            Kernel::Portable.translate(hot.classes, hot.classes, &mut tape[LANES]);
+            widen(hot.classes, &mut tape[LANES]);
         }
         // All lanes run to the end of the shortest, then of the next, and so on. A lane that is
         // done runs on over stale values, which does no harm.
@@ -156,35 +144,6 @@ impl Block {
             at = end;
         }
         Some(last_rows)
-    }
-
-    /// Appends a lane's matches to the first `entries` entries, and counts them. The offset of the
-    /// last boundary is carried from lane to lane at the head of the offsets.
-    fn extract(&mut self, lane: usize, span: Range<usize>, entries: usize, next_block: &[u8]) -> usize {
-        let Scratch { tape, boundaries, .. } = &mut self.scratch;
-        let [marks, offsets] = &mut **boundaries;
-        let count = self.kernel.filter(
-            Mark::NONE.0,
-            span.len(),
-            next_block.get(span.start..).unwrap_or(next_block),
-            [
-                Column { from: &tape[lane], add: 0, to: marks },
-                Column { from: &OFFSETS, add: span.start as u16, to: &mut offsets[1..] },
-            ],
-        );
-        let [kinds, starts, ends] = &mut *self.columns;
-        let kept = self.kernel.filter(
-            Mark::SKIP.0,
-            count,
-            next_block,
-            [
-                Column { from: marks, add: 0, to: &mut kinds[entries..] },
-                Column { from: offsets, add: 0, to: &mut starts[entries..] },
-                Column { from: &offsets[1..], add: 0, to: &mut ends[entries..] },
-            ],
-        );
-        offsets[0] = offsets[count];
-        kept
     }
 }
 

@@ -7,7 +7,7 @@
 mod automaton;
 mod cache;
 #[cfg(feature = "alloc")]
-mod filter;
+mod kernel;
 #[cfg(feature = "alloc")]
 mod lanes;
 mod longest;
@@ -58,7 +58,7 @@ impl Engine {
     pub fn available() -> impl Iterator<Item = Self> {
         let lanes = [Self::Portable, Self::Avx2, Self::Avx512].into_iter();
         #[cfg(feature = "alloc")]
-        let lanes = lanes.filter(|&engine| filter::Kernel::of(engine).is_some());
+        let lanes = lanes.filter(|&engine| kernel::Kernel::of(engine).is_some());
         #[cfg(not(feature = "alloc"))]
         let lanes = lanes.take(0);
         [Self::Auto, Self::Textbook, Self::Plain, Self::SingleLane].into_iter().chain(lanes)

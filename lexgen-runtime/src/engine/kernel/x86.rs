@@ -1,9 +1,10 @@
-//! The filter in AVX2 and AVX-512. All `unsafe` code of the runtime is in this file.
+//! The kernels for AVX2 and AVX-512. All `unsafe` code of the runtime is in this file.
 
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::{Column, Engine};
+use super::{Engine, Entries, MAX_MARKS, Marks, SLACK};
+use crate::tables::Mark;
 
 /// Proof that the processor has a kernel's instructions: only [`Detected::of`] makes one.
 #[derive(Clone, Copy, Debug)]
@@ -41,15 +42,36 @@ impl Detected {
     #[inline]
     pub fn translate(self, table: &[u8; 256], from: &[u8], to: &mut [u16]) -> bool {
         match self.0 {
-            Level::Avx2 => return false,
+            // SAFETY: `of` found the features that `translate_avx2` enables.
+            Level::Avx2 => unsafe { translate_avx2(table, from, to) },
             // SAFETY: `of` found the features that `translate_avx512` enables.
             Level::Avx512 => unsafe { translate_avx512(table, from, to) },
         }
         true
     }
 
+    /// Filters twice: the boundaries out of the tape, then all but skips out of those.
     #[inline]
-    pub(in crate::engine) fn filter<const N: usize>(
+    pub(in crate::engine) fn extract(self, marks: &Marks<'_>, entries: Entries<'_>) -> usize {
+        let Entries { columns: [kinds, starts, ends], boundary, scratch: [found, offsets] } = entries;
+        offsets[0] = *boundary;
+        let columns = [
+            Column { from: marks.tape, add: 0, to: found },
+            Column { from: &OFFSETS, add: marks.start, to: &mut offsets[1..] },
+        ];
+        let count = self.filter(Mark::NONE.0, marks.len, marks.ahead, columns);
+        *boundary = offsets[count];
+        let columns = [
+            Column { from: found, add: 0, to: kinds },
+            Column { from: offsets, add: 0, to: starts },
+            Column { from: &offsets[1..], add: 0, to: ends },
+        ];
+        self.filter(Mark::SKIP.0, count, marks.ahead, columns)
+    }
+
+    /// Copies those of the first `rows` rows whose first value is below `limit`, and counts them.
+    #[inline]
+    fn filter<const N: usize>(
         self,
         limit: u16,
         rows: usize,
@@ -57,13 +79,31 @@ impl Detected {
         columns: [Column<'_>; N],
     ) -> usize {
         match self.0 {
-            // SAFETY: `of` found the features that `avx2` enables.
-            Level::Avx2 => unsafe { avx2(limit, rows, ahead, columns) },
-            // SAFETY: `of` found the features that `avx512` enables.
-            Level::Avx512 => unsafe { avx512(limit, rows, ahead, columns) },
+            // SAFETY: `of` found the features that `filter_avx2` enables.
+            Level::Avx2 => unsafe { filter_avx2(limit, rows, ahead, columns) },
+            // SAFETY: `of` found the features that `filter_avx512` enables.
+            Level::Avx512 => unsafe { filter_avx512(limit, rows, ahead, columns) },
         }
     }
 }
+
+/// One column to filter. Both slices have 32 places more than there are rows.
+struct Column<'a> {
+    from: &'a [u16],
+    /// Added to each value that is kept.
+    add: u16,
+    to: &'a mut [u16],
+}
+
+/// 0, 1, 2, ...
+static OFFSETS: [u16; MAX_MARKS + SLACK] = {
+    let (mut offsets, mut index) = ([0; MAX_MARKS + SLACK], 0);
+    while index < offsets.len() {
+        offsets[index] = index as u16;
+        index += 1;
+    }
+    offsets
+};
 
 /// A vector of `W` integers. Going through arrays leaves the bounds checks to safe code.
 trait Vector<T: Copy, const W: usize>: Copy {
@@ -99,7 +139,7 @@ macro_rules! vector {
     )+};
 }
 
-vector!(__m128i: [u16; 8], __m256i: [u16; 16], __m512i: [u16; 32], __m512i: [u8; 64]);
+vector!(__m128i: [u16; 8], __m256i: [u16; 16], __m512i: [u16; 32], __m128i: [u8; 16], __m256i: [u8; 32], __m512i: [u8; 64]);
 
 #[target_feature(enable = "avx512bw,avx512vbmi")]
 fn translate_avx512(table: &[u8; 256], from: &[u8], to: &mut [u16]) {
@@ -111,14 +151,49 @@ fn translate_avx512(table: &[u8; 256], from: &[u8], to: &mut [u16]) {
         _mm512_cvtepu8_epi16(_mm512_castsi512_si256(values)).store(to, at);
         _mm512_cvtepu8_epi16(_mm512_extracti64x4_epi64::<1>(values)).store(to, at + 32);
     };
+    in_chunks(table, from, to, translate);
+}
+
+/// A byte shuffle looks up 16 entries, so ASCII takes eight. Other text is translated byte by byte.
+#[target_feature(enable = "avx2")]
+fn translate_avx2(table: &[u8; 256], from: &[u8], to: &mut [u16]) {
+    // Each part is stored as its difference from the next, and a byte takes all parts from its own on.
+    let part =
+        |number: usize| if number < 8 { __m128i::load(table, number * 16) } else { _mm_setzero_si128() };
+    let parts: [_; 8] =
+        core::array::from_fn(|at| _mm256_broadcastsi128_si256(_mm_xor_si128(part(at), part(at + 1))));
+    in_chunks(table, from, to, |chunk: [u8; 32], to, at| {
+        let (mut indices, mut values) = (__m256i::from_array(chunk), _mm256_setzero_si256());
+        if _mm256_movemask_epi8(indices) != 0 {
+            return translate_slowly(table, &chunk, &mut to[at..]);
+        }
+        for part in parts.into_iter().rev() {
+            // An index of 128 or more gives zero.
+            values = _mm256_xor_si256(values, _mm256_shuffle_epi8(part, indices));
+            indices = _mm256_add_epi8(indices, _mm256_set1_epi8(16));
+        }
+        _mm256_cvtepu8_epi16(_mm256_castsi256_si128(values)).store(to, at);
+        _mm256_cvtepu8_epi16(_mm256_extracti128_si256::<1>(values)).store(to, at + 16);
+    });
+}
+
+/// Covers `from` with chunks, of which the last two may overlap.
+#[inline(always)]
+fn in_chunks<const W: usize>(
+    table: &[u8; 256],
+    from: &[u8],
+    to: &mut [u16],
+    translate: impl Fn([u8; W], &mut [u16], usize),
+) {
+    let Some(last) = from.last_chunk() else { return translate_slowly(table, from, to) };
     for (number, chunk) in from.as_chunks().0.iter().enumerate() {
-        translate(*chunk, to, number * 64);
+        translate(*chunk, to, number * W);
     }
-    if let Some(last) = from.last_chunk() {
-        translate(*last, to, from.len() - 64);
-    } else {
-        to.iter_mut().zip(from).for_each(|(to, &byte)| *to = u16::from(table[usize::from(byte)]));
-    }
+    translate(*last, to, from.len() - W);
+}
+
+fn translate_slowly(table: &[u8; 256], from: &[u8], to: &mut [u16]) {
+    to.iter_mut().zip(from).for_each(|(to, &byte)| *to = u16::from(table[usize::from(byte)]));
 }
 
 /// A bit for each of the next 32 places that is a row.
@@ -128,7 +203,12 @@ fn row_mask(rows_left: usize) -> u32 {
 }
 
 #[target_feature(enable = "avx512bw,avx512vbmi2,popcnt")]
-fn avx512<const N: usize>(limit: u16, rows: usize, ahead: &[u8], mut columns: [Column<'_>; N]) -> usize {
+fn filter_avx512<const N: usize>(
+    limit: u16,
+    rows: usize,
+    ahead: &[u8],
+    mut columns: [Column<'_>; N],
+) -> usize {
     let limit = _mm512_set1_epi16(limit as i16);
     let (mut first, mut kept) = (0, 0);
     while first < rows {
@@ -161,7 +241,7 @@ static SHUFFLES: [[u16; 8]; 256] = {
 };
 
 #[target_feature(enable = "avx2,popcnt")]
-fn avx2<const N: usize>(limit: u16, rows: usize, ahead: &[u8], mut columns: [Column<'_>; N]) -> usize {
+fn filter_avx2<const N: usize>(limit: u16, rows: usize, ahead: &[u8], mut columns: [Column<'_>; N]) -> usize {
     let limit = _mm256_set1_epi16(limit as i16);
     let (mut first, mut kept) = (0, 0);
     while first < rows {
