@@ -79,6 +79,7 @@ pub fn files(folder: &Path, extensions: &[&str]) -> Vec<String> {
     let paths = entries.map(|entry| entry.expect("cannot read the folder").into_path());
     let paths =
         paths.filter(|path| path.extension().is_some_and(|it| extensions.iter().any(|wanted| it == *wanted)));
-    let texts = paths.filter_map(|path| std::fs::read_to_string(path).ok().filter(|text| !text.contains('\0')));
+    let texts =
+        paths.filter_map(|path| std::fs::read_to_string(path).ok().filter(|text| !text.contains('\0')));
     texts.map(|text| text.trim_start_matches('\u{FEFF}').to_owned()).collect()
 }

@@ -39,20 +39,22 @@ pub struct TablesV1<'t> {
 }
 
 /// What a match means: a variant below `kinds`, from there on a [`RuleRecord`], or a constant.
+///
+/// It has 15 bits, so that one shift turns a [`HotEntry`] into the index of its next row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Mark(pub u16);
 
 impl Mark {
     /// Nothing ends here.
-    pub const NONE: Self = Self(0xFFFF);
+    pub const NONE: Self = Self(0x7FFF);
     /// A `skip` rule with no command or action.
-    pub const SKIP: Self = Self(0xFFFE);
+    pub const SKIP: Self = Self(0x7FFE);
     /// In `hot`: the token that is under way is unknown, and the next one starts from a guess.
-    pub const STUCK: Self = Self(0xFFFD);
+    pub const STUCK: Self = Self(0x7FFD);
     /// In `states`: the state makes a test instead of reading a byte.
-    pub const FORK: Self = Self(0xFFFC);
+    pub const FORK: Self = Self(0x7FFC);
     /// In `states`: a context matched.
-    pub const FOUND: Self = Self(0xFFFB);
+    pub const FOUND: Self = Self(0x7FFB);
 }
 
 /// The number of a mode.

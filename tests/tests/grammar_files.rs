@@ -125,7 +125,7 @@ fn includes_that_multiply_are_one_error() {
 #[test]
 fn text_that_is_no_grammar_gets_one_error_at_the_place() {
     let deep = format!("enum T; A = \"a\" => {}", "(".repeat(100_000));
-    let many = format!("enum T;\n{}", "A;\n".repeat(32_001));
+    let many = format!("enum T;\n{}", "A;\n".repeat(16_001));
     for (text, expected) in [
         ("", "1:1 the grammar has no enum"),
         ("enum T; A = \"a;", "1:13 this string never ends"),
@@ -138,7 +138,7 @@ fn text_that_is_no_grammar_gets_one_error_at_the_place() {
         ("enum T; # A;", "1:11 expected `[`, found `A`"),
         ("enum T; include \"a\";", "1:17 a grammar given as text cannot include files"),
         (&deep, "1:148 brackets nest more than 128 deep"),
-        (&many, "32002:1 a grammar has at most 32000 rules, and as many modes"),
+        (&many, "16002:1 a grammar has at most 16000 rules, and as many modes"),
     ] {
         assert_eq!(mistakes(Grammar::from_text(text)), [expected]);
     }

@@ -12,8 +12,8 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::pattern::Compiler;
 use crate::syntax::{self, Head, Name, Syntax};
 
-/// Variants and rules are numbered together in 16 bits, and so are modes.
-const MAX_NAMES: usize = 32_000;
+/// Variants and rules are numbered together in 15 bits.
+const MAX_NAMES: usize = 16_000;
 
 /// Whether a pattern may match the empty string, as a regex that is only looked at may.
 #[derive(Clone, Copy, PartialEq)]

@@ -8,7 +8,7 @@ use alloc::vec;
 use core::ops::Range;
 
 use super::cache::{Entry, Filled};
-use super::kernel::{Entries, Kernel, MAX_MARKS, Marks, SLACK, Scratch, widen};
+use super::kernel::{Entries, Kernel, MAX_MARKS, Marks, SLACK, Scratch, Strip, widen};
 use super::quick::{SHORT, loop_len};
 use super::{Engine, Stay};
 use crate::tables::{Hot, HotEntry, Mark, Row};
@@ -21,9 +21,6 @@ const LANE_LEN: usize = MAX_MARKS - MAX_DRIFT - 32;
 
 /// How far a lane's start may move to follow a line break, where few tokens are under way.
 const MAX_DRIFT: usize = 96;
-
-/// The distance between lanes in the buffers. It is no multiple of 4 KiB, or they would share cache sets.
-const STRIDE: usize = MAX_MARKS + SLACK;
 
 /// The entries of a block. A power of two, so that indexing needs no check.
 const CAPACITY: usize = (LANES * LANE_LEN + 3 + SLACK).next_power_of_two();
@@ -40,12 +37,14 @@ pub(super) struct Block {
 
 /// For each lane, its bytes or their columns, which the loop replaces with the mark of the match
 /// that ends before each. Last comes the column of each byte. One register addresses it all.
-type Tape = [[u16; STRIDE]; LANES + 1];
+type Tape = [Strip; LANES + 1];
 
 /// An array on the heap that never was on the stack as a whole.
-fn zeroed<T: Copy + Default, const LEN: usize, const ROWS: usize>() -> Box<[[T; LEN]; ROWS]> {
-    let rows = vec![[T::default(); LEN]; ROWS].into_boxed_slice();
-    rows.try_into().unwrap_or_else(|_| unreachable!("the vector has that length"))
+fn boxed<T: Clone, const LEN: usize>(row: T) -> Box<[T; LEN]> {
+    vec![row; LEN]
+        .into_boxed_slice()
+        .try_into()
+        .unwrap_or_else(|_| unreachable!("the vector has that length"))
 }
 
 #[cfg(feature = "std")]
@@ -63,7 +62,12 @@ impl Block {
         if let Ok(Some(spare)) = SPARE.try_with(core::cell::Cell::take) {
             return Some(Self { kernel, ..spare });
         }
-        Some(Self { kernel, columns: zeroed(), tape: zeroed(), scratch: zeroed() })
+        Some(Self {
+            kernel,
+            columns: boxed([0; CAPACITY]),
+            tape: boxed(Strip::ZEROS),
+            scratch: boxed(Strip::ZEROS),
+        })
     }
 
     /// Leaves the block to the thread's next lexer.
@@ -102,17 +106,17 @@ impl Block {
         let mut boundary = 0;
         for lane in 0..LANES {
             if lane > 0 {
-                let seam = stitch(hot, rows[lane - 1], stretch(lane), &mut self.tape[lane]);
+                let seam = stitch(hot, rows[lane - 1], stretch(lane), &mut self.tape[lane].0);
                 rows[lane] = seam.last_row.unwrap_or(rows[lane]);
                 filled.in_loops += seam.in_loops;
             }
             let mut len = stretch(lane).len();
             if lane == LANES - 1 && complete && rest.is_empty() {
-                self.tape[lane][len] = hot.mark_at_end(rows[lane]).0;
+                self.tape[lane].0[len] = hot.mark_at_end(rows[lane]).0;
                 len += 1;
             }
             let ahead = rest.get(cuts[lane]..).unwrap_or(rest);
-            let marks = Marks { tape: &self.tape[lane], len, start: cuts[lane] as u16, ahead };
+            let marks = Marks { tape: &self.tape[lane].0, len, start: cuts[lane] as u16, ahead };
             let columns = self.columns.each_mut().map(|column| &mut column[filled.entries..]);
             filled.entries += self
                 .kernel
@@ -127,10 +131,10 @@ impl Block {
     fn run(&mut self, hot: Hot<'_>, start: Row, stretches: [&[u8]; LANES]) -> Option<[Row; LANES]> {
         let (tape, mut has_columns) = (&mut *self.tape, false);
         for (stretch, lane) in stretches.iter().zip(&mut *tape) {
-            has_columns = self.kernel.translate(hot.classes, stretch, lane);
+            has_columns = self.kernel.translate(hot.classes, stretch, &mut lane.0);
         }
         if !has_columns {
-            widen(hot.classes, &mut tape[LANES]);
+            widen(hot.classes, &mut tape[LANES].0);
         }
         // All lanes run to the end of the shortest, then of the next, and so on. A lane that is
         // done runs on over stale values, which does no harm.
@@ -168,11 +172,11 @@ fn step_lanes<const HAS_COLUMNS: bool>(
     range: Range<usize>,
 ) -> Option<()> {
     let mut last = rows.map(|row| u32::from(row.0) << 16);
-    for at in range.start..range.end.min(STRIDE) {
+    for at in range.start..range.end.min(Strip::LEN) {
         for lane in 0..LANES {
-            let value = tape[lane][at] as u8 as usize;
-            let column = if HAS_COLUMNS { value } else { tape[LANES][value] as usize };
-            let index = (last[lane] >> 16) as usize * 2 + column;
+            let value = tape[lane].0[at] as u8 as usize;
+            let column = if HAS_COLUMNS { value } else { tape[LANES].0[value] as usize };
+            let index = (last[lane] >> 15) as usize + column;
             if index >= entries.len() {
                 return None;
             }
@@ -180,7 +184,7 @@ fn step_lanes<const HAS_COLUMNS: bool>(
         }
         // Stores between the loads hold them up.
         for lane in 0..LANES {
-            tape[lane][at] = last[lane] as u16;
+            tape[lane].0[at] = last[lane] as u16;
         }
     }
     *rows = last.map(|entry| Row((entry >> 16) as u16));
@@ -196,7 +200,7 @@ struct Seam {
 
 /// Goes on from `row`, in which the lane before ended, and overwrites this lane's guess until the
 /// two meet at a boundary.
-fn stitch(hot: Hot<'_>, mut row: Row, text: &[u8], tape: &mut [u16; STRIDE]) -> Seam {
+fn stitch(hot: Hot<'_>, mut row: Row, text: &[u8], tape: &mut [u16]) -> Seam {
     let (tape, mut at, mut token_start, mut in_loops) = (&mut tape[..text.len()], 0, 0, 0);
     while at < text.len() {
         let HotEntry { next, mark } =

@@ -1,5 +1,6 @@
 //! Decides when to fill the cache. A fill is a bet, and after losing we sit out for a while.
 
+use super::cache::Filled;
 use crate::tables::ModeId;
 
 /// Leaving the cache for the plain scanner costs about as much as scanning this many bytes.
@@ -8,6 +9,10 @@ const COST_OF_REPAIR: usize = 12;
 /// After each loss in a row, how many times the lost length to scan plainly. One loss is usually
 /// just a long comment.
 const PAUSES: [usize; 5] = [0, 1, 8, 32, 64];
+
+/// Where tokens are longer than lanes, how many to scan plainly. Counting tokens and not bytes makes
+/// the pause end soon if they turn short again.
+const AFTER_LONG_TOKENS: usize = 128;
 
 /// A mode other than `Main` must last this many bytes to earn a fill: most are short visits.
 const SETTLED: usize = 256;
@@ -21,6 +26,7 @@ pub(super) struct Pace {
     /// The work of the plain scanner since then, in bytes.
     repaired: usize,
     losses: usize,
+    tokens_to_wait: usize,
     mode_since: usize,
 }
 
@@ -36,8 +42,9 @@ impl Pace {
     }
 
     #[inline]
-    pub fn note_fill(&mut self, start: usize, end: usize) {
-        (self.due, self.filled, self.repaired) = (end, end - start, 0);
+    pub fn note_fill(&mut self, start: usize, filled: &Filled) {
+        (self.due, self.filled, self.repaired) = (start + filled.bytes, filled.bytes, 0);
+        self.tokens_to_wait = if filled.in_loops > filled.bytes / 4 * 3 { AFTER_LONG_TOKENS } else { 0 };
     }
 
     /// Whether to fill at `at`, which is at or past `due`.
@@ -51,6 +58,10 @@ impl Pace {
             } else {
                 self.losses = 0;
             }
+        }
+        if self.tokens_to_wait > 0 {
+            self.tokens_to_wait -= 1;
+            return false;
         }
         at >= self.due && (mode == ModeId::MAIN || at.saturating_sub(self.mode_since) >= SETTLED)
     }

@@ -357,8 +357,7 @@ impl Scanner {
             let row = input.tables.mode(mode).row;
             if row != Row::NONE {
                 let filled = self.cache.fill(input, at, mode, row, self.engine);
-                self.pace.note_fill(at, at + filled.bytes);
-                self.pace.note_repair(filled.in_loops);
+                self.pace.note_fill(at, &filled);
                 self.longest.steps += filled.bytes as u64;
             }
         }

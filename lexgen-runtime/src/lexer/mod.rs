@@ -271,9 +271,10 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
         match self.next_cached() {
             Some(token) => Some(Ok(token)),
             None => {
-                // Storing what is there already lets the caller's loop keep the cursor in a register.
+                // Storing what is there already lets the caller's loop keep these in registers.
+                let start = self.window.start;
                 let (item, cursor) = self.advance_with_cursor();
-                *self.scanner.cursor() = cursor;
+                (*self.scanner.cursor(), self.window.start) = (cursor, start);
                 item
             }
         }

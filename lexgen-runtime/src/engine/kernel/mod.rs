@@ -43,7 +43,18 @@ pub(super) struct Entries<'a> {
 }
 
 /// The marks and the offsets of all boundaries, skips included.
-pub(super) type Scratch = [[u16; MAX_MARKS + SLACK]; 2];
+pub(super) type Scratch = [Strip; 2];
+
+/// A value for each byte of a lane, aligned so that no vector straddles two cache lines. Its size is
+/// no multiple of 4 KiB, or the lanes would share cache sets.
+#[derive(Clone)]
+#[repr(align(64))]
+pub(super) struct Strip(pub [u16; Strip::LEN]);
+
+impl Strip {
+    pub const LEN: usize = MAX_MARKS + SLACK;
+    pub const ZEROS: Self = Self([0; Self::LEN]);
+}
 
 impl Kernel {
     /// The kernel of an engine, if it has lanes and this processor runs it.
@@ -128,7 +139,7 @@ mod tests {
                 let entries = Entries {
                     columns: columns.each_mut().map(|column| &mut column[..]),
                     boundary: &mut boundary,
-                    scratch: &mut [[0; MAX_MARKS + SLACK]; 2],
+                    scratch: &mut [Strip::ZEROS; 2],
                 };
                 let count = kernel.extract(&Marks { tape: &tape, len, start, ahead: &[] }, entries);
                 let found =

@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
-use super::{Engine, Entries, MAX_MARKS, Marks, SLACK};
+use super::{Engine, Entries, Marks, Strip};
 use crate::tables::Mark;
 
 /// Proof that the processor has a kernel's instructions: only [`Detected::of`] makes one.
@@ -53,11 +53,12 @@ impl Detected {
     /// Filters twice: the boundaries out of the tape, then all but skips out of those.
     #[inline]
     pub(in crate::engine) fn extract(self, marks: &Marks<'_>, entries: Entries<'_>) -> usize {
-        let Entries { columns: [kinds, starts, ends], boundary, scratch: [found, offsets] } = entries;
+        let Entries { columns: [kinds, starts, ends], boundary, scratch: [Strip(found), Strip(offsets)] } =
+            entries;
         offsets[0] = *boundary;
         let columns = [
             Column { from: marks.tape, add: 0, to: found },
-            Column { from: &OFFSETS, add: marks.start, to: &mut offsets[1..] },
+            Column { from: &OFFSETS.0, add: marks.start, to: &mut offsets[1..] },
         ];
         let count = self.filter(Mark::NONE.0, marks.len, marks.ahead, columns);
         *boundary = offsets[count];
@@ -96,13 +97,13 @@ struct Column<'a> {
 }
 
 /// 0, 1, 2, ...
-static OFFSETS: [u16; MAX_MARKS + SLACK] = {
-    let (mut offsets, mut index) = ([0; MAX_MARKS + SLACK], 0);
+static OFFSETS: Strip = {
+    let (mut offsets, mut index) = ([0; Strip::LEN], 0);
     while index < offsets.len() {
         offsets[index] = index as u16;
         index += 1;
     }
-    offsets
+    Strip(offsets)
 };
 
 /// A vector of `W` integers. Going through arrays leaves the bounds checks to safe code.
