@@ -24,6 +24,7 @@ mod adapters;
 mod batch;
 mod engine;
 mod error;
+mod hot;
 mod lexer;
 #[cfg(feature = "rayon")]
 mod parallel;
@@ -62,8 +63,16 @@ pub mod v1 {
     pub use core::option::Option::{None, Some};
 
     pub use crate::action::{Acted, Convert, Discard, act, payload};
+    pub use crate::hot::HotTable;
     pub use crate::tables::TablesV1 as Tables;
     pub use crate::{Lex, LexError, Lexer, Streamable, Vocabulary};
+
+    /// Keeps the optimizer from merging the code before this call with the code after it.
+    #[inline(always)]
+    pub fn apart<T>(value: T) -> T {
+        core::hint::black_box(());
+        value
+    }
 
     /// A lexer over `source` for a generated token type.
     #[inline]
@@ -79,6 +88,7 @@ pub mod v1 {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::engine::{Automaton, Engine, Look, Quick, Scanner, StateId, Stay, Test};
+    pub use crate::hot::HotTable;
     pub use crate::tables::{Command, Effect, Mark, ModeId, ModeRecord, Row, RuleRecord};
     pub use crate::tables::{HotEntry, StateRecord, Tables};
 }

@@ -2,7 +2,8 @@
 //!
 //! Tables may be hand-made, so every read is checked: a read out of range finds a dead end.
 
-use crate::engine::{Automaton, Look, Quick, StateId, Stay, Test};
+use crate::engine::{Automaton, Look, Quick, StateId, Test};
+use crate::hot::{Hot, HotTable};
 
 /// The layout that the engine runs today.
 pub type Tables<'t> = TablesV1<'t>;
@@ -29,10 +30,10 @@ pub struct TablesV1<'t> {
     pub targets: &'t [u8],
     /// 1, 2 or 4.
     pub target_width: u8,
-    /// The column of each byte in `hot`. Column 0 is the end of input, and 1 holds a [`Stay`].
+    /// The column of each byte in `hot`. Column 0 is the end of input, and the marks of 1 and 2 hold a `Stay`.
     pub hot_classes: &'t [u8; 256],
-    /// Rows of [`HotEntry`]s.
-    pub hot: &'t [u8],
+    /// The fused automaton.
+    pub hot: &'t HotTable<'t>,
     /// The first and last code point (32 bits each) of each range of Unicode word characters, in
     /// order. Empty unless the grammar needs them.
     pub words: &'t [u8],
@@ -198,38 +199,6 @@ impl StateRecord {
     }
 }
 
-/// The part of the tables that the fast paths read.
-#[derive(Clone, Copy)]
-pub(crate) struct Hot<'t> {
-    pub classes: &'t [u8; 256],
-    pub entries: &'t [[u8; 4]],
-}
-
-impl Hot<'_> {
-    #[inline(always)]
-    pub fn step(self, row: Row, byte: u8) -> Option<HotEntry> {
-        self.entry(row, self.classes[byte as usize])
-    }
-
-    #[inline(always)]
-    pub fn mark_at_end(self, row: Row) -> Mark {
-        self.entry(row, 0).map_or(Mark::STUCK, |entry| entry.mark)
-    }
-
-    #[inline(always)]
-    pub fn stay(self, row: Row) -> Stay {
-        let [first, last, a, b] = self.entries.get(row.0 as usize * 2 + 1).copied().unwrap_or_default();
-        Stay { first, last, holes: [a, b] }
-    }
-
-    #[inline(always)]
-    fn entry(self, row: Row, column: u8) -> Option<HotEntry> {
-        // Adding the column first, and reading the row by itself, leaves one load on the path from row to row.
-        let [a, b, c, d] = self.entries.get(column as usize..)?.get(row.0 as usize * 2)?;
-        Some(HotEntry { mark: Mark(u16::from_le_bytes([*a, *b])), next: Row(u16::from_le_bytes([*c, *d])) })
-    }
-}
-
 #[inline(always)]
 fn record<const N: usize>(bytes: &[u8], index: usize) -> Option<[u8; N]> {
     bytes.as_chunks().0.get(index).copied()
@@ -238,7 +207,7 @@ fn record<const N: usize>(bytes: &[u8], index: usize) -> Option<[u8; N]> {
 impl<'t> Tables<'t> {
     #[inline]
     pub(crate) fn hot(&self) -> Hot<'t> {
-        Hot { classes: self.hot_classes, entries: self.hot.as_chunks().0 }
+        Hot::new(self.hot, self.hot_classes)
     }
 
     #[inline]

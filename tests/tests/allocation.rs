@@ -56,6 +56,6 @@ fn a_line_allocates_nothing() {
 fn working_memory_grows_neither_with_the_input_nor_with_the_number_of_lexers() {
     let text = |lines| "some words (and more)\n".repeat(lines);
     let once = allocated_for(&[text(100)]);
-    assert!((1..200 << 10).contains(&once), "{once}");
+    assert!((1..300 << 10).contains(&once), "{once}");
     assert_eq!(allocated_for(&[text(50_000), text(100), text(100)]), once);
 }

@@ -35,12 +35,12 @@ fn each_case_gives_its_tokens_or_is_refused() {
     assert_eq!(cases().count(), 37);
 }
 
-/// Seams fall at eighths of a short input, and a block ends near 16 KiB. Shifting moves each token across them.
+/// Seams fall at tenths of a short input, and a block ends near 32,000 bytes. Shifting moves each token across them.
 #[test]
 fn engines_agree_when_a_case_is_repeated_and_shifted() {
     for case in cases().filter(|case| case.get("expect").is_some()) {
         let (engines, input) = (Engines::<str>::new(text(&case, "spec")), text(&case, "input"));
-        let shifted = input.char_indices().step_by(2).take(6).map(|(shift, _)| (shift, 900 + 13 * shift));
+        let shifted = input.char_indices().step_by(2).take(6).map(|(shift, _)| (shift, 600 + 13 * shift));
         for (shift, len) in shifted.chain([(0, 34_000)]) {
             let glue = ["", "\n", " "][shift % 3];
             let long = input[shift..].to_owned() + &format!("{glue}{input}").repeat(len / input.len());

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use fastrand::Rng;
 use lexgen_core::Token;
 use lexgen_macro::lexer;
-use lexgen_runtime::internal::{Engine, Scanner, Tables};
+use lexgen_runtime::internal::{Engine, HotTable, Scanner, Tables};
 use lexgen_runtime::{Lexer, Vocabulary};
 use lexgen_tests::{random, seeds};
 
@@ -28,7 +28,8 @@ fn damaged_tables_are_never_unsound() {
     for seed in seeds(300) {
         let mut rng = Rng::with_seed(seed);
         let Tables { modes, rules, classes, states, targets, hot_classes, hot, .. } = *honest;
-        let mut parts = [modes, rules, states, targets, hot, classes, hot_classes].map(<[u8]>::to_vec);
+        let mut parts =
+            [modes, rules, states, targets, hot.bytes(), classes, hot_classes].map(<[u8]>::to_vec);
         for _ in 0..rng.usize(1..20) {
             let number = rng.usize(..parts.len());
             let at = rng.usize(..parts[number].len());
@@ -39,6 +40,7 @@ fn damaged_tables_are_never_unsound() {
         }
         let [modes, rules, states, targets, hot, classes, hot_classes] = parts.each_ref().map(Vec::as_slice);
         let (classes, hot_classes) = (classes.try_into().unwrap(), hot_classes.try_into().unwrap());
+        let hot = &HotTable::new(hot);
         let tables = Tables { modes, rules, classes, states, targets, hot_classes, hot, ..*honest };
         let text = String::from_utf8(random::input(&mut rng, [30, 1500][seed as usize % 2], false)).unwrap();
         for engine in Engine::available() {

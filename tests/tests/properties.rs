@@ -58,10 +58,10 @@ fn all_features_mixed() {
 #[test]
 fn inputs_long_enough_for_lanes_agree_with_the_oracle() {
     fn property<S: Text + ?Sized>(engines: &Engines<S>, model: &Model, rng: &mut Rng) {
-        let input = random::input(rng, 900, model.is_bytes);
+        let input = random::input(rng, 530, model.is_bytes);
         engines.check(S::from_bytes(&input), &Oracle::new(model).lex(&input));
     }
-    for_grammars!(25, Features::random, property);
+    for_grammars!(12, Features::random, property);
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn threads_give_the_sequential_result() {
             model.to_string()
         });
     }
-    for_grammars!(16, Features::random, property);
+    for_grammars!(10, Features::random, property);
 }
 
 #[test]

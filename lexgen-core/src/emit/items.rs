@@ -231,10 +231,29 @@ impl<'g> Emitter<'g> {
                 Some(quote!(#index => ::core::option::Option::Some(Self::#name(#value))))
             })
             .collect();
+        let units: Vec<_> = self.variants.iter().filter(|variant| variant.payload.is_none()).collect();
+        let body = match units.split_last() {
+            _ if units.len() == self.variants.len() => quote!(<Self as #v1::Vocabulary>::unit(index)),
+            None => quote!(match index { #(#arms,)* _ => #v1::None }),
+            // One `match` over all variants would be a jump that is mispredicted at most tokens.
+            // Over those without a payload, with no way to fail and kept apart, it is a lookup.
+            Some((Variant { name: last, .. }, others)) => {
+                let has_payload =
+                    Vec::from_iter(self.variants.iter().map(|it| u8::from(it.payload.is_some())));
+                let has_payload = Literal::byte_string(&has_payload);
+                let others = others.iter().map(|Variant { index, name, .. }| quote!(#index => Self::#name));
+                quote! {
+                    if *#has_payload.get(usize::from(index))? == 0 {
+                        return #v1::Some(#v1::apart(match index { #(#others,)* _ => Self::#last }));
+                    }
+                    match index { #(#arms,)* _ => #v1::None }
+                }
+            }
+        };
         quote! {
             #[inline(always)]
             fn plain(index: u16, #slice: impl ::core::ops::FnOnce() -> &#lifetime #source) -> ::core::option::Option<Self> {
-                match index { #(#arms,)* _ => <Self as #v1::Vocabulary>::unit(index) }
+                #body
             }
         }
     }
@@ -320,7 +339,8 @@ impl<'g> Emitter<'g> {
         let [kinds, max_depth, target_width] =
             [kinds.into(), max_depth, target_width.into()].map(Literal::u32_unsuffixed);
         let [modes, rules, classes, states, targets, hot_classes, hot, words] =
-            [modes, rules, classes, states, targets, hot_classes, hot, words].map(Literal::byte_string);
+            [modes, rules, classes, states, targets, hot_classes, hot.bytes(), words]
+                .map(Literal::byte_string);
         quote! {
             impl #generics #v1::Vocabulary for #name #generics {
                 const NAMES: &'static [&'static str] = &[#(#names),*];
@@ -331,6 +351,7 @@ impl<'g> Emitter<'g> {
                 }
                 #[inline]
                 fn tables() -> &'static #v1::Tables<'static> {
+                    static HOT: #v1::HotTable<'static> = #v1::HotTable::new(#hot);
                     static TABLES: #v1::Tables<'static> = #v1::Tables {
                         kinds: #kinds,
                         max_depth: #max_depth,
@@ -341,7 +362,7 @@ impl<'g> Emitter<'g> {
                         targets: #targets,
                         target_width: #target_width,
                         hot_classes: #hot_classes,
-                        hot: #hot,
+                        hot: &HOT,
                         words: #words,
                     };
                     &TABLES

@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use lexgen_runtime::internal::{HotEntry, Mark, Row, Stay};
+use lexgen_runtime::internal::{HotEntry, HotTable, Mark, Row, Stay};
 
 use super::foresight::{Behind, foresee, kind_of};
 use super::mark_of;
@@ -15,7 +15,10 @@ use crate::automata::interner::Interner;
 use crate::automata::{Dfa, DfaState};
 
 /// What a [`Row`] can address, less the one that means none.
-const MAX_ENTRIES: usize = 2 * 0xFFFF;
+const MAX_ENTRIES: usize = 2 * 0xFFFE;
+
+/// The columns before those of the bytes: one for the end of input, and two for the [`Stay`].
+const OWN_COLUMNS: usize = 3;
 
 /// A class such as `[^"]` has 7 states inside its characters, and `\p{L}` has hundreds.
 const SMALL_GROUP: usize = 32;
@@ -27,10 +30,10 @@ const UNSURE: u32 = 1;
 /// The row of a mode's start state. Those of its other states follow.
 const START: u32 = 2;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(super) struct Hot {
     pub columns: [u8; 256],
-    pub entries: Vec<u8>,
+    pub table: HotTable<'static>,
     pub starts: Vec<Row>,
 }
 
@@ -49,18 +52,18 @@ impl Hot {
         };
         // Most non-ASCII classes matter only to states that are left out, so hope for a narrow table.
         let ascii = classes.samples.iter().filter(|byte| byte.is_ascii()).count();
-        let hot = build(classes.len().min(ascii + 16) + 2).or_else(|| build(classes.len() + 2));
-        hot.unwrap_or(Self { columns: [0; 256], entries: Vec::new(), starts: Vec::new() })
+        let hot =
+            build(classes.len().min(ascii + 16) + OWN_COLUMNS).or_else(|| build(classes.len() + OWN_COLUMNS));
+        hot.unwrap_or(Self { columns: [0; 256], table: HotTable::new(&[]), starts: Vec::new() })
     }
 
     /// Puts the modes in one table with equal columns merged, if that fits.
     fn merge(modes: &[Vec<Vec<Cell>>], classes: &ByteClasses) -> Option<Self> {
         let rows: Vec<_> = modes.iter().flatten().collect();
-        // The end of input and the `Stay` keep columns 0 and 1 to themselves.
-        let (mut distinct, mut kept, mut merged) = (Interner::default(), vec![0, 0], Vec::new());
+        let (mut distinct, mut kept, mut merged) = (Interner::default(), vec![0; OWN_COLUMNS], Vec::new());
         for column in 1..=classes.len() {
-            let number =
-                distinct.intern(&rows.iter().map(|row| row[column].0).collect::<Vec<_>>()) as usize + 2;
+            let number = distinct.intern(&rows.iter().map(|row| row[column].0).collect::<Vec<_>>()) as usize
+                + OWN_COLUMNS;
             kept.extend((number == kept.len()).then_some(column));
             merged.push(u8::try_from(number).ok()?);
         }
@@ -79,11 +82,17 @@ impl Hot {
                 }
                 let stay = widest_stay(row, Cell::new(Mark::NONE, number), classes);
                 let second = entries.len() - 4 * (kept.len() - 1);
-                entries[second..second + 4].copy_from_slice(&stay.encode());
+                let halves = stay.encode().map(|mark| HotEntry { next: Row(0), mark }.encode());
+                entries[second..second + 8].copy_from_slice(halves.as_flattened());
             }
             first += mode.len();
         }
-        Some(Self { columns: classes.of.map(|class| merged[usize::from(class)]), entries, starts })
+        entries.resize(entries.len() + 4 * HotTable::PADDING, 0);
+        Some(Self {
+            columns: classes.of.map(|class| merged[usize::from(class)]),
+            table: HotTable::owned(entries),
+            starts,
+        })
     }
 }
 

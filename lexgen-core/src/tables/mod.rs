@@ -15,7 +15,7 @@ use crate::automata::{Dfa, Tag};
 use crate::grammar::{Grammar, Outcome};
 
 /// The owned form of [`Tables`].
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct TableData {
     kinds: u16,
     max_depth: u32,
@@ -126,7 +126,7 @@ impl TableData {
             targets: &self.packed.targets,
             target_width: self.packed.width,
             hot_classes: &self.hot.columns,
-            hot: &self.hot.entries,
+            hot: &self.hot.table,
             words: &self.words,
         }
     }
@@ -134,7 +134,10 @@ impl TableData {
     #[cfg(feature = "inspect")]
     pub fn bytes(&self) -> usize {
         let Tables { modes, rules, classes, states, targets, hot_classes, hot, words, .. } = self.view();
-        [modes, rules, classes, states, targets, hot_classes, hot, words].map(<[u8]>::len).iter().sum()
+        [modes, rules, classes, states, targets, hot_classes, hot.bytes(), words]
+            .map(<[u8]>::len)
+            .iter()
+            .sum()
     }
 }
 

@@ -14,11 +14,12 @@ use super::{Engine, Input, Match};
 use crate::source::Span;
 use crate::tables::{Mark, ModeId, Row};
 
-/// Below this many bytes, one lane beats eight lanes and their seams, and allocates nothing.
-#[cfg(feature = "alloc")]
+/// Below this many bytes, one lane beats ten lanes and their seams, and allocates nothing.
 const WORTH_LANES: usize = 512;
 
+/// In this order a new one is written in place. Otherwise compilers copy a part, at a stall's cost.
 #[derive(Default)]
+#[repr(C)]
 pub(super) struct Cache {
     /// The entry to read next.
     next: usize,
@@ -28,11 +29,11 @@ pub(super) struct Cache {
     line_limit: usize,
     len: usize,
     pub covered: Span,
+    line: Line,
     mode: ModeId,
     in_block: bool,
     #[cfg(feature = "alloc")]
     block: Option<Block>,
-    line: Line,
 }
 
 /// A match, with offsets from the start of the fill.
@@ -100,7 +101,7 @@ impl Cache {
         let Some(block) = self.block.as_ref().filter(|_| first < self.block_limit) else {
             return Run::default();
         };
-        let [marks, starts, ends] = block.columns().each_ref().map(|column| &column[first..self.block_limit]);
+        let [marks, starts, ends] = block.columns().map(|column| &column[first..self.block_limit]);
         // Whole chunks first, because a search that can stop anywhere is not vectorized.
         let is_plain = |chunk: &&[u16; 32]| chunk.iter().fold(true, |all, &mark| all & (mark < kinds));
         let mut count = marks.as_chunks().0.iter().take_while(is_plain).count() * 32;
@@ -180,12 +181,23 @@ impl Cache {
                 self.block = Block::new(engine);
             }
             if let Some(block) = &mut self.block {
-                let filled = block.fill(input.tables.hot(), row, &input.bytes[at..], input.complete);
+                let filled = block.fill(input.tables, row, &input.bytes[at..], input.complete);
                 return self.filled(at, mode, true, filled);
             }
         }
         let filled = self.line.fill(input.tables.hot(), row, &input.bytes[at..], input.complete);
         self.filled(at, mode, false, filled)
+    }
+
+    /// Fills a new cache from the start of a short input in `Main`, opens it, and says how far it got.
+    #[inline(always)]
+    pub fn start(&mut self, input: &Input<'_>, row: Row) -> usize {
+        if input.bytes.len() >= WORTH_LANES {
+            return 0;
+        }
+        let filled = self.line.fill(input.tables.hot(), row, input.bytes, input.complete);
+        self.line_limit = filled.entries;
+        self.filled(0, ModeId::MAIN, false, filled).bytes
     }
 
     #[inline(always)]

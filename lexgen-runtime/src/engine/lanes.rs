@@ -1,20 +1,19 @@
-//! Fills the cache from eight lanes of the fused automaton, stepped in one loop so that their loads
+//! Fills the cache from ten lanes of the fused automaton, stepped in one loop so that their loads
 //! overlap. Each lane guesses that a token starts at its first byte, and is then stitched to the
 //! one before.
 
 use alloc::boxed::Box;
 use alloc::vec;
 
-use core::ops::Range;
-
 use super::cache::{Entry, Filled};
 use super::kernel::{Entries, Kernel, MAX_MARKS, Marks, SLACK, Scratch, Strip, widen};
 use super::quick::{SHORT, loop_len};
 use super::{Engine, Stay};
-use crate::tables::{Hot, HotEntry, Mark, Row};
+use crate::hot::{Closed, Hot};
+use crate::tables::{HotEntry, Mark, Row, Tables};
 
 /// As many as x86-64 has registers for.
-const LANES: usize = 8;
+const LANES: usize = 10;
 
 /// The usual length of a lane.
 const LANE_LEN: usize = MAX_MARKS - MAX_DRIFT - 32;
@@ -26,7 +25,7 @@ const MAX_DRIFT: usize = 96;
 const CAPACITY: usize = (LANES * LANE_LEN + 3 + SLACK).next_power_of_two();
 
 /// The marks, the starts and the ends of the entries.
-type Columns = [[u16; CAPACITY]; 3];
+type Columns = [u16; 3 * CAPACITY];
 
 pub(super) struct Block {
     kernel: Kernel,
@@ -37,7 +36,8 @@ pub(super) struct Block {
 
 /// For each lane, its bytes or their columns, which the loop replaces with the mark of the match
 /// that ends before each. Last comes the column of each byte. One register addresses it all.
-type Tape = [Strip; LANES + 1];
+type Tape = [Strip; STRIPS];
+const STRIPS: usize = LANES + 1;
 
 /// An array on the heap that never was on the stack as a whole.
 fn boxed<T: Clone, const LEN: usize>(row: T) -> Box<[T; LEN]> {
@@ -62,12 +62,7 @@ impl Block {
         if let Ok(Some(spare)) = SPARE.try_with(core::cell::Cell::take) {
             return Some(Self { kernel, ..spare });
         }
-        Some(Self {
-            kernel,
-            columns: boxed([0; CAPACITY]),
-            tape: boxed(Strip::ZEROS),
-            scratch: boxed(Strip::ZEROS),
-        })
+        Some(Self { kernel, columns: boxed(0), tape: boxed(Strip::ZEROS), scratch: boxed(Strip::ZEROS) })
     }
 
     /// Leaves the block to the thread's next lexer.
@@ -79,30 +74,32 @@ impl Block {
     }
 
     #[inline(always)]
-    pub fn columns(&self) -> &Columns {
-        &self.columns
+    pub fn columns(&self) -> [&[u16; CAPACITY]; 3] {
+        let columns = self.columns.as_chunks().0;
+        [&columns[0], &columns[1], &columns[2]]
     }
 
     #[inline(always)]
     pub fn entry(&self, index: usize) -> Entry {
-        let (index, [marks, starts, ends]) = (index % CAPACITY, &*self.columns);
-        Entry { mark: Mark(marks[index]), start: starts[index], end: ends[index] }
+        let (at, columns) = (index % CAPACITY, &*self.columns);
+        Entry { mark: Mark(columns[at]), start: columns[at + CAPACITY], end: columns[at + 2 * CAPACITY] }
     }
 
     fn set_empty_entry(&mut self, index: usize, mark: Mark, offset: u16) {
-        let [marks, starts, ends] = &mut *self.columns;
-        (marks[index], starts[index], ends[index]) = (mark.0, offset, offset);
+        let [marks, starts, ends] = columns_from(&mut self.columns, index);
+        (marks[0], starts[0], ends[0]) = (mark.0, offset, offset);
     }
 
     /// Finds the matches in the first block of `text`.
     #[inline(never)]
-    pub fn fill(&mut self, hot: Hot<'_>, row: Row, text: &[u8], complete: bool) -> Filled {
+    pub fn fill(&mut self, tables: &Tables<'_>, row: Row, text: &[u8], complete: bool) -> Filled {
+        let hot = tables.hot();
         let (block, rest) = text.split_at(text.len().min(LANES * LANE_LEN));
         let cuts = cut(block);
         let stretch = |lane: usize| &block[cuts[lane]..cuts[lane + 1]];
         let mut filled = Filled { entries: 1, bytes: block.len(), in_loops: 0 };
         self.set_empty_entry(0, Mark::SKIP, 0);
-        let Some(mut rows) = self.run(hot, row, core::array::from_fn(stretch)) else { return filled };
+        let Some(mut rows) = self.run(tables, row, core::array::from_fn(stretch)) else { return filled };
         let mut boundary = 0;
         for lane in 0..LANES {
             if lane > 0 {
@@ -117,7 +114,7 @@ impl Block {
             }
             let ahead = rest.get(cuts[lane]..).unwrap_or(rest);
             let marks = Marks { tape: &self.tape[lane].0, len, start: cuts[lane] as u16, ahead };
-            let columns = self.columns.each_mut().map(|column| &mut column[filled.entries..]);
+            let columns = columns_from(&mut self.columns, filled.entries);
             filled.entries += self
                 .kernel
                 .extract(&marks, Entries { columns, boundary: &mut boundary, scratch: &mut self.scratch });
@@ -128,7 +125,8 @@ impl Block {
     }
 
     /// Writes the tape of each stretch, and returns the row in which each ends. Only broken tables give `None`.
-    fn run(&mut self, hot: Hot<'_>, start: Row, stretches: [&[u8]; LANES]) -> Option<[Row; LANES]> {
+    fn run(&mut self, tables: &Tables<'_>, start: Row, stretches: [&[u8]; LANES]) -> Option<[Row; LANES]> {
+        let (hot, closed) = (tables.hot(), Closed::new(tables.hot)?);
         let (tape, mut has_columns) = (&mut *self.tape, false);
         for (stretch, lane) in stretches.iter().zip(&mut *tape) {
             has_columns = self.kernel.translate(hot.classes, stretch, &mut lane.0);
@@ -140,8 +138,12 @@ impl Block {
         // done runs on over stale values, which does no harm.
         let (mut rows, mut last_rows, mut at) = ([start; LANES], [start; LANES], 0);
         while let Some(end) = stretches.iter().map(|it| it.len()).filter(|&len| len > at).min() {
-            let step = if has_columns { step_lanes::<true> } else { step_lanes::<false> };
-            step(hot.entries, &mut rows, tape, at..end)?;
+            let step = if has_columns {
+                Closed::step_lanes::<LANES, STRIPS, true>
+            } else {
+                Closed::step_lanes::<LANES, STRIPS, false>
+            };
+            step(closed, &mut rows, tape, at..end)?;
             for lane in (0..LANES).filter(|&lane| stretches[lane].len() == end) {
                 last_rows[lane] = rows[lane];
             }
@@ -149,6 +151,12 @@ impl Block {
         }
         Some(last_rows)
     }
+}
+
+fn columns_from(columns: &mut Columns, index: usize) -> [&mut [u16]; 3] {
+    let (marks, rest) = columns.split_at_mut(CAPACITY);
+    let (starts, ends) = rest.split_at_mut(CAPACITY);
+    [&mut marks[index..], &mut starts[index..], &mut ends[index..]]
 }
 
 /// Where each lane starts, and where the last one ends.
@@ -162,33 +170,6 @@ fn cut(text: &[u8]) -> [usize; LANES + 1] {
         *cut = lane * len + if in_line < drift { in_line + 1 } else { 0 };
     }
     cuts
-}
-
-#[inline(never)]
-fn step_lanes<const HAS_COLUMNS: bool>(
-    entries: &[[u8; 4]],
-    rows: &mut [Row; LANES],
-    tape: &mut Tape,
-    range: Range<usize>,
-) -> Option<()> {
-    let mut last = rows.map(|row| u32::from(row.0) << 16);
-    for at in range.start..range.end.min(Strip::LEN) {
-        for lane in 0..LANES {
-            let value = tape[lane].0[at] as u8 as usize;
-            let column = if HAS_COLUMNS { value } else { tape[LANES].0[value] as usize };
-            let index = (last[lane] >> 15) as usize + column;
-            if index >= entries.len() {
-                return None;
-            }
-            last[lane] = u32::from_le_bytes(entries[index]);
-        }
-        // Stores between the loads hold them up.
-        for lane in 0..LANES {
-            tape[lane].0[at] = last[lane] as u16;
-        }
-    }
-    *rows = last.map(|entry| Row((entry >> 16) as u16));
-    Some(())
 }
 
 struct Seam {

@@ -22,6 +22,8 @@ mod single_lane;
 mod stay;
 
 pub use automaton::{Automaton, Quick, StateId, Test};
+#[cfg(feature = "alloc")]
+pub(crate) use kernel::Strip;
 pub use look::Look;
 #[cfg(feature = "alloc")]
 pub(crate) use modes::{ModeStack, Shared};

@@ -123,9 +123,19 @@ impl PartialEq for ModeStack {
 
 #[cfg(feature = "alloc")]
 impl Drop for Below {
-    /// Page by page: the derived drop would recurse as deep as the stack.
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
+        if self.0.is_some() {
+            self.unlink();
+        }
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Below {
+    /// Page by page: the derived drop would recurse as deep as the stack.
+    #[cold]
+    fn unlink(&mut self) {
         while let Some(page) = self.0.take() {
             self.0 = Shared::into_inner(page).and_then(|mut page| page.below.0.take());
         }

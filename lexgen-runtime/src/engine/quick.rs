@@ -1,7 +1,8 @@
 //! The plain scanner's fast path: one token from the hot table, with no record of earlier accepts.
 
 use super::{Quick, Stay};
-use crate::tables::{Hot, HotEntry, Mark, Row};
+use crate::hot::Hot;
+use crate::tables::{HotEntry, Mark, Row};
 
 /// Most tokens end within this many bytes, and testing for a loop would only add a mispredicted branch.
 pub(super) const SHORT: usize = 12;

@@ -10,7 +10,7 @@ use super::pace::Pace;
 use super::{Engine, Input, Starved};
 use crate::ErrorKind;
 use crate::source::{Span, is_continuation};
-use crate::tables::{Command, Effect, Mark, ModeId, Row, RuleRecord};
+use crate::tables::{Command, Effect, Mark, ModeId, Row, RuleRecord, Tables};
 
 /// After a jump back of more than this, the cache is filled anew rather than waited for. A parser
 /// that backtracks over the start of a block must not cause a fill each time.
@@ -187,44 +187,54 @@ impl Scanner {
     /// Scans up to the next thing that the lexer has to act on.
     #[inline(always)]
     pub(crate) fn scan(&mut self, input: &Input<'_>) -> Event {
-        if let Some(found) = self.cache.peek() {
-            if found.mark != Mark::STUCK {
-                if let RuleRecord { effect: Effect::Act(action), command: Command::Stay } =
-                    input.tables.rule(found.mark)
-                {
-                    return Event::Action(action, found);
-                }
-            } else if found.span.start == input.bytes.len() && self.has_plain_end(input) {
-                self.cache.close();
-                (self.place.offset, self.place.phase) = (found.span.start, Phase::Done);
-                return Event::Stop;
-            }
+        match self.cached_action(input.tables) {
+            Some((action, found)) => Event::Action(action, found),
+            None => self.scan_slowly(input),
         }
-        self.scan_slowly(input)
     }
 
-    /// Fills the cache and opens the fast path, if this is the start of the input and it needs no
-    /// more than that. For a short input, the general way would cost as much as its tokens.
+    /// The next match, if it is on the fast path and has an action but no command.
     #[inline(always)]
-    pub(crate) fn start(&mut self, input: &Input<'_>) -> bool {
-        self.pace.due | self.place.offset == 0 && self.start_anew(input)
-    }
-
-    #[inline(never)]
-    fn start_anew(&mut self, input: &Input<'_>) -> bool {
-        // An ASCII byte is no byte-order mark.
-        if self.place.modes.current != ModeId::MAIN || !input.bytes.first().is_some_and(u8::is_ascii) {
-            return false;
+    pub(crate) fn cached_action(&self, tables: &Tables<'_>) -> Option<(u16, Match)> {
+        let found = self.cache.peek().filter(|found| found.mark != Mark::STUCK)?;
+        match tables.rule(found.mark) {
+            RuleRecord { effect: Effect::Act(action), command: Command::Stay } => Some((action, found)),
+            _ => None,
         }
-        self.fill(input, 0, ModeId::MAIN);
-        self.resume();
-        true
     }
 
-    /// Whether the end of input, if it came now, would give no token and no error.
-    #[inline]
-    fn has_plain_end(&self, input: &Input<'_>) -> bool {
-        input.complete && !self.is_unclosed_end() && input.tables.mode(ModeId::MAIN).end == Mark::NONE
+    /// Whether nothing has been scanned, so that [`Self::start`] may do.
+    #[inline(always)]
+    pub(crate) fn is_new(&self) -> bool {
+        self.pace.due | self.place.offset == 0
+    }
+
+    /// Opens the fast path on a short input. This and [`Self::finish`] are short cuts: for one line,
+    /// the general way in and out would cost as much as the tokens.
+    #[inline(always)]
+    pub(crate) fn start(&mut self, input: &Input<'_>) {
+        let row = input.tables.mode(ModeId::MAIN).row;
+        let is_plain =
+            self.place.modes.current == ModeId::MAIN && self.place.kept.is_none() && input.origin() == 0;
+        if is_plain && row != Row::NONE && !matches!(self.engine, Engine::Textbook | Engine::Plain) {
+            let bytes = self.cache.start(input, row);
+            self.pace.due = bytes;
+            self.longest.steps += bytes as u64;
+        }
+    }
+
+    /// Ends the input, if the fast path has reached its end and no rule or error is due there.
+    #[inline(always)]
+    pub(crate) fn finish(&mut self, input: &Input<'_>) -> bool {
+        let is_over = self.cache.peek().is_some_and(|last| last.span.start == input.bytes.len())
+            && input.complete
+            && !self.is_unclosed_end()
+            && input.tables.mode(ModeId::MAIN).end == Mark::NONE;
+        if is_over {
+            self.cache.close();
+            (self.place.offset, self.place.phase) = (input.bytes.len(), Phase::Done);
+        }
+        is_over
     }
 
     #[inline(never)]
@@ -261,12 +271,17 @@ impl Scanner {
     }
 
     /// Consumes the match of an [`Event::Action`] and runs its command. The span includes kept text.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn commit(&mut self, input: &Input<'_>, found: Match) -> (Span, Result<(), ErrorKind>) {
         if self.cache.is_open() {
             *self.cache.cursor() += 1;
             return (found.span, Ok(()));
         }
+        self.commit_slowly(input, found)
+    }
+
+    #[inline(never)]
+    fn commit_slowly(&mut self, input: &Input<'_>, found: Match) -> (Span, Result<(), ErrorKind>) {
         let span = self.consume(found.span);
         (span, self.apply(input.tables.rule(found.mark).command, input.tables.max_depth))
     }

@@ -3,7 +3,8 @@
 
 use super::Stay;
 use super::cache::{Entry, Filled};
-use crate::tables::{Hot, Mark, Row};
+use crate::hot::Hot;
+use crate::tables::{Mark, Row};
 
 const CAPACITY: usize = 32;
 

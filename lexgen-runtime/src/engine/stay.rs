@@ -1,5 +1,7 @@
 //! Passing over a run of bytes sixteen at a time.
 
+use crate::tables::Mark;
+
 /// A range of bytes with up to two holes: those that leave a row of the hot table as it is, or most of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
@@ -16,9 +18,14 @@ impl Stay {
     #[cfg(feature = "alloc")]
     pub(super) const IN_LINE: Self = Self { first: 0, last: u8::MAX, holes: [b'\n'; 2] };
 
-    /// The stored form.
-    pub fn encode(self) -> [u8; 4] {
-        [self.first, self.last, self.holes[0], self.holes[1]]
+    /// The stored form: in place of two marks.
+    pub fn encode(self) -> [Mark; 2] {
+        [[self.first, self.last], self.holes].map(|bytes| Mark(u16::from_le_bytes(bytes)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn decode([Mark(range), Mark(holes)]: [Mark; 2]) -> Self {
+        Self { first: range as u8, last: (range >> 8) as u8, holes: holes.to_le_bytes() }
     }
 
     /// How many bytes at the start of `text` stay. A text shorter than 16 bytes gives 0.

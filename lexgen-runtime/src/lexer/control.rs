@@ -67,11 +67,12 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// Whether an item is waiting that the scanner has already passed.
-    #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) fn has_pending(&self) -> bool {
         self.peeked.is_some() || self.has_queue()
     }
 
+    #[inline]
     fn has_queue(&self) -> bool {
         #[cfg(feature = "alloc")]
         return !self.queue.is_empty();

@@ -155,25 +155,44 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     #[inline(never)]
     fn advance_with_cursor(&mut self) -> (Option<Item<'s, T>>, usize) {
+        if let Some((action, found)) = self.scanner.cached_action(&self.tables)
+            && let Some(item) = self.run_action(action, found)
+        {
+            return (Some(item), *self.scanner.cursor());
+        }
+        if self.scanner.is_new() && !self.has_pending() {
+            self.scanner.start(input!(self));
+            if let Some(token) = self.next_cached() {
+                return (Some(Ok(token)), *self.scanner.cursor());
+            }
+        }
+        if self.scanner.finish(input!(self)) {
+            self.move_to_end();
+            return (None, *self.scanner.cursor());
+        }
         (self.advance(|_| {}), *self.scanner.cursor())
     }
 
+    #[inline]
+    fn move_to_end(&mut self) {
+        let len = self.source.as_ref().len();
+        self.span = Span::new(len, len);
+    }
+
     /// The next item by any other way. `before_action` sees the lexer while the match is not yet consumed.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn advance(&mut self, mut before_action: impl FnMut(&Self)) -> Option<Item<'s, T>> {
         if self.peeked.is_some() {
             return self.take_peeked();
         }
-        let mut has_skipped = false;
         loop {
             #[cfg(feature = "alloc")]
             if let Some((item, span)) = self.queue.pop_front() {
                 self.span = span;
                 return Some(item);
             }
-            if (core::mem::take(&mut has_skipped) || self.scanner.start(input!(self)))
-                && let Some(token) = self.next_cached()
-            {
+            // An action that gave nothing may have left the fast path open.
+            if let Some(token) = self.next_cached() {
                 return Some(Ok(token));
             }
             match self.scanner.scan(input!(self)) {
@@ -181,8 +200,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                 Event::Error(kind, span) => return Some(self.fail(kind, span)),
                 Event::Stop => {
                     if self.scanner.is_done() {
-                        let len = self.source.as_ref().len();
-                        self.span = Span::new(len, len);
+                        self.move_to_end();
                     }
                     return None;
                 }
@@ -195,7 +213,6 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                     if item.is_some() {
                         return item;
                     }
-                    has_skipped = true;
                 }
             }
         }
@@ -207,7 +224,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// Runs an action, and returns its item unless there is none or others come first.
-    #[inline]
+    #[inline(always)]
     fn run_action(&mut self, action: u16, found: Match) -> Option<Item<'s, T>> {
         let (span, command) = self.scanner.commit(input!(self), found);
         if let Err(kind) = command {
@@ -242,7 +259,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Giving back a whole match is useful with a change of mode or state, and endless without one.
     #[inline]
     fn is_stalled(&mut self, matched: Span) -> bool {
-        if self.scanner.offset() != matched.start || matched.start == matched.end {
+        if self.span.end != matched.start || matched.start == matched.end {
             self.stall.count = 0;
             return false;
         }
@@ -257,7 +274,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 /// The token for a match without an action.
 #[inline(always)]
 pub(crate) fn plain<'s, T: Lex<'s>>(kind: u16, source: &'s T::Source, span: Span) -> T {
-    match T::plain(kind, move || &source[span.start..span.end]) {
+    let token = |kind| T::plain(kind, move || &source[span.start..span.end]);
+    // Right tables never need the second try. It leaves a batch's loop without a branch.
+    match token(kind).or_else(|| token(0)) {
         Some(token) => token,
         None => panic!("the tables give a variant that only an action can make"),
     }

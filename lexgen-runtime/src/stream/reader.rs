@@ -10,8 +10,9 @@ use std::io;
 use super::{Stream, StreamError, StreamTokens};
 use crate::{Lex, Streamable};
 
-/// Small enough to stay in the processor's cache between the read and the scan.
-const CHUNK_LEN: usize = 60 * 1024;
+/// Small enough to stay in the processor's cache between the read and the scan, and just short of
+/// four blocks of lanes.
+const CHUNK_LEN: usize = 124 * 1024;
 
 /// Feeds a [`Stream`] from an [`io::Read`], which need not be buffered.
 pub struct Reader<'g, T: Streamable, R> {

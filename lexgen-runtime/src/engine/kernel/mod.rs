@@ -11,7 +11,7 @@ use super::Engine;
 pub(super) const SLACK: usize = 64;
 
 /// The most marks that one call extracts.
-pub(super) const MAX_MARKS: usize = 2048;
+pub(super) const MAX_MARKS: usize = 3328;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Kernel {
@@ -49,7 +49,7 @@ pub(super) type Scratch = [Strip; 2];
 /// no multiple of 4 KiB, or the lanes would share cache sets.
 #[derive(Clone)]
 #[repr(align(64))]
-pub(super) struct Strip(pub [u16; Strip::LEN]);
+pub(crate) struct Strip(pub [u16; Strip::LEN]);
 
 impl Strip {
     pub const LEN: usize = MAX_MARKS + SLACK;
@@ -124,7 +124,7 @@ mod tests {
         for len in (0..300).chain([MAX_MARKS - 1, MAX_MARKS]) {
             let (start, spread) = (random() / 2 + 9, [3, 4, 9, 200][len % 4]);
             let mut mark = || {
-                *[Mark::SKIP.0, Mark::STUCK.0, random()]
+                *[Mark::SKIP.0, Mark::STUCK.0, random() >> 1]
                     .get(usize::from(random() % spread))
                     .unwrap_or(&Mark::NONE.0)
             };
