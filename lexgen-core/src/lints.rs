@@ -2,6 +2,7 @@
 
 use lexgen_runtime::internal::{Command, ModeId};
 
+use crate::automata::foresight::possible_states;
 use crate::automata::nfa::Accept;
 use crate::automata::{Dfa, DfaState, Nfa, Tag};
 use crate::diagnostic::{Diagnostic, quoted};
@@ -10,24 +11,32 @@ use crate::syntax::Lint;
 
 pub(crate) fn check(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa) -> Vec<Diagnostic> {
     let mut wins = vec![false; grammar.rules.len()];
+    let is_possible = possible_states(dfa);
     let at_end = grammar.mode_ids().filter_map(|mode| grammar.end_rule(mode));
-    for tag in dfa.states().filter_map(|state| dfa.accept(state)).chain(at_end) {
+    for tag in dfa.states().filter(|it| is_possible[it.index()]).filter_map(|it| dfa.accept(it)).chain(at_end)
+    {
         wins[tag.0 as usize] = true;
     }
     let mut losers: Vec<_> = grammar.tags().filter(|tag| !wins[tag.0 as usize]).collect();
     losers.sort_by_key(|&tag| grammar.rule(tag).written);
     let mut warnings =
-        if losers.is_empty() { Vec::new() } else { explain_losers(grammar, nfa, dfa, &losers) };
+        if losers.is_empty() { Vec::new() } else { explain_losers(grammar, nfa, dfa, &is_possible, &losers) };
     warnings.extend(unreachable_modes(grammar));
     warnings
 }
 
-fn explain_losers(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, losers: &[Tag]) -> Vec<Diagnostic> {
+fn explain_losers(
+    grammar: &Grammar,
+    nfa: &Nfa,
+    dfa: &Dfa,
+    is_possible: &[bool],
+    losers: &[Tag],
+) -> Vec<Diagnostic> {
     let words = dfa.shortest_words(dfa.starts.iter().flatten().copied());
     // For each rule, the nearest state in which it matches and a better rule does too.
     let mut defeats = vec![None::<(DfaState, Tag)>; grammar.rules.len()];
     for &state in &words.order {
-        let Some(winner) = dfa.accept(state) else { continue };
+        let Some(winner) = dfa.accept(state).filter(|_| is_possible[state.index()]) else { continue };
         for member in dfa.key(state).members() {
             if let Some(Accept::Rule { tag, .. }) = nfa.nodes[member.index()].accept
                 && winner < tag
@@ -65,7 +74,7 @@ fn unmatchable(rule: &RankedRule) -> Option<Diagnostic> {
     let warning = Diagnostic::warning(&rule.place, format!("`{}` matches nothing", rule.name));
     unless_allowed(
         warning,
-        "look for an empty class, or remove the rule",
+        "look for an empty class or an assertion that cannot hold, or remove the rule",
         Lint::UnmatchableRule,
         &rule.allowed,
     )

@@ -5,8 +5,8 @@
 
 use lexgen_runtime::internal::Look;
 
-use crate::automata::dfa::{Label, NO, PROBE, YES};
-use crate::automata::{Dfa, DfaState};
+use super::dfa::{Label, NO, PROBE, YES};
+use super::{Dfa, DfaState, Edge};
 
 /// One byte of each kind that assertions tell apart.
 const KINDS: [u8; 5] = [b'\n', b'\r', b'a', b' ', 0x80];
@@ -14,7 +14,7 @@ const KINDS: [u8; 5] = [b'\n', b'\r', b'a', b' ', 0x80];
 /// How many forks in a row to look through.
 const MAX_FORKS: usize = 32;
 
-pub(super) fn kind_of(byte: u8) -> usize {
+pub(crate) fn kind_of(byte: u8) -> usize {
     match byte {
         b'\n' => 0,
         b'\r' => 1,
@@ -26,7 +26,7 @@ pub(super) fn kind_of(byte: u8) -> usize {
 
 /// What can come before a position: a bit for each of [`KINDS`], and one for the start of the input.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Behind(u8);
+pub(crate) struct Behind(u8);
 
 impl Behind {
     pub const ANYTHING: Self = Self(0b11_1111);
@@ -39,8 +39,7 @@ impl Behind {
         }
         dfa.starts.iter().flatten().for_each(|start| behind[start.index()] = Self::ANYTHING);
         for edge in dfa.nodes.iter().filter(|node| !node.label.is_fork()).flat_map(|node| &node.edges) {
-            let bytes = edge.first..=edge.last.min(edge.first.max(0x80));
-            behind[edge.to.index()].0 |= bytes.fold(0, |kinds, byte| kinds | 1 << kind_of(byte));
+            behind[edge.to.index()].0 |= kinds_in(edge);
         }
         behind
     }
@@ -48,7 +47,7 @@ impl Behind {
 
 /// The state's answer to `judge` with its forks decided, if all that it could become agree.
 /// `next` is the byte after the position, or `None` at the end of input.
-pub(super) fn foresee<T: PartialEq>(
+pub(crate) fn foresee<T: PartialEq>(
     dfa: &Dfa,
     state: Option<DfaState>,
     (behind, next): (Behind, Option<u8>),
@@ -76,6 +75,47 @@ pub(super) fn foresee<T: PartialEq>(
         open.extend(symbols.map(|(symbol, _)| dfa.next(fork, symbol)));
     }
     None
+}
+
+/// Which states a token's scan can be in. The DFA also has those behind assertions that cannot
+/// hold, such as the end of input in `a$b`.
+pub(crate) fn possible_states(dfa: &Dfa) -> Vec<bool> {
+    if !dfa.nodes.iter().any(|node| matches!(node.label, Label::Look(_))) {
+        return vec![true; dfa.nodes.len()];
+    }
+    // A state, the bit of what came before it, and what comes next.
+    let nexts = || KINDS.into_iter().map(Some).chain([None]);
+    let arrivals = |state, behind| nexts().map(move |next| (state, behind, next));
+    let starts =
+        dfa.starts.iter().flatten().flat_map(|&start| (0..=KINDS.len()).map(move |bit| (start, bit)));
+    let mut worklist: Vec<_> = starts.flat_map(|(start, bit)| arrivals(start, bit)).collect();
+    let mut seen = vec![0_u64; dfa.nodes.len()];
+    while let Some((state, behind, next)) = worklist.pop() {
+        let situation = 1 << (behind * 8 + next.map_or(KINDS.len(), kind_of));
+        if seen[state.index()] & situation != 0 {
+            continue;
+        }
+        seen[state.index()] |= situation;
+        let node = &dfa.nodes[state.index()];
+        let holds = if let Label::Look(look) = node.label {
+            look_holds(look, Behind(1 << behind), next)
+        } else {
+            None
+        };
+        for edge in node.onward() {
+            if node.label.is_fork() {
+                worklist.extend((holds != Some(edge.first == NO)).then_some((edge.to, behind, next)));
+            } else if let Some(kind) = next.map(kind_of).filter(|kind| kinds_in(edge) >> kind & 1 == 1) {
+                worklist.extend(arrivals(edge.to, kind));
+            }
+        }
+    }
+    seen.into_iter().map(|situations| situations != 0).collect()
+}
+
+/// A bit for each kind of byte that an edge reads.
+fn kinds_in(edge: &Edge<DfaState>) -> u8 {
+    (edge.first..=edge.last.min(edge.first.max(0x80))).fold(0, |kinds, byte| kinds | 1 << kind_of(byte))
 }
 
 fn look_holds(look: Look, behind: Behind, next: Option<u8>) -> Option<bool> {

@@ -17,6 +17,7 @@ pub(crate) mod classes;
 pub(crate) mod closure;
 pub(crate) mod dfa;
 mod equivalence;
+pub(crate) mod foresight;
 pub(crate) mod interner;
 pub(crate) mod lazy;
 pub(crate) mod minimize;

@@ -8,9 +8,9 @@ use std::collections::HashMap;
 
 use lexgen_runtime::internal::{HotEntry, HotTable, Mark, Row, Stay};
 
-use super::foresight::{Behind, foresee, kind_of};
 use super::mark_of;
 use crate::automata::classes::ByteClasses;
+use crate::automata::foresight::{Behind, foresee, kind_of};
 use crate::automata::interner::Interner;
 use crate::automata::{Dfa, DfaState};
 

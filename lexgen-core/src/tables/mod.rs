@@ -1,6 +1,5 @@
 //! Packs a minimal DFA into the runtime's table format.
 
-mod foresight;
 mod hot;
 mod packed;
 

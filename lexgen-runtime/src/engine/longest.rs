@@ -6,8 +6,12 @@ use super::memo::Memo;
 use super::{Automaton, Input, Starved, StateId, Test};
 use crate::tables::{Mark, ModeId};
 
-/// A scan that wastes fewer bytes is not recorded, so ordinary input never allocates for the record.
-const WORTH_RECORDING: usize = 128;
+/// A scan that wastes fewer steps, its probes included, is not recorded. So ordinary input never
+/// allocates for the record.
+const WORTH_RECORDING: u64 = 128;
+
+/// Nor is one that wastes fewer bytes. A probe need only waste this many, as one may run at every byte.
+const LONG_OVERSHOOT: usize = 32;
 
 /// How far the quick scan may run where a scan has failed before. It cannot consult the record.
 const QUICK_AFTER_FAILURE: usize = 16;
@@ -137,6 +141,7 @@ impl Longest {
         purpose: Purpose,
         first_state: &dyn Fn(&mut A) -> StateId,
     ) -> Result<Option<Found>, Starved> {
+        let steps_before = self.steps;
         let resumed = self.suspended[purpose as usize].take();
         let mut walk = resumed.unwrap_or_else(|| Walk::new(first_state(dfa)));
         if let Err(starved) = self.walk(dfa, input, start, &mut walk, None) {
@@ -147,7 +152,10 @@ impl Longest {
             (Purpose::Token, Some(found)) => found.len,
             _ => 0,
         };
-        if cfg!(feature = "alloc") && walk.len - consumed >= WORTH_RECORDING {
+        // A resumed scan has taken steps before this call.
+        let steps = (self.steps - steps_before).max(walk.len as u64);
+        let is_costly = purpose == Purpose::Probe || steps - consumed as u64 >= WORTH_RECORDING;
+        if cfg!(feature = "alloc") && is_costly && walk.len - consumed >= LONG_OVERSHOOT {
             // A probe starts ahead of its token, and later tokens still need what lies between.
             #[cfg(feature = "alloc")]
             self.memo.open_at(dfa, self.token_start);
