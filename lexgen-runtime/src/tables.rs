@@ -10,7 +10,7 @@ pub type Tables<'t> = TablesV1<'t>;
 
 /// A lexer's tables in format 1.
 ///
-/// `states` and `targets` hold the whole minimal DFA. `hot` repeats its busiest part in the form
+/// `states`, `choices` and `targets` hold the whole minimal DFA. `hot` repeats its busiest part in the form
 /// that the fast paths read, and only ever saves time.
 #[derive(Clone, Copy, Debug)]
 pub struct TablesV1<'t> {
@@ -26,6 +26,8 @@ pub struct TablesV1<'t> {
     pub classes: &'t [u8; 256],
     /// [`StateRecord`]s, the dead state first.
     pub states: &'t [u8],
+    /// For each class of a state, which of its targets it leads to.
+    pub choices: &'t [u8],
     /// State numbers, `target_width` bytes each.
     pub targets: &'t [u8],
     /// 1, 2 or 4.
@@ -169,8 +171,8 @@ impl RuleRecord {
 
 /// A state of the DFA.
 ///
-/// The classes `first..=last` lead to consecutive `targets` from `base`. Any other class leads
-/// where it does from `fallback`, which has no fallback itself.
+/// The classes `first..=last` have consecutive choices from `choices` on, which count targets from
+/// `base`. Any other class leads where it does from `fallback`, which has no fallback itself.
 ///
 /// In a fork, `first` is the number of a [`Look`] or [`Self::PROBE`], and `base` locates the state
 /// for "yes", the state for "no" and the start of the probe.
@@ -180,6 +182,7 @@ pub struct StateRecord {
     pub mark: Mark,
     pub first: u8,
     pub last: u8,
+    pub choices: u32,
     pub base: u32,
     pub fallback: StateId,
 }
@@ -189,13 +192,15 @@ impl StateRecord {
     pub const PROBE: u8 = 0xFF;
 
     /// A state with no way out.
-    pub const DEAD: Self = Self { mark: Mark::NONE, first: 1, last: 0, base: 0, fallback: StateId::DEAD };
+    pub const DEAD: Self =
+        Self { mark: Mark::NONE, first: 1, last: 0, choices: 0, base: 0, fallback: StateId::DEAD };
 
     /// The stored form.
-    pub fn encode(self) -> [u8; 12] {
+    pub fn encode(self) -> [u8; 16] {
         let [a, b] = self.mark.0.to_le_bytes();
-        let ([c, d, e, f], [g, h, i, j]) = (self.base.to_le_bytes(), self.fallback.0.to_le_bytes());
-        [a, b, self.first, self.last, c, d, e, f, g, h, i, j]
+        let words =
+            [u32::from_le_bytes([a, b, self.first, self.last]), self.choices, self.base, self.fallback.0];
+        words.into_iter().rev().fold(0, |all, word| all << 32 | u128::from(word)).to_le_bytes()
     }
 }
 
@@ -254,15 +259,16 @@ impl<'t> Tables<'t> {
 
     #[inline]
     fn state(&self, state: StateId) -> StateRecord {
-        let Some([a, b, first, last, c, d, e, f, g, h, i, j]) = record(self.states, state.0 as usize) else {
+        let Some(record) = record(self.states, state.0 as usize).map(u128::from_le_bytes) else {
             return StateRecord::DEAD;
         };
         StateRecord {
-            mark: Mark(u16::from_le_bytes([a, b])),
-            first,
-            last,
-            base: u32::from_le_bytes([c, d, e, f]),
-            fallback: StateId(u32::from_le_bytes([g, h, i, j])),
+            mark: Mark(record as u16),
+            first: (record >> 16) as u8,
+            last: (record >> 24) as u8,
+            choices: (record >> 32) as u32,
+            base: (record >> 64) as u32,
+            fallback: StateId((record >> 96) as u32),
         }
     }
 
@@ -299,7 +305,8 @@ impl Automaton for &Tables<'_> {
                 return StateId::DEAD;
             }
         }
-        self.target(record.base, class - record.first)
+        let choice = self.choices.get(record.choices.wrapping_add(u32::from(class - record.first)) as usize);
+        choice.map_or(StateId::DEAD, |&choice| self.target(record.base, choice))
     }
 
     fn is_last(&self, state: StateId) -> bool {
@@ -309,6 +316,10 @@ impl Automaton for &Tables<'_> {
 
     fn test(&self, fork: StateId) -> Test {
         Look::ALL.get(usize::from(self.state(fork).first)).map_or(Test::Probe, |&look| Test::Look(look))
+    }
+
+    fn max_forks(&self) -> usize {
+        self.states.len() / StateRecord::DEAD.encode().len()
     }
 
     fn probe(&mut self, fork: StateId) -> StateId {

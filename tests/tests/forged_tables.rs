@@ -27,21 +27,22 @@ fn damaged_tables_are_never_unsound() {
     let (honest, mut finished) = (Honest::tables(), 0);
     for seed in seeds(300) {
         let mut rng = Rng::with_seed(seed);
-        let Tables { modes, rules, classes, states, targets, hot_classes, hot, .. } = *honest;
+        let Tables { modes, rules, classes, states, choices, targets, hot_classes, hot, .. } = *honest;
         let mut parts =
-            [modes, rules, states, targets, hot.bytes(), classes, hot_classes].map(<[u8]>::to_vec);
+            [modes, rules, states, choices, targets, hot.bytes(), classes, hot_classes].map(<[u8]>::to_vec);
         for _ in 0..rng.usize(1..20) {
             let number = rng.usize(..parts.len());
             let at = rng.usize(..parts[number].len());
             parts[number][at] = [rng.u8(..), rng.u8(..8), 0xFF, 0xFC][rng.usize(..4)];
-            if number < 5 && rng.u8(..20) == 0 {
+            if number < 6 && rng.u8(..20) == 0 {
                 parts[number].truncate(at + 1);
             }
         }
-        let [modes, rules, states, targets, hot, classes, hot_classes] = parts.each_ref().map(Vec::as_slice);
+        let [modes, rules, states, choices, targets, hot, classes, hot_classes] =
+            parts.each_ref().map(Vec::as_slice);
         let (classes, hot_classes) = (classes.try_into().unwrap(), hot_classes.try_into().unwrap());
         let hot = &HotTable::new(hot);
-        let tables = Tables { modes, rules, classes, states, targets, hot_classes, hot, ..*honest };
+        let tables = Tables { modes, rules, classes, states, choices, targets, hot_classes, hot, ..*honest };
         let text = String::from_utf8(random::input(&mut rng, [30, 1500][seed as usize % 2], false)).unwrap();
         for engine in Engine::available() {
             let mut lexer =

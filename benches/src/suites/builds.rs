@@ -38,9 +38,15 @@ pub fn run(bench: &Bench) {
         for generator in [Generator::Ours, Generator::LOGOS[0], Generator::LOGOS[1]] {
             let tiny = generator.program(&Spec::from_rules("tiny", "A = \"a\";"));
             tiny.cargo(&["check"]);
+            tiny.build(Profile::Debug);
             tiny.build(Profile::Release);
         }
         row("`cargo check`", "s", alternate(&projects, Project::clean, |it| it.cargo(&["check"])));
+        if spec.name == "keywords" {
+            // The Rust grammar already shows what optimizing a large lexer costs, and that takes minutes.
+            row("debug build", "s", alternate(&projects, Project::clean, |it| it.build(Profile::Debug)));
+            continue;
+        }
         row("release build", "s", alternate(&projects, Project::clean, |it| it.build(Profile::Release)));
         let empty = Generator::Nothing.program(&spec);
         empty.build(Profile::Release);

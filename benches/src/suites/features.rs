@@ -56,8 +56,12 @@ pub fn run(bench: &Bench) {
         String::from_iter((0..400_000).map(|number| word(number) + separators[number % 2]))
     };
     let hard: [(_, _, [Lexer; 2]); 3] = [
-        ("half of all guesses fail for good", words(["\"", "\""]), [ours!(Quoted), ours!(Quoted, Plain)]),
-        ("every guess fails", words(["", ""]), [ours!(Backtracking), ours!(Backtracking, Plain)]),
+        (
+            "half of all lanes start inside a string",
+            words(["\"", "\""]),
+            [ours!(Quoted), ours!(Quoted, Plain)],
+        ),
+        ("every token needs a fall back", words(["", ""]), [ours!(Backtracking), ours!(Backtracking, Plain)]),
         (
             "the mode changes at every token",
             words(["=", ";"]),

@@ -331,6 +331,7 @@ impl<'g> Emitter<'g> {
             rules,
             classes,
             states,
+            choices,
             targets,
             hot_classes,
             hot,
@@ -338,8 +339,8 @@ impl<'g> Emitter<'g> {
         } = *tables;
         let [kinds, max_depth, target_width] =
             [kinds.into(), max_depth, target_width.into()].map(Literal::u32_unsuffixed);
-        let [modes, rules, classes, states, targets, hot_classes, hot, words] =
-            [modes, rules, classes, states, targets, hot_classes, hot.bytes(), words]
+        let [modes, rules, classes, states, choices, targets, hot_classes, hot, words] =
+            [modes, rules, classes, states, choices, targets, hot_classes, hot.bytes(), words]
                 .map(Literal::byte_string);
         quote! {
             impl #generics #v1::Vocabulary for #name #generics {
@@ -359,6 +360,7 @@ impl<'g> Emitter<'g> {
                         rules: #rules,
                         classes: #classes,
                         states: #states,
+                        choices: #choices,
                         targets: #targets,
                         target_width: #target_width,
                         hot_classes: #hot_classes,

@@ -122,6 +122,7 @@ impl TableData {
             rules: &self.rules,
             classes: &self.classes.of,
             states: &self.packed.states,
+            choices: &self.packed.choices,
             targets: &self.packed.targets,
             target_width: self.packed.width,
             hot_classes: &self.hot.columns,
@@ -132,8 +133,9 @@ impl TableData {
 
     #[cfg(feature = "inspect")]
     pub fn bytes(&self) -> usize {
-        let Tables { modes, rules, classes, states, targets, hot_classes, hot, words, .. } = self.view();
-        [modes, rules, classes, states, targets, hot_classes, hot.bytes(), words]
+        let Tables { modes, rules, classes, states, choices, targets, hot_classes, hot, words, .. } =
+            self.view();
+        [modes, rules, classes, states, choices, targets, hot_classes, hot.bytes(), words]
             .map(<[u8]>::len)
             .iter()
             .sum()

@@ -1,7 +1,8 @@
 //! The whole DFA, small rather than fast.
 //!
 //! A state inside a UTF-8 sequence stores only the continuation classes. A state inside a keyword
-//! stores only where it differs from the identifier's state. Equal rows are stored once.
+//! stores only where it differs from the identifier's state. A row is a byte for each class, which
+//! chooses among the state's few targets, and equal rows are stored once.
 
 use lexgen_runtime::internal::{StateId, StateRecord};
 
@@ -14,6 +15,7 @@ use crate::automata::{Dfa, DfaState};
 #[derive(Clone, Debug)]
 pub(super) struct Packed {
     pub states: Vec<u8>,
+    pub choices: Vec<u8>,
     pub targets: Vec<u8>,
     pub width: u8,
 }
@@ -30,25 +32,63 @@ impl Packed {
             0x100..=0xFFFF => 2,
             _ => 4,
         };
-        let mut packed = Self { states: StateRecord::DEAD.encode().to_vec(), targets: Vec::new(), width };
-        let (mut rows, mut bases) = (Interner::default(), Vec::new());
+        let (mut states, mut choices, mut targets) =
+            (StateRecord::DEAD.encode().to_vec(), Pool::new(1), Pool::new(width));
         for state in dfa.states() {
-            let (mut record, targets) = lay_out(dfa, classes, state);
-            let number = rows.intern(&targets) as usize;
-            if number == bases.len() {
-                bases.push((packed.targets.len() / usize::from(width)) as u32);
-                for target in targets {
-                    packed.targets.extend_from_slice(&target.to_le_bytes()[..usize::from(width)]);
-                }
+            let (mut record, mut row) = lay_out(dfa, classes, state);
+            if dfa.label(state).is_fork() {
+                record.base = targets.place(&row);
+            } else {
+                record.base = targets.place(&to_choices(&mut row));
+                record.choices = choices.place(&row);
             }
-            record.base = bases[number];
-            packed.states.extend_from_slice(&record.encode());
+            states.extend_from_slice(&record.encode());
         }
-        packed
+        Self { states, choices: choices.bytes, targets: targets.bytes, width }
     }
 }
 
-/// A state's record, but for its base, and its targets.
+/// Lists of numbers end to end, each stored once.
+struct Pool {
+    bytes: Vec<u8>,
+    width: usize,
+    lists: Interner,
+    places: Vec<u32>,
+}
+
+impl Pool {
+    fn new(width: u8) -> Self {
+        Self { bytes: Vec::new(), width: width.into(), lists: Interner::default(), places: Vec::new() }
+    }
+
+    /// How many numbers come before the list.
+    fn place(&mut self, list: &[u32]) -> u32 {
+        let number = self.lists.intern(list) as usize;
+        if number == self.places.len() {
+            self.places.push((self.bytes.len() / self.width) as u32);
+            list.iter().for_each(|it| self.bytes.extend_from_slice(&it.to_le_bytes()[..self.width]));
+        }
+        self.places[number]
+    }
+}
+
+/// Returns the distinct targets of a row, and leaves their indices in it.
+fn to_choices(row: &mut [u32]) -> Vec<u32> {
+    let mut targets = Vec::new();
+    for entry in row {
+        let mut choice = 0;
+        while choice < targets.len() && targets[choice] != *entry {
+            choice += 1;
+        }
+        if choice == targets.len() {
+            targets.push(*entry);
+        }
+        *entry = choice as u32;
+    }
+    targets
+}
+
+/// A state's record, but for its places in the pools, and its row of targets.
 fn lay_out(dfa: &Dfa, classes: &ByteClasses, state: DfaState) -> (StateRecord, Vec<u32>) {
     let node = &dfa.nodes[state.index()];
     let mut record = StateRecord { mark: mark_of(node.label), ..StateRecord::DEAD };

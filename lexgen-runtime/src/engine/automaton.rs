@@ -49,6 +49,11 @@ pub trait Automaton {
     /// The test of a fork.
     fn test(&self, fork: StateId) -> Test;
 
+    /// How many forks can follow each other without a cycle.
+    fn max_forks(&self) -> usize {
+        usize::MAX
+    }
+
     /// A number for a fork that stays valid while its probe runs.
     fn hold(&mut self, fork: StateId) -> StateId {
         fork

@@ -21,19 +21,36 @@ const WORTH_LANES: usize = 512;
 #[derive(Default)]
 #[repr(C)]
 pub(super) struct Cache {
-    /// The entry to read next.
-    next: usize,
-    /// The fast path is *open* while the scanner stands at the end of the entry before `next` with
-    /// nothing else to do. Then the limit for the store in use is `len`. Otherwise both are 0.
-    block_limit: usize,
+    pub cursor: Cursor,
     line_limit: usize,
     len: usize,
-    pub covered: Span,
+    /// Where the last fill ended.
+    end: usize,
     line: Line,
     mode: ModeId,
     in_block: bool,
     #[cfg(feature = "alloc")]
     block: Option<Block>,
+}
+
+/// What the iterator's fast path reads for each token.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cursor {
+    /// The entry to read next.
+    pub next: usize,
+    /// The fast path is *open* while the scanner stands at the end of the entry before `next` with
+    /// nothing else to do. Then this or `line_limit` is the number of entries. Otherwise both are 0.
+    block_limit: usize,
+    /// Where the last fill began.
+    pub base: usize,
+}
+
+impl Cursor {
+    /// Field by field, since optimizers do not look through the copy of a whole.
+    #[inline(always)]
+    pub fn set(&mut self, Self { next, block_limit, base }: Self) {
+        (self.next, self.block_limit, self.base) = (next, block_limit, base);
+    }
 }
 
 /// A match, with offsets from the start of the fill.
@@ -77,65 +94,60 @@ impl Cache {
     #[inline(always)]
     pub fn peek(&self) -> Option<Match> {
         #[cfg(feature = "alloc")]
-        if self.next < self.block_limit
+        if self.cursor.next < self.cursor.block_limit
             && let Some(block) = &self.block
         {
-            return Some(block.entry(self.next).after(self.covered.start));
+            return Some(block.entry(self.cursor.next).after(self.cursor.base));
         }
-        if self.next < self.line_limit {
-            Some(self.line.entry(self.next).after(self.covered.start))
+        if self.cursor.next < self.line_limit {
+            Some(self.line.entry(self.cursor.next).after(self.cursor.base))
         } else {
             None
         }
     }
 
-    #[inline(always)]
-    pub fn cursor(&mut self) -> &mut usize {
-        &mut self.next
-    }
-
     /// Passes over the next entries of a block while their marks are below `kinds` and they end by `until`.
     #[cfg(feature = "alloc")]
     pub fn take_run(&mut self, kinds: u16, until: usize) -> Run<'_> {
-        let (first, base) = (self.next, self.covered.start);
-        let Some(block) = self.block.as_ref().filter(|_| first < self.block_limit) else {
+        let (first, base) = (self.cursor.next, self.cursor.base);
+        let Some(block) = self.block.as_ref().filter(|_| first < self.cursor.block_limit) else {
             return Run::default();
         };
-        let [marks, starts, ends] = block.columns().map(|column| &column[first..self.block_limit]);
+        let [marks, starts, ends] = block.columns().map(|column| &column[first..self.cursor.block_limit]);
         // Whole chunks first, because a search that can stop anywhere is not vectorized.
         let is_plain = |chunk: &&[u16; 32]| chunk.iter().fold(true, |all, &mark| all & (mark < kinds));
         let mut count = marks.as_chunks().0.iter().take_while(is_plain).count() * 32;
         count += marks[count..].iter().take_while(|&&mark| mark < kinds).count();
-        if until < self.covered.end {
+        if until < self.end {
             count = ends[..count].partition_point(|&end| base + usize::from(end) <= until);
         }
-        self.next += count;
+        self.cursor.next += count;
         Run { base, kinds: &marks[..count], starts: &starts[..count], ends: &ends[..count] }
     }
 
     #[inline(always)]
     pub fn is_open(&self) -> bool {
-        self.block_limit | self.line_limit != 0
+        self.cursor.block_limit | self.line_limit != 0
     }
 
     /// Where the fast path has got to, if it is open.
     #[inline]
     pub fn position(&self) -> Option<usize> {
-        self.is_open().then(|| self.covered.start + usize::from(self.entry(self.next - 1).end))
+        self.is_open().then(|| self.cursor.base + usize::from(self.entry(self.cursor.next - 1).end))
     }
 
     #[inline]
     pub fn close(&mut self) {
-        (self.block_limit, self.line_limit) = (0, 0);
+        (self.cursor.block_limit, self.line_limit) = (0, 0);
     }
 
     /// Opens the fast path if the last entry read ends at `at`.
     #[inline]
     pub fn open(&mut self, at: usize, mode: ModeId) {
-        if self.next > 0 && mode == self.mode {
-            let last = self.entry(self.next - 1).after(self.covered.start);
+        if self.cursor.next > 0 && mode == self.mode {
+            let last = self.entry(self.cursor.next - 1).after(self.cursor.base);
             if last.span.end == at && last.mark != Mark::STUCK {
-                *if self.in_block { &mut self.block_limit } else { &mut self.line_limit } = self.len;
+                *if self.in_block { &mut self.cursor.block_limit } else { &mut self.line_limit } = self.len;
             }
         }
     }
@@ -143,31 +155,31 @@ impl Cache {
     /// The next entry from `at`, if it can be trusted. Any gap before it holds plain skips.
     #[inline]
     pub fn lookup(&mut self, at: usize, mode: ModeId) -> Option<Match> {
-        if at >= self.covered.end || at < self.covered.start || mode != self.mode {
+        if at >= self.end || at < self.cursor.base || mode != self.mode {
             return None;
         }
-        let offset = (at - self.covered.start) as u16;
-        if self.entry(self.next - 1).end > offset {
+        let offset = (at - self.cursor.base) as u16;
+        if self.entry(self.cursor.next - 1).end > offset {
             self.rewind(offset);
         }
-        while self.next < self.len && self.entry(self.next).end <= offset {
-            self.next += 1;
+        while self.cursor.next < self.len && self.entry(self.cursor.next).end <= offset {
+            self.cursor.next += 1;
         }
-        let (last, entry) = (self.entry(self.next - 1), self.entry(self.next));
+        let (last, entry) = (self.entry(self.cursor.next - 1), self.entry(self.cursor.next));
         let in_step = if last.end == offset { last.mark != Mark::STUCK } else { entry.start == offset };
-        if self.next >= self.len || !in_step {
+        if self.cursor.next >= self.len || !in_step {
             return None;
         }
-        self.next += usize::from(entry.mark != Mark::STUCK);
-        Some(entry.after(self.covered.start))
+        self.cursor.next += usize::from(entry.mark != Mark::STUCK);
+        Some(entry.after(self.cursor.base))
     }
 
     /// Goes back, in ever longer strides, to an entry that ends by `offset`.
     #[cold]
     fn rewind(&mut self, offset: u16) {
         let mut stride = 1;
-        while self.next > 1 && self.entry(self.next - 1).end > offset {
-            (self.next, stride) = (self.next.saturating_sub(stride).max(1), stride * 2);
+        while self.cursor.next > 1 && self.entry(self.cursor.next - 1).end > offset {
+            (self.cursor.next, stride) = (self.cursor.next.saturating_sub(stride).max(1), stride * 2);
         }
     }
 
@@ -202,15 +214,15 @@ impl Cache {
 
     #[inline(always)]
     fn filled(&mut self, at: usize, mode: ModeId, in_block: bool, filled: Filled) -> Filled {
-        (self.next, self.len, self.in_block) = (1, filled.entries, in_block);
-        (self.covered, self.mode) = (Span::new(at, at + filled.bytes), mode);
+        (self.cursor.next, self.len, self.in_block) = (1, filled.entries, in_block);
+        (self.cursor.base, self.end, self.mode) = (at, at + filled.bytes, mode);
         filled
     }
 
     #[cfg(feature = "alloc")]
     pub fn clear(&mut self) {
         self.close();
-        (self.next, self.len, self.covered) = (0, 0, Span::default());
+        (self.cursor.next, self.cursor.base, self.len, self.end) = (0, 0, 0, 0);
     }
 
     #[inline(always)]

@@ -41,6 +41,7 @@ pub(super) struct Longest {
 /// A scan under way.
 #[derive(Clone, Copy)]
 struct Walk {
+    purpose: Purpose,
     state: StateId,
     len: usize,
     best: Option<Found>,
@@ -61,8 +62,8 @@ struct Recording {
 }
 
 impl Walk {
-    fn new(state: StateId) -> Self {
-        Self { state, len: 0, best: None }
+    fn new(purpose: Purpose, state: StateId) -> Self {
+        Self { purpose, state, len: 0, best: None }
     }
 }
 
@@ -143,7 +144,7 @@ impl Longest {
     ) -> Result<Option<Found>, Starved> {
         let steps_before = self.steps;
         let resumed = self.suspended[purpose as usize].take();
-        let mut walk = resumed.unwrap_or_else(|| Walk::new(first_state(dfa)));
+        let mut walk = resumed.unwrap_or_else(|| Walk::new(purpose, first_state(dfa)));
         if let Err(starved) = self.walk(dfa, input, start, &mut walk, None) {
             self.suspended[purpose as usize] = Some(walk);
             return Err(starved);
@@ -162,7 +163,7 @@ impl Longest {
             self.memo_reach = self.memo_reach.max(self.reach);
             let accepts = purpose == Purpose::Probe && walk.best.is_some();
             let recording = Recording { from: start + consumed + 1, accepts };
-            let mut again = Walk::new(first_state(dfa));
+            let mut again = Walk::new(purpose, first_state(dfa));
             self.walk(dfa, input, start, &mut again, Some(recording))?;
         }
         Ok(walk.best)
@@ -187,8 +188,8 @@ impl Longest {
                 break;
             }
             let mut mark = dfa.mark(walk.state);
-            while mark == Mark::FORK {
-                self.take_fork(dfa, input, &mut walk.state, at)?;
+            if mark == Mark::FORK {
+                self.take_forks(dfa, input, walk, at)?;
                 mark = dfa.mark(walk.state);
             }
             if mark != Mark::NONE {
@@ -209,26 +210,35 @@ impl Longest {
         Ok(())
     }
 
+    /// Leads a walk from a fork to a state that is none. Only forged tables have a cycle of forks,
+    /// or a probe within a probe.
     #[inline(never)]
-    fn take_fork<A: Automaton + ?Sized>(
+    fn take_forks<A: Automaton + ?Sized>(
         &mut self,
         dfa: &mut A,
         input: &Input<'_>,
-        state: &mut StateId,
+        walk: &mut Walk,
         at: usize,
     ) -> Result<(), Starved> {
-        let holds = match dfa.test(*state) {
-            Test::Look(look) => {
-                self.reach = self.reach.max(at + look.reach());
-                look.holds_at(input, at)?
+        for _ in 0..dfa.max_forks() {
+            let holds = match dfa.test(walk.state) {
+                Test::Look(look) => {
+                    self.reach = self.reach.max(at + look.reach());
+                    look.holds_at(input, at)?
+                }
+                Test::Probe if walk.purpose == Purpose::Probe => break,
+                Test::Probe => {
+                    let fork = dfa.hold(walk.state);
+                    walk.state = fork;
+                    self.scan(dfa, input, at, Purpose::Probe, &|dfa| dfa.probe(fork))?.is_some()
+                }
+            };
+            walk.state = dfa.branch(walk.state, holds);
+            if dfa.mark(walk.state) != Mark::FORK {
+                return Ok(());
             }
-            Test::Probe => {
-                let fork = dfa.hold(*state);
-                *state = fork;
-                self.scan(dfa, input, at, Purpose::Probe, &|dfa| dfa.probe(fork))?.is_some()
-            }
-        };
-        *state = dfa.branch(*state, holds);
+        }
+        walk.state = StateId::DEAD;
         Ok(())
     }
 

@@ -22,6 +22,7 @@ mod single_lane;
 mod stay;
 
 pub use automaton::{Automaton, Quick, StateId, Test};
+pub(crate) use cache::Cursor;
 #[cfg(feature = "alloc")]
 pub(crate) use kernel::Strip;
 pub use look::Look;

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::boxed::Box;
 
-use super::cache::Cache;
+use super::cache::{Cache, Cursor};
 use super::longest::{Found, Longest};
 use super::modes::ModeStack;
 use super::pace::Pace;
@@ -69,7 +69,7 @@ impl Scanner {
     /// A scanner that takes its states from `dfa` and only the rules and modes from the tables.
     #[cfg(feature = "alloc")]
     pub fn lazy(dfa: Box<dyn super::Automaton + Send>) -> Self {
-        Self { lazy: Some(dfa), ..Self::default() }
+        Self { lazy: Some(dfa), engine: Engine::Plain, ..Self::default() }
     }
 
     /// A scanner at the same place, with caches of its own.
@@ -93,15 +93,15 @@ impl Scanner {
         self.longest.steps
     }
 
-    /// The next match, if the fast path is open. Adding one to the cursor consumes it.
+    /// The next match, if the fast path is open. Adding one to the cursor's `next` consumes it.
     #[inline(always)]
     pub(crate) fn peek(&self) -> Option<Match> {
         self.cache.peek()
     }
 
     #[inline(always)]
-    pub(crate) fn cursor(&mut self) -> &mut usize {
-        self.cache.cursor()
+    pub(crate) fn cursor(&mut self) -> &mut Cursor {
+        &mut self.cache.cursor
     }
 
     #[cfg(feature = "alloc")]
@@ -159,7 +159,7 @@ impl Scanner {
 
     pub(crate) fn go_to(&mut self, place: Place) {
         self.longest.abandon();
-        if place.offset + FAR_BACK < self.cache.covered.start {
+        if place.offset + FAR_BACK < self.cache.cursor.base {
             self.pace = Pace::default();
         }
         *self.settle() = place;
@@ -274,7 +274,7 @@ impl Scanner {
     #[inline(always)]
     pub(crate) fn commit(&mut self, input: &Input<'_>, found: Match) -> (Span, Result<(), ErrorKind>) {
         if self.cache.is_open() {
-            *self.cache.cursor() += 1;
+            self.cache.cursor.next += 1;
             return (found.span, Ok(()));
         }
         self.commit_slowly(input, found)

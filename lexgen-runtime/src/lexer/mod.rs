@@ -15,7 +15,7 @@ pub(crate) use lookahead::Hunger;
 use lookahead::Sight;
 
 use crate::action::Acted;
-use crate::engine::{Engine, Event, Input, Match, Scanner};
+use crate::engine::{Cursor, Engine, Event, Input, Match, Scanner};
 use crate::source::Span;
 use crate::tables::Tables;
 use crate::{ErrorKind, Lex, LexError, Source};
@@ -137,13 +137,13 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The next token, if it is waiting in the cache.
     #[inline(always)]
     pub(crate) fn next_cached(&mut self) -> Option<T> {
-        let (cursor, source) = (*self.scanner.cursor(), self.source);
+        let (next, source) = (self.scanner.cursor().next, self.source);
         let Match { mark, span } = self.scanner.peek()?;
         if T::TAKES_ANY_INDEX && mark.0 >= self.tables.kinds {
             return None;
         }
         let token = T::plain(mark.0, move || &source[span.start..span.end])?;
-        (*self.scanner.cursor(), self.span) = (cursor + 1, span);
+        (self.scanner.cursor().next, self.span) = (next + 1, span);
         Some(token)
     }
 
@@ -154,7 +154,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     #[inline(never)]
-    fn advance_with_cursor(&mut self) -> (Option<Item<'s, T>>, usize) {
+    fn advance_with_cursor(&mut self) -> (Option<Item<'s, T>>, Cursor) {
         if let Some((action, found)) = self.scanner.cached_action(&self.tables)
             && let Some(item) = self.run_action(action, found)
         {
@@ -293,7 +293,8 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
                 // Storing what is there already lets the caller's loop keep these in registers.
                 let start = self.window.start;
                 let (item, cursor) = self.advance_with_cursor();
-                (*self.scanner.cursor(), self.window.start) = (cursor, start);
+                self.scanner.cursor().set(cursor);
+                self.window.start = start;
                 item
             }
         }

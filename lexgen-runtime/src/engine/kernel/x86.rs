@@ -1,4 +1,4 @@
-//! The kernels for AVX2 and AVX-512. All `unsafe` code of the runtime is in this file.
+//! The kernels for AVX2 and AVX-512.
 
 use core::arch::x86_64::*;
 use core::mem::transmute;
@@ -56,34 +56,33 @@ impl Detected {
         let Entries { columns: [kinds, starts, ends], boundary, scratch: [Strip(found), Strip(offsets)] } =
             entries;
         offsets[0] = *boundary;
-        let columns = [
-            Column { from: marks.tape, add: 0, to: found },
-            Column { from: &OFFSETS.0, add: marks.start, to: &mut offsets[1..] },
-        ];
-        let count = self.filter(Mark::NONE.0, marks.len, marks.ahead, columns);
+        let numbering = Some(Numbering { first: marks.start, to: &mut offsets[1..] });
+        let columns = [Column { from: marks.tape, to: found }];
+        let count = self.filter(Mark::NONE, marks.len, marks.ahead, columns, numbering);
         *boundary = offsets[count];
         let columns = [
-            Column { from: found, add: 0, to: kinds },
-            Column { from: offsets, add: 0, to: starts },
-            Column { from: &offsets[1..], add: 0, to: ends },
+            Column { from: found, to: kinds },
+            Column { from: offsets, to: starts },
+            Column { from: &offsets[1..], to: ends },
         ];
-        self.filter(Mark::SKIP.0, count, marks.ahead, columns)
+        self.filter(Mark::SKIP, count, marks.ahead, columns, None)
     }
 
     /// Copies those of the first `rows` rows whose first value is below `limit`, and counts them.
     #[inline]
     fn filter<const N: usize>(
         self,
-        limit: u16,
+        limit: Mark,
         rows: usize,
         ahead: &[u8],
         columns: [Column<'_>; N],
+        numbering: Option<Numbering<'_>>,
     ) -> usize {
         match self.0 {
             // SAFETY: `of` found the features that `filter_avx2` enables.
-            Level::Avx2 => unsafe { filter_avx2(limit, rows, ahead, columns) },
+            Level::Avx2 => unsafe { filter_avx2(limit.0, rows, ahead, columns, numbering) },
             // SAFETY: `of` found the features that `filter_avx512` enables.
-            Level::Avx512 => unsafe { filter_avx512(limit, rows, ahead, columns) },
+            Level::Avx512 => unsafe { filter_avx512(limit.0, rows, ahead, columns, numbering) },
         }
     }
 }
@@ -91,20 +90,14 @@ impl Detected {
 /// One column to filter. Both slices have 32 places more than there are rows.
 struct Column<'a> {
     from: &'a [u16],
-    /// Added to each value that is kept.
-    add: u16,
     to: &'a mut [u16],
 }
 
-/// 0, 1, 2, ...
-static OFFSETS: Strip = {
-    let (mut offsets, mut index) = ([0; Strip::LEN], 0);
-    while index < offsets.len() {
-        offsets[index] = index as u16;
-        index += 1;
-    }
-    Strip(offsets)
-};
+/// Where the numbers of the rows that are kept go.
+struct Numbering<'a> {
+    first: u16,
+    to: &'a mut [u16],
+}
 
 /// A vector of `W` integers. Going through arrays leaves the bounds checks to safe code.
 trait Vector<T: Copy, const W: usize>: Copy {
@@ -197,6 +190,12 @@ fn translate_slowly(table: &[u8; 256], from: &[u8], to: &mut [u16]) {
     to.iter_mut().zip(from).for_each(|(to, &byte)| *to = u16::from(table[usize::from(byte)]));
 }
 
+#[inline(always)]
+fn first_numbers<const W: usize>(numbering: &Option<Numbering<'_>>) -> [u16; W] {
+    let first = numbering.as_ref().map_or(0, |numbering| numbering.first);
+    core::array::from_fn(|row| first.wrapping_add(row as u16))
+}
+
 /// A bit for each of the next 32 places that is a row.
 #[inline(always)]
 fn row_mask(rows_left: usize) -> u32 {
@@ -209,16 +208,21 @@ fn filter_avx512<const N: usize>(
     rows: usize,
     ahead: &[u8],
     mut columns: [Column<'_>; N],
+    mut numbering: Option<Numbering<'_>>,
 ) -> usize {
     let limit = _mm512_set1_epi16(limit as i16);
+    let mut numbers = __m512i::from_array(first_numbers(&numbering));
     let (mut first, mut kept) = (0, 0);
     while first < rows {
         _mm_prefetch::<_MM_HINT_T1>(ahead.as_ptr().wrapping_add(first).cast());
         let keys = __m512i::load(columns[0].from, first);
         let mask = _mm512_cmplt_epu16_mask(keys, limit) & row_mask(rows - first);
         for column in &mut columns {
-            let values = _mm512_maskz_compress_epi16(mask, __m512i::load(column.from, first));
-            _mm512_add_epi16(values, _mm512_set1_epi16(column.add as i16)).store(column.to, kept);
+            _mm512_maskz_compress_epi16(mask, __m512i::load(column.from, first)).store(column.to, kept);
+        }
+        if let Some(numbering) = &mut numbering {
+            _mm512_maskz_compress_epi16(mask, numbers).store(numbering.to, kept);
+            numbers = _mm512_add_epi16(numbers, _mm512_set1_epi16(32));
         }
         kept += mask.count_ones() as usize;
         first += 32;
@@ -242,8 +246,15 @@ static SHUFFLES: [[u16; 8]; 256] = {
 };
 
 #[target_feature(enable = "avx2,popcnt")]
-fn filter_avx2<const N: usize>(limit: u16, rows: usize, ahead: &[u8], mut columns: [Column<'_>; N]) -> usize {
+fn filter_avx2<const N: usize>(
+    limit: u16,
+    rows: usize,
+    ahead: &[u8],
+    mut columns: [Column<'_>; N],
+    mut numbering: Option<Numbering<'_>>,
+) -> usize {
     let limit = _mm256_set1_epi16(limit as i16);
+    let mut numbers = __m128i::from_array(first_numbers(&numbering));
     let (mut first, mut kept) = (0, 0);
     while first < rows {
         _mm_prefetch::<_MM_HINT_T1>(ahead.as_ptr().wrapping_add(first).cast());
@@ -260,8 +271,14 @@ fn filter_avx2<const N: usize>(limit: u16, rows: usize, ahead: &[u8], mut column
         for column in &mut columns {
             let (from, to) = (&column.from[first..first + 32], &mut column.to[kept..kept + 32]);
             for part in 0..4 {
-                let values = _mm_shuffle_epi8(__m128i::load(from, part * 8), shuffles[part]);
-                _mm_add_epi16(values, _mm_set1_epi16(column.add as i16)).store(to, places[part]);
+                _mm_shuffle_epi8(__m128i::load(from, part * 8), shuffles[part]).store(to, places[part]);
+            }
+        }
+        if let Some(numbering) = &mut numbering {
+            let to = &mut numbering.to[kept..kept + 32];
+            for part in 0..4 {
+                _mm_shuffle_epi8(numbers, shuffles[part]).store(to, places[part]);
+                numbers = _mm_add_epi16(numbers, _mm_set1_epi16(8));
             }
         }
         kept += mask.count_ones() as usize;
