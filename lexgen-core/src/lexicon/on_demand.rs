@@ -13,6 +13,9 @@ use crate::automata::{LazyDfa, Nfa};
 /// The number of the fork whose probe is running, which may clear the cache.
 const HELD: StateId = StateId(u32::MAX);
 
+/// In a shorter token, testing for a loop would only add a mispredicted branch.
+const LONG: usize = 12;
+
 /// What all lexers of a lexicon share.
 pub(super) struct Shared {
     empty: LazyDfa,
@@ -112,8 +115,9 @@ impl Automaton for OnDemand {
         let mut state = self.dfa.starts.get(usize::from(mode.0)).copied().unwrap_or(Entry::UNKNOWN);
         let mut len = 0;
         if state < Entry::FORK {
-            for &byte in text {
-                let next = table[state.0 as usize + classes.class(byte)];
+            let step = |state: Entry, byte| table[state.0 as usize + classes.class(byte)];
+            while let Some(&byte) = text.get(len) {
+                let next = step(state, byte);
                 if next >= Entry::FORK {
                     let mark = self.mark_of(self.dfa.key(state).label());
                     return Quick {
@@ -121,7 +125,12 @@ impl Automaton for OnDemand {
                         len,
                     };
                 }
-                (state, len) = (next, len + 1);
+                len += 1;
+                if len >= LONG && next == state {
+                    // While the state stays the same, no load waits for the one before.
+                    len += text[len..].iter().take_while(|&&byte| step(state, byte) == state).count();
+                }
+                state = next;
             }
         }
         Quick { mark: Mark::STUCK, len }
