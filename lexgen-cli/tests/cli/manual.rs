@@ -13,8 +13,8 @@ fn page(name: &str) -> String {
 fn replay(name: &str) {
     let (sandbox, page, mut commands) = (Sandbox::new(""), page(name), 0);
     let blocks = page.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
-    for session in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
-        let (command, shown) = session.split_once('\n').unwrap();
+    for exchange in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
+        let (command, shown) = exchange.split_once('\n').unwrap();
         if let Some(file) = command.strip_prefix("cat ") {
             sandbox.write(file, format!("{shown}\n"));
             continue;

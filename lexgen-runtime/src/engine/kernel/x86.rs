@@ -196,6 +196,13 @@ fn first_numbers<const W: usize>(numbering: &Option<Numbering<'_>>) -> [u16; W] 
     core::array::from_fn(|row| first.wrapping_add(row as u16))
 }
 
+#[inline(always)]
+#[allow(unused_unsafe, reason = "older compilers that we support need the block")]
+fn prefetch(bytes: &[u8], at: usize) {
+    // SAFETY: every x86-64 processor has the instruction, and it ignores a bad address.
+    unsafe { _mm_prefetch::<_MM_HINT_T1>(bytes.as_ptr().wrapping_add(at).cast()) }
+}
+
 /// A bit for each of the next 32 places that is a row.
 #[inline(always)]
 fn row_mask(rows_left: usize) -> u32 {
@@ -214,7 +221,7 @@ fn filter_avx512<const N: usize>(
     let mut numbers = __m512i::from_array(first_numbers(&numbering));
     let (mut first, mut kept) = (0, 0);
     while first < rows {
-        _mm_prefetch::<_MM_HINT_T1>(ahead.as_ptr().wrapping_add(first).cast());
+        prefetch(ahead, first);
         let keys = __m512i::load(columns[0].from, first);
         let mask = _mm512_cmplt_epu16_mask(keys, limit) & row_mask(rows - first);
         for column in &mut columns {
@@ -257,7 +264,7 @@ fn filter_avx2<const N: usize>(
     let mut numbers = __m128i::from_array(first_numbers(&numbering));
     let (mut first, mut kept) = (0, 0);
     while first < rows {
-        _mm_prefetch::<_MM_HINT_T1>(ahead.as_ptr().wrapping_add(first).cast());
+        prefetch(ahead, first);
         let dropped = |at| {
             let keys = __m256i::load(columns[0].from, at);
             _mm256_cmpeq_epi16(_mm256_max_epu16(keys, limit), keys)
