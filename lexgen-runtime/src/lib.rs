@@ -87,8 +87,9 @@ pub mod v1 {
 /// What `lexgen-core`, the tests and the benchmarks share with this crate. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::engine::{Automaton, Engine, Look, Quick, Scanner, StateId, Stay, Test};
+    pub use crate::engine::{Automaton, Engine, Look, Quick, SHORT, Scanner, StateId, Stay, Test};
     pub use crate::hot::HotTable;
+    pub use crate::source::is_continuation;
     pub use crate::tables::{Command, Effect, Mark, ModeId, ModeRecord, Row, RuleRecord};
     pub use crate::tables::{HotEntry, StateRecord, Tables};
 }

@@ -68,8 +68,9 @@ pub(crate) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 /// The most bytes that one character takes.
 pub(crate) const MAX_CHAR_LEN: usize = 4;
 
+/// Whether a byte of UTF-8 is not the first of its character.
 #[inline]
-pub(crate) fn is_continuation(byte: u8) -> bool {
+pub fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
 

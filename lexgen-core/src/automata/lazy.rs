@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::classes::ByteClasses;
 use super::closure::{Closure, Key, Keying};
-use super::dfa::Label;
 use super::interner::Interner;
 use super::{Nfa, NfaState, Tag};
 
@@ -154,7 +153,7 @@ impl LazyDfa {
                 self.starts.clear();
                 slot = None;
             }
-            let fork = if matches!(key.label(), Label::Look(_) | Label::Probe) { Entry::FORK.0 } else { 0 };
+            let fork = if key.label().is_fork() { Entry::FORK.0 } else { 0 };
             entry = Entry(self.subsets.intern(key.0) << self.shift | fork);
             self.table.resize(self.subsets.len() << self.shift, Entry::UNKNOWN);
         }

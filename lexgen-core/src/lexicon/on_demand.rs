@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use lexgen_runtime::internal::{Automaton, Mark, ModeId, Quick, StateId, Test};
+use lexgen_runtime::internal::{Automaton, Mark, ModeId, Quick, SHORT, StateId, Test};
 
 use crate::automata::closure::Key;
 use crate::automata::dfa::{Label, NO, PROBE, YES};
@@ -12,9 +12,6 @@ use crate::automata::{LazyDfa, Nfa};
 
 /// The number of the fork whose probe is running, which may clear the cache.
 const HELD: StateId = StateId(u32::MAX);
-
-/// In a shorter token, testing for a loop would only add a mispredicted branch.
-const LONG: usize = 12;
 
 /// What all lexers of a lexicon share.
 pub(super) struct Shared {
@@ -57,10 +54,8 @@ impl OnDemand {
     #[inline]
     fn mark_of(&self, label: Label) -> Mark {
         match label {
-            Label::Pass => Mark::NONE,
             Label::Accept(tag) => self.shared.marks[tag.0 as usize],
-            Label::Found => Mark::FOUND,
-            Label::Look(_) | Label::Probe => Mark::FORK,
+            other => crate::tables::mark_of(other),
         }
     }
 
@@ -126,7 +121,7 @@ impl Automaton for OnDemand {
                     };
                 }
                 len += 1;
-                if len >= LONG && next == state {
+                if len >= SHORT && next == state {
                     // While the state stays the same, no load waits for the one before.
                     len += text[len..].iter().take_while(|&&byte| step(state, byte) == state).count();
                 }

@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use lexgen_runtime::internal::{HotEntry, HotTable, Mark, Row, Stay};
+use lexgen_runtime::internal::{HotEntry, HotTable, Mark, Row, Stay, is_continuation};
 
 use super::mark_of;
 use crate::automata::classes::ByteClasses;
@@ -111,10 +111,6 @@ fn widest_stay(row: &[Cell], same: Cell, classes: &ByteClasses) -> Stay {
     });
     let widest = stays.max_by_key(|stay| stay.last.min(0x7F).saturating_sub(stay.first));
     widest.filter(|stay| stay.last - stay.first >= WORTHWHILE).unwrap_or(Stay::NEVER)
-}
-
-fn is_continuation(byte: u8) -> bool {
-    byte & 0xC0 == 0x80
 }
 
 /// The states of a mode that deserve a row, nearest to its start first.

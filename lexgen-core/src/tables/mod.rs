@@ -76,7 +76,8 @@ impl Marks {
 }
 
 /// The mark of a state of a relabelled DFA.
-fn mark_of(label: Label) -> Mark {
+#[inline]
+pub(crate) fn mark_of(label: Label) -> Mark {
     match label {
         Label::Pass => Mark::NONE,
         Label::Accept(tag) => Mark(tag.0 as u16),

@@ -28,6 +28,7 @@ pub(crate) use kernel::Strip;
 pub use look::Look;
 #[cfg(feature = "alloc")]
 pub(crate) use modes::{ModeStack, Shared};
+pub use quick::SHORT;
 pub(crate) use quick::quick_scan;
 pub use scanner::Scanner;
 pub(crate) use scanner::{Event, Match, Place};

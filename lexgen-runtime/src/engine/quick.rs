@@ -5,7 +5,7 @@ use crate::hot::Hot;
 use crate::tables::{HotEntry, Mark, Row};
 
 /// Most tokens end within this many bytes, and testing for a loop would only add a mispredicted branch.
-pub(super) const SHORT: usize = 12;
+pub const SHORT: usize = 12;
 
 #[inline]
 pub(crate) fn quick_scan(hot: Hot<'_>, mut row: Row, text: &[u8], complete: bool) -> Quick {
