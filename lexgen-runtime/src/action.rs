@@ -159,3 +159,10 @@ impl<Slice, T: From<Slice>> FromSlice<Slice> for T {
 pub fn payload<T: FromSlice<Slice>, Slice>(slice: Slice) -> T {
     T::from_slice(slice)
 }
+
+/// What generated code of format 2 names, besides the tables and the lexer.
+pub(crate) mod prelude {
+    pub use core::option::Option::{None, Some};
+
+    pub use super::{Acted, Convert, Discard, act, payload};
+}

@@ -84,6 +84,14 @@ pub mod v1 {
     }
 }
 
+/// Everything that generated code of format 2 names.
+#[doc(hidden)]
+pub mod v2 {
+    pub use crate::action::prelude::*;
+    pub use crate::v1::{HotTable, Tables, apart, lexer};
+    pub use crate::{Lex, LexError, Lexer, Streamable, Vocabulary};
+}
+
 /// What `lexgen-core`, the tests and the benchmarks share with this crate. It may change in any release.
 #[doc(hidden)]
 pub mod internal {

@@ -44,7 +44,7 @@ fn the_code_is_the_same_from_anywhere_and_is_hidden_from_rustfmt() {
         Sandbox::new("").run_with("generate", sandbox.path("g.lexgen").to_str().unwrap()).clean(),
         code
     );
-    assert_has(code.lines().next().unwrap(), &["@generated", "format 1"]);
+    assert_has(code.lines().next().unwrap(), &["@generated", "format 2"]);
     let items = syn::parse_file(&code).unwrap().items.len();
     assert!(items > 1 && code.matches("\n\n#[rustfmt::skip]\n").count() == items);
 }

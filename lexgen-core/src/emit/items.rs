@@ -1,6 +1,6 @@
 //! The enum, its tables and its trait implementations.
 //!
-//! Users commit this code, so all it names in the runtime is the module `v1`.
+//! Users commit this code, so all it names in the runtime is the module `v2`.
 
 use lexgen_runtime::internal::Tables;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -18,7 +18,7 @@ pub(super) fn all(syntax: &Syntax, header: &Header, grammar: &Grammar, tables: &
     let (constructors, lex) = (emitter.constructors(), emitter.lex());
     let (streamable, vocabulary) = (emitter.streamable(), emitter.vocabulary(tables));
     let runtime = syntax.options.runtime.clone().unwrap_or_else(|| quote!(::lexgen_runtime));
-    let v1 = &emitter.v1;
+    let v2 = &emitter.v2;
     // Only where needed, since it also hides what the actions use.
     let mut attributes = syntax.rules.iter().flat_map(|rule| &rule.attributes).chain(&header.attributes);
     let deprecation = attributes.any(|it| it.name == "deprecated").then(|| quote!(#[allow(deprecated)]));
@@ -30,7 +30,7 @@ pub(super) fn all(syntax: &Syntax, header: &Header, grammar: &Grammar, tables: &
         #[allow(single_use_lifetimes, clippy::elidable_lifetime_names, clippy::inline_always)]
         #[allow(clippy::match_single_binding, clippy::too_many_lines, clippy::unreadable_literal)]
         const _: () = {
-            use #runtime::v1 as #v1;
+            use #runtime::v2 as #v2;
             #constructors
             #lex
             #streamable
@@ -43,7 +43,7 @@ struct Emitter<'g> {
     syntax: &'g Syntax,
     header: &'g Header,
     grammar: &'g Grammar,
-    v1: Ident,
+    v2: Ident,
     name: Ident,
     /// `<'s>` as declared, or nothing.
     generics: Option<TokenStream>,
@@ -91,7 +91,7 @@ impl<'g> Emitter<'g> {
             syntax,
             header,
             grammar,
-            v1: Ident::new("__v1", Span::call_site()),
+            v2: Ident::new("__v2", Span::call_site()),
             name: syntax.ident(&header.name),
             generics: header.lifetime.as_ref().map(|lifetime| quote!(<#lifetime>)),
             lifetime: header.lifetime.clone().or(used).unwrap_or_else(|| quote!('source)),
@@ -139,7 +139,7 @@ impl<'g> Emitter<'g> {
     }
 
     fn constructors(&self) -> TokenStream {
-        let Self { v1, name, generics, lifetime, source, state, header: Header { visibility, .. }, .. } =
+        let Self { v2, name, generics, lifetime, source, state, header: Header { visibility, .. }, .. } =
             self;
         let own = generics.is_none().then(|| quote!(<#lifetime>));
         // The binder puts the check off until a call, so a state need not have a default.
@@ -151,8 +151,8 @@ impl<'g> Emitter<'g> {
                     #[doc = " A lexer over `source` that starts with this state."]
                     #[inline]
                     #[must_use]
-                    #visibility fn lexer_with_state #own(source: &#lifetime #source, state: #state) -> #v1::Lexer<#lifetime, Self> {
-                        #v1::lexer(source, state)
+                    #visibility fn lexer_with_state #own(source: &#lifetime #source, state: #state) -> #v2::Lexer<#lifetime, Self> {
+                        #v2::lexer(source, state)
                     }
                 }),
             ),
@@ -170,8 +170,8 @@ impl<'g> Emitter<'g> {
                 #[doc = " A lexer over `source`."]
                 #[inline]
                 #[must_use]
-                #visibility fn lexer #own(source: &#lifetime #source) -> #v1::Lexer<#lifetime, Self> #bound {
-                    #v1::lexer(source, #start)
+                #visibility fn lexer #own(source: &#lifetime #source) -> #v2::Lexer<#lifetime, Self> #bound {
+                    #v2::lexer(source, #start)
                 }
                 #with_state
             }
@@ -179,15 +179,15 @@ impl<'g> Emitter<'g> {
     }
 
     fn lex(&self) -> TokenStream {
-        let Self { v1, name, generics, lifetime, source, state, .. } = self;
-        let error = self.syntax.options.error.clone().unwrap_or_else(|| quote!(#v1::LexError));
+        let Self { v2, name, generics, lifetime, source, state, .. } = self;
+        let error = self.syntax.options.error.clone().unwrap_or_else(|| quote!(#v2::LexError));
         let indices = self.variants.iter().map(|Variant { index, name, payload, .. }| {
             let fields = payload.map(|_| quote!((..)));
             quote!(Self::#name #fields => #index)
         });
         let (plain, act, modes) = (self.plain(), self.act(), self.mode_items());
         quote! {
-            impl<#lifetime> #v1::Lex<#lifetime> for #name #generics {
+            impl<#lifetime> #v2::Lex<#lifetime> for #name #generics {
                 type Source = #source;
                 type State = #state;
                 type Error = #error;
@@ -223,18 +223,18 @@ impl<'g> Emitter<'g> {
     }
 
     fn plain(&self) -> TokenStream {
-        let Self { v1, lifetime, source, .. } = self;
+        let Self { v2, lifetime, source, .. } = self;
         let slice = Ident::new("__slice", Span::call_site());
         let arms: Vec<_> = (self.variants.iter().filter(|variant| variant.is_plain))
             .filter_map(|Variant { index, name, payload, .. }| {
-                let value = quote_spanned!(span_of((*payload)?)=> #v1::payload::<#payload, _>(#slice()));
+                let value = quote_spanned!(span_of((*payload)?)=> #v2::payload::<#payload, _>(#slice()));
                 Some(quote!(#index => ::core::option::Option::Some(Self::#name(#value))))
             })
             .collect();
         let units: Vec<_> = self.variants.iter().filter(|variant| variant.payload.is_none()).collect();
         let body = match units.split_last() {
-            _ if units.len() == self.variants.len() => quote!(<Self as #v1::Vocabulary>::unit(index)),
-            None => quote!(match index { #(#arms,)* _ => #v1::None }),
+            _ if units.len() == self.variants.len() => quote!(<Self as #v2::Vocabulary>::unit(index)),
+            None => quote!(match index { #(#arms,)* _ => #v2::None }),
             // One `match` over all variants would be a jump that is mispredicted at most tokens.
             // Over those without a payload, with no way to fail and kept apart, it is a lookup.
             Some((Variant { name: last, .. }, others)) => {
@@ -244,9 +244,9 @@ impl<'g> Emitter<'g> {
                 let others = others.iter().map(|Variant { index, name, .. }| quote!(#index => Self::#name));
                 quote! {
                     if *#has_payload.get(usize::from(index))? == 0 {
-                        return #v1::Some(#v1::apart(match index { #(#others,)* _ => Self::#last }));
+                        return #v2::Some(#v2::apart(match index { #(#others,)* _ => Self::#last }));
                     }
-                    match index { #(#arms,)* _ => #v1::None }
+                    match index { #(#arms,)* _ => #v2::None }
                 }
             }
         };
@@ -259,17 +259,17 @@ impl<'g> Emitter<'g> {
     }
 
     fn act(&self) -> Option<TokenStream> {
-        let Self { v1, lifetime, .. } = self;
+        let Self { v2, lifetime, .. } = self;
         let policy =
-            if self.syntax.options.error.is_some() { quote!(#v1::Convert) } else { quote!(#v1::Discard) };
+            if self.syntax.options.error.is_some() { quote!(#v2::Convert) } else { quote!(#v2::Discard) };
         let lexer = Ident::new("__lexer", Span::call_site());
         let arm = |(number, rule): (u16, &crate::grammar::RankedRule)| {
             let (number, action) =
                 (Literal::u16_unsuffixed(number), self.syntax.rules[rule.written].action.as_ref()?);
-            let item = |token| quote!(#v1::Acted::Item(::core::result::Result::Ok(#token)));
+            let item = |token| quote!(#v2::Acted::Item(::core::result::Result::Ok(#token)));
             let (payload, then) = match rule.outcome {
-                Outcome::Skip => (quote!(()), quote!(|()| #v1::Acted::Skip)),
-                Outcome::More => (quote!(()), quote!(|()| #v1::Acted::More)),
+                Outcome::Skip => (quote!(()), quote!(|()| #v2::Acted::Skip)),
+                Outcome::More => (quote!(()), quote!(|()| #v2::Acted::More)),
                 Outcome::Variant(index) => match &self.variants[usize::from(index)] {
                     Variant { name, payload: None, .. } => {
                         let item = item(quote!(Self::#name));
@@ -282,7 +282,7 @@ impl<'g> Emitter<'g> {
                 },
             };
             Some(
-                quote_spanned!(span_of(action)=> #number => #v1::act::<Self, #payload, #policy, _>(#lexer, #action, #then)),
+                quote_spanned!(span_of(action)=> #number => #v2::act::<Self, #payload, #policy, _>(#lexer, #action, #then)),
             )
         };
         let arms: Vec<_> = (0..).zip(&self.grammar.rules).filter_map(arm).collect();
@@ -291,9 +291,9 @@ impl<'g> Emitter<'g> {
                 #[inline]
                 fn act(
                     __action: u16,
-                    #lexer: &mut #v1::Lexer<#lifetime, Self>,
-                ) -> #v1::Acted<Self, <Self as #v1::Lex<#lifetime>>::Error> {
-                    match __action { #(#arms,)* _ => #v1::Acted::Skip }
+                    #lexer: &mut #v2::Lexer<#lifetime, Self>,
+                ) -> #v2::Acted<Self, <Self as #v2::Lex<#lifetime>>::Error> {
+                    match __action { #(#arms,)* _ => #v2::Acted::Skip }
                 }
             }
         })
@@ -301,11 +301,11 @@ impl<'g> Emitter<'g> {
 
     /// A state that borrows from the input could not outlive a stream's buffer.
     fn streamable(&self) -> Option<TokenStream> {
-        let Self { v1, name, generics, source, state, .. } = self;
+        let Self { v2, name, generics, source, state, .. } = self;
         let borrowed = generics.as_ref().map(|_| quote!(<'__buffer>));
         free_lifetime(state).is_none().then(|| {
             quote! {
-                impl #generics #v1::Streamable for #name #generics {
+                impl #generics #v2::Streamable for #name #generics {
                     type Source = #source;
                     type State = #state;
                     type Token<'__buffer> = #name #borrowed;
@@ -315,60 +315,24 @@ impl<'g> Emitter<'g> {
     }
 
     fn vocabulary(&self, tables: &Tables<'_>) -> TokenStream {
-        let Self { v1, name, generics, .. } = self;
+        let Self { v2, name, generics, .. } = self;
         let names = self.grammar.variants.iter().map(|variant| &variant.name);
         let literals = self.grammar.variants.iter().map(|variant| match &variant.literal {
-            Some(text) => quote!(#v1::Some(#text)),
-            None => quote!(#v1::None),
+            Some(text) => quote!(#v2::Some(#text)),
+            None => quote!(#v2::None),
         });
         let units = self.variants.iter().filter(|variant| variant.payload.is_none());
-        let units = units.map(|Variant { index, name, .. }| quote!(#index => #v1::Some(Self::#name)));
-        let Tables {
-            kinds,
-            max_depth,
-            target_width,
-            modes,
-            rules,
-            classes,
-            states,
-            choices,
-            targets,
-            hot_classes,
-            hot,
-            words,
-        } = *tables;
-        let [kinds, max_depth, target_width] =
-            [kinds.into(), max_depth, target_width.into()].map(Literal::u32_unsuffixed);
-        let [modes, rules, classes, states, choices, targets, hot_classes, hot, words] =
-            [modes, rules, classes, states, choices, targets, hot_classes, hot.bytes(), words]
-                .map(Literal::byte_string);
+        let units = units.map(|Variant { index, name, .. }| quote!(#index => #v2::Some(Self::#name)));
+        let tables = super::tables::function(v2, tables);
         quote! {
-            impl #generics #v1::Vocabulary for #name #generics {
+            impl #generics #v2::Vocabulary for #name #generics {
                 const NAMES: &'static [&'static str] = &[#(#names),*];
                 const LITERALS: &'static [::core::option::Option<&'static str>] = &[#(#literals),*];
                 #[inline(always)]
                 fn unit(index: u16) -> ::core::option::Option<Self> {
-                    match index { #(#units,)* _ => #v1::None }
+                    match index { #(#units,)* _ => #v2::None }
                 }
-                #[inline]
-                fn tables() -> &'static #v1::Tables<'static> {
-                    static HOT: #v1::HotTable<'static> = #v1::HotTable::new(#hot);
-                    static TABLES: #v1::Tables<'static> = #v1::Tables {
-                        kinds: #kinds,
-                        max_depth: #max_depth,
-                        modes: #modes,
-                        rules: #rules,
-                        classes: #classes,
-                        states: #states,
-                        choices: #choices,
-                        targets: #targets,
-                        target_width: #target_width,
-                        hot_classes: #hot_classes,
-                        hot: &HOT,
-                        words: #words,
-                    };
-                    &TABLES
-                }
+                #tables
             }
         }
     }

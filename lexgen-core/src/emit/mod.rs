@@ -3,6 +3,7 @@
 mod fragments;
 mod items;
 mod layout;
+mod tables;
 
 use std::path::{Path, PathBuf};
 

@@ -58,8 +58,10 @@ pub(crate) fn resolve(syntax: &Syntax, empty: Empty) -> (Grammar, Vec<Diagnostic
     }
     let mut errors = [&syntax.errors[..], &compiler.errors].concat();
     errors.sort_by_key(|error| position(syntax, &error.place));
-    let (is_bytes, limits) = (syntax.options.bytes, syntax.options.limits);
-    (Grammar { variants, modes, rules, patterns: compiler.patterns, is_bytes, limits }, errors)
+    let syntax::Options { bytes: is_bytes, keep_bom: keeps_bom, search: is_search, limits, .. } =
+        syntax.options;
+    let patterns = compiler.patterns;
+    (Grammar { variants, modes, rules, patterns, is_bytes, keeps_bom, is_search, limits }, errors)
 }
 
 struct Resolver<'s> {

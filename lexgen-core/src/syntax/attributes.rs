@@ -176,6 +176,8 @@ fn option(name: &Name, value: &mut Cursor<'_>, options: &mut Options) -> Parsed<
     match name.text.as_str() {
         "bytes" => options.bytes = true,
         "ignore_case" => options.ignore_case = true,
+        "keep_bom" => options.keep_bom = true,
+        "search" => options.search = true,
         "allow" => allow(value, &mut options.allowed)?,
         "state" => options.state = Some(assigned(value)?.type_tokens()?),
         "error" => options.error = Some(assigned(value)?.type_tokens()?),
@@ -190,8 +192,8 @@ fn option(name: &Name, value: &mut Cursor<'_>, options: &mut Options) -> Parsed<
             _ => return refuse(value.last, format!("`max_nesting` can be {MOST_NESTING} at most")),
         },
         other => {
-            let help = "the options are `bytes`, `ignore_case`, `state`, `error`, `crate`, `allow`, `max_states`, \
-                `max_nfa_states`, `max_work`, `max_nesting`, `max_depth` and `max_cache_bytes`";
+            let help = "the options are `bytes`, `ignore_case`, `keep_bom`, `search`, `state`, `error`, `crate`, \
+                `allow`, `max_states`, `max_nfa_states`, `max_work`, `max_nesting`, `max_depth` and `max_cache_bytes`";
             return refuse_with_help(&name.place, format!("unknown option `{other}`"), help);
         }
     }

@@ -57,6 +57,8 @@ pub(crate) struct Attribute {
 pub(crate) struct Options {
     pub bytes: bool,
     pub ignore_case: bool,
+    pub keep_bom: bool,
+    pub search: bool,
     pub state: Option<TokenStream>,
     pub error: Option<TokenStream>,
     pub runtime: Option<TokenStream>,
@@ -210,6 +212,8 @@ impl Default for Options {
         Self {
             bytes: false,
             ignore_case: false,
+            keep_bom: false,
+            search: false,
             state: None,
             error: None,
             runtime: None,
