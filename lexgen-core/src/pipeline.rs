@@ -1,7 +1,9 @@
 //! From a grammar to tables, stage by stage.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
+use crate::automata::alphabet::Alphabet;
 use crate::automata::closure::{Key, Keying};
 use crate::automata::minimize::minimize;
 use crate::automata::subset::{Overflow, determinize};
@@ -42,8 +44,20 @@ pub(crate) struct RuleNfa {
 }
 
 impl RuleNfa {
+    /// Over bytes.
     pub fn new(grammar: &Grammar) -> Result<Self, Error> {
+        Self::over(grammar, None)
+    }
+
+    /// Over characters, unless the grammar is for bytes or has too many classes of them.
+    #[allow(dead_code)]
+    pub fn over_characters(grammar: &Grammar) -> Result<Self, Error> {
+        Self::over(grammar, (!grammar.is_bytes).then(|| Arc::new(Alphabet::new(&grammar.patterns))))
+    }
+
+    fn over(grammar: &Grammar, alphabet: Option<Arc<Alphabet>>) -> Result<Self, Error> {
         let mut builder = Thompson::new(&grammar.patterns, grammar.limits.max_nfa_states);
+        builder.nfa.alphabet = alphabet.filter(|alphabet| alphabet.fits());
         builder.nfa.starts = grammar.modes.iter().map(|_| builder.nfa.add_state()).collect();
         let mut firsts = Vec::new();
         for (tag, rule) in grammar.tags().zip(&grammar.rules) {

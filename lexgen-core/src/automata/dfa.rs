@@ -1,9 +1,11 @@
 //! Deterministic automata, and running one.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use lexgen_runtime::internal::Look;
 
+use super::alphabet::Alphabet;
 use super::closure::Key;
 use super::interner::Interner;
 use super::{Edge, NfaState, Tag};
@@ -29,6 +31,8 @@ pub struct Dfa {
     pub(crate) starts: Vec<Option<DfaState>>,
     /// The key of each state. Empty after minimization.
     pub(crate) subsets: Interner,
+    /// With one, edges read its symbols instead of bytes.
+    pub(crate) alphabet: Option<Arc<Alphabet>>,
 }
 
 /// A fork's edges are on [`NO`], [`YES`] and [`PROBE`], so that algorithms need no special case for it.
@@ -114,6 +118,17 @@ impl Dfa {
         self.accept(word.as_ref().iter().try_fold(self.start()?, |state, &byte| self.next(state, byte))?)
     }
 
+    /// The transition on the first byte of `text`, or with an alphabet its first character, and that one's length.
+    #[cfg(feature = "inspect")]
+    pub(crate) fn read(&self, state: DfaState, text: &[u8]) -> Option<(Option<DfaState>, usize)> {
+        let first = *text.first()?;
+        let Some(alphabet) = self.alphabet.as_ref().filter(|_| !first.is_ascii()) else {
+            return Some((self.next(state, first), 1));
+        };
+        let unit = text[..text.len().min(4)].utf8_chunks().next()?.valid().chars().next();
+        Some(unit.map_or((None, 1), |unit| (self.next(state, alphabet.symbol(unit)), unit.len_utf8())))
+    }
+
     pub(crate) fn label(&self, state: DfaState) -> Label {
         self.nodes[state.index()].label
     }
@@ -124,7 +139,8 @@ impl Dfa {
 
     /// Shortest words from any of `starts` to all states.
     pub(crate) fn shortest_words(&self, starts: impl Iterator<Item = DfaState>) -> Words {
-        let mut words = Words { order: Vec::new(), steps: vec![None; self.nodes.len()] };
+        let (steps, alphabet) = (vec![None; self.nodes.len()], self.alphabet.clone());
+        let mut words = Words { order: Vec::new(), steps, alphabet };
         let mut queue: VecDeque<_> = starts.map(|start| (start, Step::Start)).collect();
         while let Some((state, step)) = queue.pop_front() {
             if words.steps[state.index()].is_some() {
@@ -153,6 +169,7 @@ pub(crate) struct Words {
     /// The states reached, nearest first.
     pub order: Vec<DfaState>,
     steps: Vec<Option<Step>>,
+    alphabet: Option<Arc<Alphabet>>,
 }
 
 #[derive(Clone, Copy)]
@@ -176,7 +193,10 @@ impl Words {
             };
         }
         word.reverse();
-        word
+        match &self.alphabet {
+            Some(alphabet) => String::from_iter(word.iter().map(|&it| alphabet.sample(it))).into_bytes(),
+            None => word,
+        }
     }
 }
 

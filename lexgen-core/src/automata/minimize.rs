@@ -208,5 +208,5 @@ fn quotient(dfa: &Dfa, partition: &Partition) -> Minimized {
         nodes.push(node);
     }
     let merged_into = partition.block_of.iter().map(|&block| numbers[block?]).collect();
-    Minimized { dfa: Dfa { nodes, starts, ..Dfa::default() }, merged_into }
+    Minimized { dfa: Dfa { nodes, starts, alphabet: dfa.alphabet.clone(), ..Dfa::default() }, merged_into }
 }

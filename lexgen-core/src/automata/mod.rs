@@ -13,6 +13,7 @@
 //! # Ok::<(), lexgen_core::Error>(())
 //! ```
 
+pub(crate) mod alphabet;
 pub(crate) mod classes;
 pub(crate) mod closure;
 pub(crate) mod dfa;

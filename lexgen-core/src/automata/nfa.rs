@@ -1,9 +1,11 @@
 //! Nondeterministic automata, and running one directly.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use lexgen_runtime::internal::Look;
 
+use super::alphabet::Alphabet;
 use super::closure::{Closure, Keying};
 use super::{Edge, Tag};
 
@@ -25,6 +27,8 @@ impl NfaState {
 pub struct Nfa {
     pub(crate) nodes: Vec<Node>,
     pub(crate) starts: Vec<NfaState>,
+    /// With one, edges read its symbols instead of bytes.
+    pub(crate) alphabet: Option<Arc<Alphabet>>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -58,7 +58,7 @@ pub(crate) fn determinize(
         }
         nodes.push(builder.expand(DfaState(nodes.len() as u32), &mut moves));
     }
-    Ok(Dfa { nodes, starts, subsets: builder.subsets })
+    Ok(Dfa { nodes, starts, subsets: builder.subsets, alphabet: nfa.alphabet.clone() })
 }
 
 struct Builder<'n> {

@@ -4,7 +4,6 @@
 //! it adds none out of the second, so neighbours can share a state without epsilon edges between.
 
 use std::collections::HashMap;
-use std::rc::Rc;
 
 use lexgen_runtime::internal::Look;
 use regex_syntax::hir::{self, Class, ClassUnicode, Hir, HirKind, Repetition};
@@ -23,7 +22,10 @@ pub(crate) struct Thompson<'p> {
     max_states: usize,
     tasks: Vec<Task<'p>>,
     /// By address, since a repetition asks for the same class again and again.
-    templates: HashMap<*const ClassUnicode, Rc<Template>>,
+    classes: HashMap<*const ClassUnicode, KnownClass>,
+    /// The states that an alphabet has saved on repeated classes. They count towards the limit, so
+    /// that a grammar within it can also run on the lazy DFA, which reads bytes.
+    saved_states: usize,
     probes: HashMap<PatternId, NfaState>,
     /// Whether the order of epsilon edges counts in the pattern being built.
     is_ordered: bool,
@@ -38,6 +40,14 @@ struct Task<'p> {
     to: NfaState,
 }
 
+/// What is worked out once for a class beyond ASCII.
+#[derive(Default)]
+struct KnownClass {
+    uses: usize,
+    template: Option<Template>,
+    symbols: Option<Vec<(u8, u8)>>,
+}
+
 /// The two ends of a pattern.
 #[derive(Clone, Copy)]
 pub(crate) struct Fragment {
@@ -47,13 +57,14 @@ pub(crate) struct Fragment {
 
 impl<'p> Thompson<'p> {
     pub fn new(patterns: &'p Patterns, max_states: usize) -> Self {
-        let (templates, probes) = (HashMap::new(), HashMap::new());
+        let (classes, probes) = (HashMap::new(), HashMap::new());
         Self {
             nfa: Nfa::new(),
             patterns,
             max_states,
             tasks: Vec::new(),
-            templates,
+            classes,
+            saved_states: 0,
             probes,
             is_ordered: false,
         }
@@ -94,7 +105,7 @@ impl<'p> Thompson<'p> {
         self.tasks.push(Task { part: None, pattern, from: start, to: end });
         while let Some(task) = self.tasks.pop() {
             self.connect(task);
-            if self.nfa.nodes.len() > self.max_states {
+            if self.nfa.nodes.len() + self.saved_states > self.max_states {
                 return Err(TooLarge);
             }
         }
@@ -139,9 +150,7 @@ impl<'p> Thompson<'p> {
                 self.nfa.nodes[from.index()].guard = Some(translate(*look));
                 self.nfa.add_epsilon(from, to);
             }
-            HirKind::Literal(literal) => self.chain(from, to, literal.0.iter(), |this, &byte, from, to| {
-                this.nfa.nodes[from.index()].edges = vec![Edge { first: byte, last: byte, to }];
-            }),
+            HirKind::Literal(literal) => self.literal(&literal.0, from, to),
             HirKind::Class(Class::Bytes(class)) => {
                 class.iter().for_each(|range| self.nfa.add_edge(from, range.start()..=range.end(), to));
             }
@@ -156,6 +165,18 @@ impl<'p> Thompson<'p> {
             HirKind::Alternation(parts) => self.alternation(parts.iter().map(part)),
             HirKind::Repetition(repetition) => self.repetition(repetition, part(&repetition.sub)),
         }
+    }
+
+    fn literal(&mut self, bytes: &[u8], from: NfaState, to: NfaState) {
+        let symbols = match self.nfa.alphabet.as_ref().filter(|_| !bytes.is_ascii()) {
+            Some(alphabet) => {
+                &Vec::from_iter(String::from_utf8_lossy(bytes).chars().map(|it| alphabet.symbol(it)))
+            }
+            None => bytes,
+        };
+        self.chain(from, to, symbols.iter(), |this, &symbol, from, to| {
+            this.nfa.nodes[from.index()].edges = vec![Edge { first: symbol, last: symbol, to }];
+        });
     }
 
     /// Puts `items` in a row from `from` to `to`.
@@ -223,8 +244,19 @@ impl<'p> Thompson<'p> {
                 .iter()
                 .for_each(|it| self.nfa.add_edge(from, it.start() as u8..=it.end() as u8, to));
         }
-        let template =
-            Rc::clone(self.templates.entry(class).or_insert_with(|| Rc::new(Template::new(class))));
+        let known = self.classes.entry(class).or_default();
+        if let Some(alphabet) = &self.nfa.alphabet {
+            // A template takes long to make, and a few copies are far from any limit.
+            const FEW: usize = 16;
+            known.uses += 1;
+            if known.uses > FEW {
+                self.saved_states += known.template.get_or_insert_with(|| Template::new(class)).inner.len();
+            }
+            let symbols = known.symbols.get_or_insert_with(|| alphabet.symbols(class));
+            let edges = symbols.iter().map(|&(first, last)| Edge { first, last, to });
+            return self.nfa.nodes[from.index()].edges.extend(edges);
+        }
+        let template = known.template.get_or_insert_with(|| Template::new(class));
         let base = self.nfa.nodes.len() as u32;
         let place = |step: &Step| Edge {
             first: step.first,

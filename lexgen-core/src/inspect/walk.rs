@@ -22,6 +22,7 @@ pub(super) struct Step {
 #[derive(Clone, Copy)]
 pub(super) enum Cause {
     Start,
+    /// A byte, or the first one of a character.
     Read(u8),
     /// A fork's [`YES`] or [`NO`].
     Answer(u8),
@@ -44,12 +45,8 @@ impl<'d> Walker<'d> {
             move |&Step { state, at, .. }| {
                 let state = state?;
                 let Some(holds) = self.decide(state, text, at) else {
-                    let byte = *text.get(at)?;
-                    return Some(Step {
-                        cause: Cause::Read(byte),
-                        state: self.dfa.next(state, byte),
-                        at: at + 1,
-                    });
+                    let (state, len) = self.dfa.read(state, &text[at..])?;
+                    return Some(Step { cause: Cause::Read(text[at]), state, at: at + len });
                 };
                 let symbol = if holds { YES } else { NO };
                 Some(Step { cause: Cause::Answer(symbol), state: self.dfa.next(state, symbol), at })

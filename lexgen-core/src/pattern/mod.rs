@@ -40,6 +40,12 @@ impl Body {
     }
 }
 
+impl Patterns {
+    pub fn iter(&self) -> impl Iterator<Item = &Pattern> {
+        self.0.iter()
+    }
+}
+
 impl Index<PatternId> for Patterns {
     type Output = Pattern;
 
