@@ -58,6 +58,7 @@ Examples:
 #[command(after_help = "\
 Examples:
   lexgen tokenize c.lexgen main.c
+  lexgen tokenize c.lexgen --input 'x += 1;'
   lexgen tokenize c.lexgen src --include '*.c' --include '*.h' --format count
   lexgen tokenize c.lexgen old.c --encoding windows-1252
   tail -f events.json | lexgen tokenize json.lexgen --format json")]
@@ -68,6 +69,12 @@ pub struct Tokenize {
     /// Files and folders; `-` or none for standard input
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
+    /// Read this text in place of files
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["paths", "encoding"])]
+    pub input: Option<OsString>,
+    /// Start each input in this mode, and not in Main
+    #[arg(long, value_name = "NAME")]
+    pub mode: Option<String>,
     /// How to print the tokens
     #[arg(long, value_enum, default_value_t)]
     pub format: TokenFormat,

@@ -16,7 +16,7 @@ pub fn line(text: &str) -> String {
     shown
 }
 
-/// As [`line`], but LF stays.
+/// As [`line()`], but LF stays.
 pub fn lines(text: &str) -> String {
     text.split('\n').map(line).collect::<Vec<_>>().join("\n")
 }

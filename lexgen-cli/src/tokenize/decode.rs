@@ -16,7 +16,7 @@ const OTHER_MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
 
 pub struct Chunks<'i> {
     input: &'i Input,
-    reader: Box<dyn Read>,
+    reader: Box<dyn Read + 'i>,
     raw: Vec<u8>,
     /// How much of `raw` was read to look for a byte-order mark and is yet to be handed out.
     waiting: usize,

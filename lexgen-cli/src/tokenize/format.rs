@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
-use lexgen_runtime::ErrorKind;
 
 use super::positions::Located;
 use crate::args::TokenFormat;
@@ -25,7 +24,7 @@ pub struct Layout {
 }
 
 /// A token's name, or why there is no token.
-pub type Item<'n> = Result<&'n str, ErrorKind>;
+pub type Item<'n> = Result<&'n str, &'n str>;
 
 /// Writes the lines for one input.
 pub struct Lines {
@@ -81,6 +80,10 @@ impl Lines {
         self.number(",\"column\":", token.column);
         self.out.extend_from_slice(b",\"text\":");
         escape::quote(&mut self.out, token.text, self.units, Quoting::Json);
+        if let Err(reason) = item {
+            self.out.extend_from_slice(b",\"reason\":");
+            escape::quote(&mut self.out, reason.as_bytes(), Units::Chars, Quoting::Json);
+        }
         self.out.extend_from_slice(b"}\n");
     }
 
@@ -98,8 +101,9 @@ impl Lines {
         }
         self.pad(name.len(), NAME_WIDTH);
         escape::quote(&mut self.out, token.text, self.units, Quoting::Rust);
-        if let Err(kind) = item {
-            self.out.extend_from_slice(format!("  {kind}").as_bytes());
+        if let Err(reason) = item {
+            self.out.extend_from_slice(b"  ");
+            self.out.extend_from_slice(reason.as_bytes());
         }
         self.out.push(b'\n');
     }

@@ -1,17 +1,18 @@
 //! Tokenizes one input. Files are streamed like pipes, so memory does not grow with either.
 
+use std::fmt::Write;
 use std::mem;
 use std::ops::Range;
 use std::sync::mpsc::SyncSender;
 
 use encoding_rs::Encoding;
-use lexgen_core::{Lexicon, Token};
-use lexgen_runtime::{Source, Stream, StreamError};
+use lexgen_core::{Lexicon, Mode, Token};
+use lexgen_runtime::{LexError, Source, Stream, StreamError};
 
 use super::decode::{Chunks, Then};
 use super::format::{Item, Layout, Lines};
 use super::inputs::Input;
-use super::positions::Positions;
+use super::positions::{Located, Positions};
 use super::progress::Progress;
 use crate::args::TokenFormat;
 use crate::failure::Failure;
@@ -22,6 +23,8 @@ const OUTPUT_LEN: usize = 60 * 1024;
 /// What all inputs share.
 pub struct Job<S: ?Sized> {
     pub lexicon: Lexicon<S>,
+    /// Where each input starts.
+    pub mode: Option<Mode>,
     pub layout: Layout,
     pub encoding: Option<&'static Encoding>,
     pub max_token_len: Option<usize>,
@@ -54,14 +57,15 @@ impl Tally {
 struct Sink<'a> {
     input: &'a Input,
     lines: Lines,
+    positions: Positions,
     tally: Tally,
     sender: &'a SyncSender<Message>,
 }
 
 impl<S: Source + ?Sized> Job<S> {
     pub fn run(&self, input: &Input, sender: &SyncSender<Message>) {
-        let mut sink =
-            Sink { input, lines: Lines::new(self.layout, &input.path), tally: Tally::default(), sender };
+        let (lines, positions) = (Lines::new(self.layout, &input.path), Positions::new(self.layout.units));
+        let mut sink = Sink { input, lines, positions, tally: Tally::default(), sender };
         let result = self.read_into(&mut sink);
         // Nobody listens after a failed write, and that has been reported.
         let _ = sender.send(Message::Done(sink.tally, result));
@@ -69,21 +73,25 @@ impl<S: Source + ?Sized> Job<S> {
 
     fn read_into(&self, sink: &mut Sink<'_>) -> Result<(), Failure> {
         let mut chunks = Chunks::open(sink.input, self.layout.units, self.encoding)?;
-        let (mut stream, mut positions) = (self.lexicon.stream(), Positions::new(self.layout.units));
+        let mut stream = self.lexicon.stream();
         if let Some(limit) = self.max_token_len {
             stream = stream.with_max_token_len(limit);
         }
+        if let Some(mode) = self.mode {
+            stream.tokens().set_mode(mode);
+        }
+        let prints_positions = matches!(self.layout.format, TokenFormat::Pretty | TokenFormat::Json);
         loop {
             let chunk = chunks.next()?;
             self.progress.advance(chunk.raw_len);
-            if matches!(self.layout.format, TokenFormat::Pretty | TokenFormat::Json) {
-                positions.push(chunk.text, stream.usage().1);
+            if prints_positions || sink.tally.first_error.is_none() {
+                sink.positions.push(chunk.text, stream.usage().1);
             }
             let mut pushed = stream.push(chunk.text);
             if let Then::End = chunk.then {
                 pushed = pushed.and_then(|()| stream.finish());
             }
-            self.print_tokens(&mut stream, &mut positions, sink)?;
+            self.print_tokens(&mut stream, sink)?;
             match (pushed, chunk.then) {
                 (Err(StreamError::InvalidUtf8 { offset, .. }), _) | (Ok(()), Then::Malformed(offset)) => {
                     return Err(chunks.malformed(offset));
@@ -101,21 +109,16 @@ impl<S: Source + ?Sized> Job<S> {
     }
 
     /// Each format gets a loop of its own.
-    fn print_tokens(
-        &self,
-        stream: &mut Stream<'_, Token<S>>,
-        positions: &mut Positions,
-        sink: &mut Sink<'_>,
-    ) -> Result<(), Failure> {
+    fn print_tokens(&self, stream: &mut Stream<'_, Token<S>>, sink: &mut Sink<'_>) -> Result<(), Failure> {
         match self.layout.format {
             TokenFormat::Count => self.drain(stream, sink, |_, _, _| {}),
-            TokenFormat::Tsv => self.drain(stream, sink, Lines::tsv),
-            TokenFormat::Json => {
-                self.drain(stream, sink, |lines, item, span| lines.json(item, span, &positions.locate(span)))
-            }
-            TokenFormat::Pretty => {
-                self.drain(stream, sink, |lines, item, span| lines.pretty(item, &positions.locate(span)))
-            }
+            TokenFormat::Tsv => self.drain(stream, sink, |sink, item, span| sink.lines.tsv(item, span)),
+            TokenFormat::Json => self.drain(stream, sink, |sink, item, span| {
+                sink.lines.json(item, span, &sink.positions.locate(span));
+            }),
+            TokenFormat::Pretty => self.drain(stream, sink, |sink, item, span| {
+                sink.lines.pretty(item, &sink.positions.locate(span));
+            }),
         }
     }
 
@@ -124,19 +127,22 @@ impl<S: Source + ?Sized> Job<S> {
         &self,
         stream: &mut Stream<'_, Token<S>>,
         sink: &mut Sink<'_>,
-        mut print: impl FnMut(&mut Lines, Item<'_>, &Range<u64>),
+        mut print: impl FnMut(&mut Sink<'_>, Item<'_>, &Range<u64>),
     ) -> Result<(), Failure> {
+        let mut reason = String::new();
         for (item, span) in stream.tokens() {
-            let item = item.map(|token| self.lexicon.name(token.kind())).map_err(|error| error.kind());
-            match item {
-                Ok(_) => sink.tally.tokens += 1,
-                Err(kind) => {
-                    sink.tally.errors += 1;
-                    let describe = || format!("in {} at byte {}: {kind}", sink.input, span.start);
-                    sink.tally.first_error.get_or_insert_with(describe);
+            let item = match item {
+                Ok(token) => {
+                    sink.tally.tokens += 1;
+                    Ok(self.lexicon.name(token.kind()))
                 }
-            }
-            print(&mut sink.lines, item, &span);
+                Err(error) => {
+                    self.describe(&error, &mut reason);
+                    sink.count_error(&reason, &span);
+                    Err(reason.as_str())
+                }
+            };
+            print(sink, item, &span);
             if sink.lines.out.len() >= OUTPUT_LEN {
                 sink.send()?;
                 sink.lines.out.reserve(OUTPUT_LEN + 1024);
@@ -144,9 +150,23 @@ impl<S: Source + ?Sized> Job<S> {
         }
         sink.send()
     }
+
+    fn describe(&self, error: &LexError, reason: &mut String) {
+        reason.clear();
+        // Writing to a `String` cannot fail.
+        let _ = write!(reason, "{}", error.kind());
+    }
 }
 
 impl Sink<'_> {
+    fn count_error(&mut self, reason: &str, span: &Range<u64>) {
+        self.tally.errors += 1;
+        self.tally.first_error.get_or_insert_with(|| {
+            let Located { line, column, .. } = self.positions.locate(span);
+            format!("in {} at byte {}: {reason} (line {line}, column {column})", self.input, span.start)
+        });
+    }
+
     fn send(&mut self) -> Result<(), Failure> {
         if self.lines.out.is_empty() {
             return Ok(());

@@ -8,6 +8,7 @@ mod ordered;
 mod positions;
 mod progress;
 
+use lexgen_core::internal::Selection;
 use lexgen_core::{Grammar, Lexicon};
 use lexgen_runtime::Source;
 
@@ -21,6 +22,7 @@ use crate::terminal;
 
 pub fn run(args: Tokenize) -> Result<Status, Failure> {
     let grammar = Grammar::from_file(&args.grammar)?;
+    Selection { mode: args.mode.as_deref(), rule: None }.check(&grammar)?;
     if grammar.has_actions() {
         terminal::note(
             "the grammar's actions are not run here: each rule gives its token, and `->` commands apply",
@@ -51,7 +53,8 @@ fn tokenize<S: Source + ?Sized>(
     let layout =
         Layout { format: args.format, units, has_paths: found.has_paths, has_colour: terminal::has_colour() };
     let (encoding, max_token_len) = (args.encoding, args.max_token_len);
-    let job = Job { lexicon, layout, encoding, max_token_len, progress: progress.clone() };
+    let mode = args.mode.as_deref().and_then(|name| lexicon.mode(name));
+    let job = Job { lexicon, mode, layout, encoding, max_token_len, progress: progress.clone() };
     let mut total = Tally::default();
     let printed = ordered::for_each(
         found.inputs,

@@ -2,20 +2,21 @@
 
 use std::ops::Range;
 
-use lexgen_runtime::{ColumnUnit, Locator};
-
 use crate::escape::Units;
 
 /// Less text than this is not worth dropping.
 const SLACK: usize = 64 * 1024;
 
+const MARK: &[u8] = "\u{FEFF}".as_bytes();
+
 pub struct Positions {
     text: Vec<u8>,
     /// The offset of `text` in the input.
     base: u64,
-    /// How much of `text` the locator has passed.
+    /// How much of `text` lies before `line` and `column`.
     passed: usize,
-    locator: Locator,
+    line: u64,
+    column: u64,
     units: Units,
 }
 
@@ -27,7 +28,7 @@ pub struct Located<'t> {
 
 impl Positions {
     pub fn new(units: Units) -> Self {
-        Self { text: Vec::new(), base: 0, passed: 0, locator: Locator::new(), units }
+        Self { text: Vec::new(), base: 0, passed: 0, line: 1, column: 1, units }
     }
 
     /// Adds a chunk. No token to come starts before the last `needed` bytes of the text so far.
@@ -48,20 +49,41 @@ impl Positions {
     pub fn locate(&mut self, span: &Range<u64>) -> Located<'_> {
         let (start, end) = ((span.start - self.base) as usize, (span.end - self.base) as usize);
         self.pass(start);
-        // A copy looks at the first byte, which says whether a CR before it has ended the line.
-        let position = { self.locator }.advance(&self.text[start..end.min(start + 1)]);
-        let unit = if self.units == Units::Bytes { ColumnUnit::Bytes } else { ColumnUnit::Chars };
-        Located { line: position.line(), column: position.column(unit), text: &self.text[start..end] }
+        Located { line: self.line, column: self.column, text: &self.text[start..end] }
     }
 
+    /// Counts as `Locator` does, but a whole piece at a time: even `count` passes all its input, in
+    /// case there is an error to place.
     #[inline]
     fn pass(&mut self, to: usize) {
-        // Bytes have no byte-order mark, and the locator sees none if it gets the first byte alone.
-        if self.passed == 0 && to > 0 && self.units == Units::Bytes {
-            self.locator.advance(&self.text[..1]);
-            self.passed = 1;
+        let mut from = std::mem::replace(&mut self.passed, to);
+        if (self.base, from, self.units) == (0, 0, Units::Chars) && self.text[..to].starts_with(MARK) {
+            from = MARK.len();
         }
-        self.locator.advance(&self.text[self.passed..to]);
-        self.passed = to;
+        let mut piece = &self.text[from..to];
+        if count(piece, |byte| matches!(byte, b'\n' | b'\r')) > 0 {
+            let ends_line = |at: &usize| match self.text[*at] {
+                b'\r' => self.text.get(at + 1) != Some(&b'\n'),
+                byte => byte == b'\n',
+            };
+            self.line += match count(piece, |byte| byte == b'\r') {
+                0 => count(piece, |byte| byte == b'\n'),
+                _ => (from..to).filter(ends_line).count() as u64,
+            };
+            if let Some(last) = (from..to).rfind(ends_line) {
+                (piece, self.column) = (&self.text[last + 1..to], 1);
+            }
+        }
+        self.column += match self.units {
+            Units::Bytes => piece.len() as u64,
+            Units::Chars => count(piece, |byte| byte & 0xC0 != 0x80),
+        };
     }
+}
+
+/// Sums that fit a byte are what the compiler vectorizes well.
+#[inline]
+fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> u64 {
+    let in_chunk = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(test(byte))).sum::<u8>();
+    bytes.chunks(128).map(|chunk| u64::from(in_chunk(chunk))).sum()
 }

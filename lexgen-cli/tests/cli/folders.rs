@@ -60,3 +60,33 @@ fn a_bad_file_does_not_stop_the_rest() {
     let out = run.says(2, &["cannot read missing", "binary is not valid UTF-8", "in odd at byte 0"]);
     assert_eq!(out, "odd\t!error\t0\t1\ngood\tWord\t0\t1\n");
 }
+
+#[test]
+fn a_glob_for_a_folder_matches_all_below_it() {
+    let sandbox = Sandbox::new(WORDS);
+    for name in ["a.c", "lib/sub", "sub/b.c", "sub/deep/c.h", "x/sub/d.c"] {
+        sandbox.write(&format!("src/{name}"), "a");
+    }
+    let read = |rest| paths(&sandbox.run(&format!("{TSV} {rest}")).clean());
+    assert_eq!(read("src --include sub/"), ["src/sub/b.c", "src/sub/deep/c.h", "src/x/sub/d.c"]);
+    assert_eq!(read("src/ --include /sub"), ["src/sub/b.c", "src/sub/deep/c.h"]);
+    assert_eq!(read(". --include src/sub/deep/"), ["./src/sub/deep/c.h"]);
+    assert_eq!(read("src --include sub/ --include !*.c"), ["src/sub/deep/c.h"]);
+    assert_eq!(read("src --include sub/ --include !deep/ --include !x"), ["src/sub/b.c"]);
+    assert_eq!(read("src/sub --include sub/ --include *.h"), ["src/sub/deep/c.h"]);
+}
+
+#[test]
+fn a_gitignore_above_a_repository_does_not_apply_in_it() {
+    let sandbox = Sandbox::new(WORDS);
+    for name in ["a.c", "a.h", "repo/.git/HEAD", "repo/b.c", "repo/src/c.c", "repo/src/c.h", "z.h"] {
+        sandbox.write(&format!("home/{name}"), "a");
+    }
+    sandbox.write("home/.gitignore", "*.c\n");
+    sandbox.write("home/repo/.gitignore", "*.h\n");
+    let read = |rest| paths(&sandbox.run(&format!("{TSV} {rest}")).clean());
+    assert_eq!(read("home/repo"), ["home/repo/b.c", "home/repo/src/c.c"]);
+    assert_eq!(read("home/repo/src"), ["home/repo/src/c.c"]);
+    assert_eq!(read("home"), ["home/a.h", "home/repo/b.c", "home/repo/src/c.c", "home/z.h"]);
+    assert_eq!(read("home --include repo/src/"), ["home/repo/src/c.c"]);
+}

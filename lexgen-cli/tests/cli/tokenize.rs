@@ -38,11 +38,15 @@ fn a_long_input_gives_the_tokens_and_positions_of_the_library() {
     let index = LineIndex::new(&text);
     let expected = lexicon.lexer(&text).spanned().map(|(item, span)| {
         let position = index.position(span.start).unwrap();
-        json!({
+        let mut object = json!({
             "file": "-", "name": item.map_or("!error", |token| lexicon.name(token.kind())),
             "start": span.start, "end": span.end, "text": text[span],
             "line": position.line(), "column": position.column(ColumnUnit::Chars),
-        })
+        });
+        if let Err(error) = item {
+            object["reason"] = error.kind().to_string().into();
+        }
+        object
     });
     let expected: Vec<_> = expected.collect();
     assert!(expected.len() > 10_000);
@@ -111,4 +115,50 @@ fn bad_calls_end_with_status_2() {
     sandbox.run("tokenize g.lexgen --encoding klingon").says(2, &["klingon", "windows-1252"]);
     sandbox.run("tokenize g.lexgen --include [a").says(2, &["--include", "[a"]);
     sandbox.run("tokenize g.lexgen - -").says(2, &["only once"]);
+}
+
+#[test]
+fn the_summary_has_the_line_and_column_of_the_first_error_in_every_format() {
+    let sandbox = Sandbox::new(WORDS);
+    let lines = shuffled(&["é", "a", " ", "\n", "\r\n", "\r", "😀"], 3, 150_000);
+    for before in ["", "\u{FEFF}é", "a\r", "é\r\n 日", &lines, &"é ".repeat(100_000), &"a\n".repeat(100_000)]
+    {
+        let text = format!("{before}?\n?");
+        let position = LineIndex::new(&text).position(before.len()).unwrap();
+        let place = format!("(line {}, column {})", position.line(), position.column(ColumnUnit::Chars));
+        for format in ["pretty", "tsv", "json", "count"] {
+            let run = sandbox.pipe(&format!("tokenize g.lexgen --format {format}"), &text);
+            run.says(1, &["2 lexical errors, the first", &place]);
+        }
+    }
+}
+
+#[test]
+fn a_json_error_has_its_reason() {
+    let run = Sandbox::new(RICH).pipe("tokenize g.lexgen --format json", "x?}");
+    let reasons: Vec<_> = json_lines(&run.out).iter().map(|it| it.get("reason").cloned()).collect();
+    assert_eq!(reasons, [None, Some(json!("no rule matches")), Some(json!("there is no mode to pop")), None]);
+}
+
+#[test]
+fn input_takes_the_place_of_files() {
+    let sandbox = Sandbox::new(WORDS);
+    assert_eq!(
+        sandbox.pipe("tokenize g.lexgen --format tsv --input é1", "b").clean(),
+        "Word\t0\t2\nInt\t2\t3\n"
+    );
+    assert_eq!(sandbox.run_with("tokenize g.lexgen --input", "").clean(), "");
+    sandbox.run("tokenize g.lexgen --input -a").says(1, &["in the text of `--input` at byte 0"]);
+    sandbox.run("tokenize g.lexgen g.lexgen --input a").says(2, &["cannot be used with"]);
+}
+
+#[test]
+fn each_input_starts_in_the_mode() {
+    let sandbox = Sandbox::new(r#"A = "a" -> switch(M); mode M { B = "a" -> switch(Main); }"#);
+    sandbox.write("in", "\u{FEFF}aaa");
+    for lazy in ["", " --lazy"] {
+        let out = sandbox.run(&format!("tokenize g.lexgen in in --format tsv --mode M{lazy}")).clean();
+        assert_eq!(out, "in\tB\t3\t4\nin\tA\t4\t5\nin\tB\t5\t6\n".repeat(2));
+    }
+    sandbox.run("tokenize g.lexgen --mode N").says(2, &["unknown mode `N`", "`Main`, `M`"]);
 }

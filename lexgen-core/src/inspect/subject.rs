@@ -25,6 +25,14 @@ pub struct Selection<'a> {
 }
 
 impl Selection<'_> {
+    /// Checks that the grammar has the mode.
+    ///
+    /// # Errors
+    /// If it has not, with the modes that it has.
+    pub fn check(self, grammar: &Grammar) -> Result<(), Error> {
+        self.mode_id(grammar).map(drop)
+    }
+
     pub(super) fn mode_id(self, grammar: &Grammar) -> Result<Option<ModeId>, Error> {
         let Some(name) = self.mode else { return Ok(None) };
         let found = grammar.mode_ids().find(|&id| grammar.mode(id).name == name);
