@@ -32,7 +32,7 @@ pub(super) fn read(path: &Path, blame: &Place) -> Parsed<Arc<SourceFile>> {
 }
 
 /// Line ends become LF, as they do in Rust source, so a pattern means the same in every checkout.
-pub(super) fn source_file(path: Option<PathBuf>, text: &str) -> Arc<SourceFile> {
+pub(crate) fn source_file(path: Option<PathBuf>, text: &str) -> Arc<SourceFile> {
     let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
     Arc::new(SourceFile { path, text })
 }
@@ -42,7 +42,7 @@ pub(super) fn start_of(file: &Arc<SourceFile>) -> Place {
 }
 
 /// The text, or the offset of the first bad byte.
-fn decode(bytes: &[u8]) -> Result<String, usize> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, usize> {
     let unit = match bytes {
         [0xFF, 0xFE, ..] => u16::from_le_bytes,
         [0xFE, 0xFF, ..] => u16::from_be_bytes,

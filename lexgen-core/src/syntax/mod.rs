@@ -2,7 +2,7 @@
 
 mod attributes;
 mod cursor;
-mod files;
+pub(crate) mod files;
 mod header;
 mod items;
 mod splitter;
