@@ -1,14 +1,14 @@
 //! `lexgen generate`.
 
 use std::fs;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use lexgen_core::internal::{Embedded, Generated, check_embedded};
 
 use crate::args::Generate;
 use crate::failure::{Failure, Status};
-use crate::{escape, terminal};
+use crate::{escape, output, terminal};
 
 /// It names no version and no path, so that only a change to the code makes a file stale.
 const HEADER: &str = "\
@@ -30,15 +30,10 @@ pub fn run(args: &Generate) -> Result<Status, Failure> {
     if args.check {
         return check(path, &code);
     }
-    // Through a symbolic link, so that the link survives.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.clone());
-    if generated.files.iter().any(|file| fs::canonicalize(file).is_ok_and(|file| file == target)) {
-        return Err(Failure::new(format!(
-            "{} is part of the grammar; choose another output",
-            path.display()
-        )));
+    // Leaving it alone saves a rebuild.
+    if !(path.is_file() && fs::read(path).is_ok_and(|old| is_current(&old, &code))) {
+        output::write(path, code.as_bytes(), &generated.files, "the grammar")?;
     }
-    replace(&target, &code).map_err(|error| Failure::io("write", path.display(), &error))?;
     Ok(Status::Clean)
 }
 
@@ -86,25 +81,4 @@ fn check(path: &Path, code: &str) -> Result<Status, Failure> {
 /// A checkout may have CRLF, which rustc reads as LF.
 fn is_current(old: &[u8], code: &str) -> bool {
     str::from_utf8(old).is_ok_and(|old| old.trim_start_matches('\u{FEFF}').replace("\r\n", "\n") == code)
-}
-
-/// Writes beside the file and renames, so that it is always either old or new.
-fn replace(path: &Path, code: &str) -> io::Result<()> {
-    let old = fs::metadata(path).ok();
-    match &old {
-        // A device or a pipe must not be renamed away.
-        Some(old) if !old.is_file() => return fs::write(path, code),
-        // Leaving it alone saves a rebuild.
-        Some(_) if fs::read(path).is_ok_and(|old| is_current(&old, code)) => return Ok(()),
-        _ => {}
-    }
-    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // A file of our own making gets the usual permissions, where a temporary one would be private.
-    let mut new = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-    new.write_all(code.as_bytes())?;
-    if let Some(old) = old {
-        new.as_file().set_permissions(old.permissions())?;
-    }
-    new.as_file().sync_all()?;
-    new.persist(path).map(drop).map_err(|error| error.error)
 }

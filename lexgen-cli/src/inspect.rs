@@ -1,43 +1,110 @@
 //! `lexgen explain` and `lexgen graph`.
 
+use std::fs;
+use std::path::Path;
+
 use lexgen_core::Grammar;
 use lexgen_core::internal::{self, Notation, Selection};
 
-use crate::args::{Explain, Graph, GraphFormat, Stage, Subject};
+use crate::args::{Explain, Graph, GraphFormat, Subject};
+use crate::automata::{Loaded, limits, word};
 use crate::failure::{Failure, Status};
-use crate::{escape, terminal};
+use crate::{escape, graphviz, output, terminal};
+
+enum Source {
+    Grammar(Grammar),
+    Automaton(Loaded),
+}
 
 pub fn explain(args: &Explain) -> Result<Status, Failure> {
-    let (grammar, selection) = load(&args.subject)?;
-    print(&match &args.input {
-        Some(input) => internal::explain_scan(&grammar, selection, input.as_encoded_bytes())?,
-        None => internal::explain(&grammar, selection)?,
-    })
+    let selection = selection(&args.subject);
+    let text = match (load(&args.subject)?, &args.input) {
+        (Source::Grammar(grammar), None) => internal::explain(&grammar, selection)?,
+        (Source::Grammar(grammar), Some(input)) => {
+            internal::explain_scan(&grammar, selection, input.as_encoded_bytes())?
+        }
+        (Source::Automaton(it), None) => {
+            internal::explain_automaton(&it.nfa, &it.classes, &limits(&args.subject.bounds))?
+        }
+        (Source::Automaton(it), Some(input)) => {
+            internal::run_words(&it.nfa, &[word(input)?]).map(|run| run.account).collect()
+        }
+    };
+    terminal::print(escape::lines(&text)).map(|()| Status::Clean)
 }
 
 pub fn graph(args: &Graph) -> Result<Status, Failure> {
-    let (grammar, selection) = load(&args.subject)?;
-    let stage = match args.stage {
-        Stage::Nfa => internal::Stage::Nfa,
-        Stage::Dfa => internal::Stage::Dfa,
-        Stage::Minimal => internal::Stage::Minimal,
+    let extension =
+        args.output.as_deref().and_then(Path::extension).map(|it| it.to_string_lossy().to_lowercase());
+    let picture = extension.as_deref().filter(|it| graphviz::FORMATS.contains(it));
+    let notation = match (args.format, extension.as_deref()) {
+        (Some(GraphFormat::Mermaid), _) if picture.is_some() => {
+            return Err(Failure::with_help("Graphviz cannot draw Mermaid", "leave out `--format mermaid`"));
+        }
+        (Some(GraphFormat::Mermaid), _) | (None, Some("mmd" | "mermaid")) => Notation::Mermaid,
+        (None, Some(other)) if picture.is_none() && !["dot", "gv", "txt"].contains(&other) => {
+            return Err(Failure::with_help(
+                format!("unknown kind of output `.{other}`"),
+                "write a .svg, .png, .pdf, .dot or .mmd file, or choose a language with `--format`",
+            ));
+        }
+        _ => Notation::Dot,
     };
-    let notation = match args.format {
-        GraphFormat::Dot => Notation::Dot,
-        GraphFormat::Mermaid => Notation::Mermaid,
+    let graph = escape::lines(&match load(&args.subject)? {
+        Source::Grammar(grammar) => {
+            internal::graph(&grammar, selection(&args.subject), args.stage.into(), notation)?
+        }
+        Source::Automaton(it) => {
+            let automaton = it.nfa.convert(args.stage.into(), false, &limits(&args.subject.bounds))?;
+            internal::to_graph(&automaton, &it.classes, notation)
+        }
+    });
+    let Some(path) = &args.output else { return terminal::print(graph).map(|()| Status::Clean) };
+    let contents = match picture {
+        Some(format) => graphviz::draw(&graph, format)?,
+        None => graph.into_bytes(),
     };
-    print(&internal::graph(&grammar, selection, stage, notation)?)
+    output::write(path, &contents, args.subject.grammar.as_slice(), "the input").map(|()| Status::Clean)
 }
 
-fn load(subject: &Subject) -> Result<(Grammar, Selection<'_>), Failure> {
-    let grammar = match (&subject.grammar, &subject.regex) {
-        (Some(path), _) => Grammar::from_file(path)?,
+fn selection(subject: &Subject) -> Selection<'_> {
+    Selection { mode: subject.mode.as_deref(), rule: subject.rule.as_deref(), reads_bytes: subject.bytes }
+}
+
+fn load(subject: &Subject) -> Result<Source, Failure> {
+    let mut grammar = match (&subject.grammar, &subject.regex) {
+        (Some(path), _) if internal::names_automaton(path) || path.as_os_str() == "-" => {
+            return automaton(path, subject);
+        }
+        (Some(path), _) => match Grammar::from_file(path) {
+            Err(_)
+                if path.is_file() && fs::read(path).is_ok_and(|it| internal::looks_like_automaton(&it)) =>
+            {
+                return automaton(path, subject);
+            }
+            Ok(_) if subject.style.textbook => {
+                return Err(Failure::new("`--textbook` is for a regex, and not for a grammar"));
+            }
+            grammar => grammar?,
+        },
+        (None, Some(regex)) if subject.style.textbook => {
+            return Loaded::regex(regex, &subject.style).map(Source::Automaton);
+        }
         (None, Some(regex)) => Grammar::for_inspection(regex)?,
         (None, None) => unreachable!("the arguments require a grammar or a regex"),
     };
-    Ok((grammar, Selection { mode: subject.mode.as_deref(), rule: subject.rule.as_deref() }))
+    if let Some(max_states) = subject.bounds.max_states {
+        grammar.limits_mut().max_states = max_states;
+    }
+    Ok(Source::Grammar(grammar))
 }
 
-fn print(text: &str) -> Result<Status, Failure> {
-    terminal::print(escape::lines(text)).map(|()| Status::Clean)
+fn automaton(path: &Path, subject: &Subject) -> Result<Source, Failure> {
+    if subject.mode.is_some() || subject.rule.is_some() || subject.bytes {
+        let path = path.display();
+        return Err(Failure::new(format!(
+            "`--mode`, `--rule` and `--bytes` are for a grammar, and {path} is an automaton"
+        )));
+    }
+    Loaded::file(path).map(Source::Automaton)
 }

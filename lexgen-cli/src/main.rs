@@ -1,11 +1,14 @@
 //! The `lexgen` command.
 
 mod args;
+mod automata;
 mod check;
 mod escape;
 mod failure;
 mod generate;
+mod graphviz;
 mod inspect;
+mod output;
 mod terminal;
 mod tokenize;
 
@@ -26,6 +29,9 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Generate(args) => generate::run(&args),
         Command::Explain(args) => inspect::explain(&args),
         Command::Graph(args) => inspect::graph(&args),
+        Command::Convert(args) => automata::convert(&args),
+        Command::Accepts(args) => automata::accepts(&args),
+        Command::Equal(args) => automata::equal(&args),
         Command::Completions { shell } => {
             // Into memory first, since `clap_complete` panics on a closed pipe.
             let mut script = Vec::new();

@@ -22,7 +22,7 @@ use crate::terminal;
 
 pub fn run(args: Tokenize) -> Result<Status, Failure> {
     let grammar = Grammar::from_file(&args.grammar)?;
-    Selection { mode: args.mode.as_deref(), rule: None }.check(&grammar)?;
+    Selection { mode: args.mode.as_deref(), ..Selection::default() }.check(&grammar)?;
     if grammar.has_actions() {
         terminal::note(
             "the grammar's actions are not run here: each rule gives its token, and `->` commands apply",

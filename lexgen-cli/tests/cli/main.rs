@@ -1,12 +1,19 @@
 //! Runs the `lexgen` binary as a user does. One test binary, since each one costs a link.
 
+mod accepts_and_equal;
+mod characters;
 mod check;
+mod convert;
 mod encodings;
 mod explain;
 mod folders;
 mod generate;
 mod graph;
+mod jflap;
 mod manual;
+mod nfa_files;
+mod paper;
+mod pictures;
 mod sandbox;
 mod terminal;
 mod tokenize;

@@ -52,7 +52,7 @@ fn the_pictures_have_the_edges_of_the_graphs() {
 #[test]
 fn every_flag_is_in_the_reference() {
     let (sandbox, reference) = (Sandbox::new(""), page("cli.md"));
-    for command in ["tokenize", "check", "generate", "explain", "graph"] {
+    for command in ["tokenize", "check", "generate", "explain", "graph", "convert", "accepts", "equal"] {
         let help = sandbox.run(&format!("{command} -h")).clean();
         let flags = help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");
         assert_has(&reference, &flags.collect::<Vec<_>>());

@@ -103,7 +103,7 @@ impl Alphabet {
     }
 
     /// All characters that the symbols `first..=last` stand for.
-    #[allow(dead_code)]
+    #[cfg_attr(not(feature = "inspect"), allow(dead_code))]
     pub fn characters(&self, first: u8, last: u8) -> ClassUnicode {
         let ascii = (first < FIRST_WIDE).then(|| (first.into(), last.min(FIRST_WIDE - 1).into()));
         let ends = self.stretches[1..].iter().map(|next| next.first).chain([END_OF_UNICODE]);

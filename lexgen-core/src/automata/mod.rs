@@ -22,6 +22,8 @@ pub(crate) mod foresight;
 pub(crate) mod interner;
 pub(crate) mod lazy;
 pub(crate) mod minimize;
+#[cfg(feature = "inspect")]
+pub(crate) mod named;
 pub(crate) mod nfa;
 pub(crate) mod subset;
 pub(crate) mod thompson;

@@ -1,6 +1,6 @@
 //! From the NFA to the minimal DFA, step by step.
 
-use super::labels::{self, aligned};
+use super::labels::aligned;
 use super::say;
 use super::subject::{Parts, Selection, Shown, Subject, answer, dfa_name, groups};
 use crate::automata::classes::ByteClasses;
@@ -10,7 +10,7 @@ use crate::automata::{Dfa, DfaState, Edge};
 use crate::{Error, Grammar};
 
 /// A table with more columns than this is listed row by row.
-const MOST_COLUMNS: usize = 12;
+pub(super) const MOST_COLUMNS: usize = 12;
 
 /// The NFA, each step of the subset construction, the transition table and what minimization merges.
 ///
@@ -27,11 +27,11 @@ pub fn explain(grammar: &Grammar, selection: Selection<'_>) -> Result<String, Er
         let sections = [
             (format!("NFA: {}", size(subject.order.len())), list(&subject.show_nfa())),
             ("Subset construction".to_owned(), construction(subject, dfa)),
-            (format!("DFA: {}", size(dfa.states().len())), table(dfa, &subject.show_dfa(dfa))),
+            (format!("DFA: {}", size(dfa.states().len())), table(subject, dfa, &subject.show_dfa(dfa))),
             ("Minimization".to_owned(), merges(dfa, &minimal)),
             (
                 format!("Minimal DFA: {}", size(minimal.dfa.states().len())),
-                table(&minimal.dfa, &subject.show_minimal(dfa, &minimal)),
+                table(subject, &minimal.dfa, &subject.show_minimal(dfa, &minimal)),
             ),
         ];
         out += &sections.map(|(heading, body)| format!("{heading}\n{body}")).join("\n");
@@ -39,7 +39,7 @@ pub fn explain(grammar: &Grammar, selection: Selection<'_>) -> Result<String, Er
     Ok(out)
 }
 
-fn size(states: usize) -> String {
+pub(super) fn size(states: usize) -> String {
     format!("{states} state{}", if states == 1 { "" } else { "s" })
 }
 
@@ -76,8 +76,8 @@ fn construction(subject: &Subject<'_>, dfa: &Dfa) -> String {
         let edges =
             ranges.samples.iter().zip(lasts).map(|(&first, last)| Edge { first, last, to: moves(first) });
         let edges: Vec<_> = edges.filter(|edge| !edge.to.0.is_empty()).collect();
-        for (bytes, (moved, to)) in labels::by_target(&edges) {
-            rows.push(reach(format!("move({name}, {bytes}) = {}", subject.set(moved.into_iter())), to));
+        for (symbols, (moved, to)) in subject.labeller.by_target(&edges) {
+            rows.push(reach(format!("move({name}, {symbols}) = {}", subject.set(moved.into_iter())), to));
         }
     }
     aligned(&rows)
@@ -100,8 +100,8 @@ fn merges(dfa: &Dfa, minimal: &Minimized) -> String {
     out
 }
 
-/// The transitions, with a column for each class of bytes if they fit.
-fn table(dfa: &Dfa, states: &[Shown]) -> String {
+/// The transitions, with a column for each class of symbols if they fit.
+fn table(subject: &Subject<'_>, dfa: &Dfa, states: &[Shown]) -> String {
     let classes = ByteClasses::of_dfa(dfa);
     let is_used = |&byte: &u8| dfa.states().any(|state| dfa.next(state, byte).is_some());
     let columns: Vec<_> = classes.samples.iter().copied().filter(is_used).collect();
@@ -110,7 +110,7 @@ fn table(dfa: &Dfa, states: &[Shown]) -> String {
     }
     let heading = |&sample: &u8| {
         let members = (0..=u8::MAX).filter(|&byte| classes.class(byte) == classes.class(sample));
-        labels::bytes(&members.collect::<Vec<_>>())
+        subject.labeller.set(&members.collect::<Vec<_>>())
     };
     let mut rows = vec![[String::new()].into_iter().chain(columns.iter().map(heading)).collect()];
     for (state, shown) in dfa.states().zip(states) {

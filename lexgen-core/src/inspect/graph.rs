@@ -2,18 +2,8 @@
 
 use super::say;
 use super::subject::{Parts, Role, Selection, Shown};
+use crate::automata::named::Stage;
 use crate::{Error, Grammar};
-
-/// Which automaton to draw.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Stage {
-    /// After Thompson's construction.
-    Nfa,
-    /// After the subset construction.
-    Dfa,
-    /// After minimization.
-    Minimal,
-}
 
 /// A language for graphs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,10 +14,14 @@ pub enum Notation {
     Mermaid,
 }
 
-/// One automaton. Its first state is the start.
-struct Figure<'p> {
-    title: &'p str,
-    states: Vec<Shown>,
+/// A name longer than this gets an ellipse, since a circle around it would be huge.
+const LONGEST_IN_CIRCLE: usize = 4;
+
+/// One automaton.
+pub(super) struct Figure<'p> {
+    pub title: &'p str,
+    pub starts: Vec<usize>,
+    pub states: Vec<Shown>,
 }
 
 /// A graph with one automaton for each selected mode.
@@ -52,27 +46,43 @@ pub fn graph(
         if states.is_empty() {
             states.push(Shown { name: "dead".to_owned(), role: Role::Plain, arrows: Vec::new() });
         }
-        figures.push(Figure { title: subject.title, states });
+        figures.push(Figure { title: subject.title, starts: vec![0], states });
     }
-    Ok(match notation {
-        Notation::Dot => dot(&figures),
-        Notation::Mermaid => mermaid(&figures),
-    })
+    Ok(draw(&figures, notation))
+}
+
+pub(super) fn draw(figures: &[Figure<'_>], notation: Notation) -> String {
+    match notation {
+        Notation::Dot => dot(figures),
+        Notation::Mermaid => mermaid(figures),
+    }
+}
+
+/// The node that each arrow to a start comes from, with that start.
+fn entries(part: usize, starts: &[usize]) -> impl Iterator<Item = (String, usize)> {
+    let name = move |nth| if nth == 0 { format!("start{part}") } else { format!("start{part}_{nth}") };
+    (0..).map(name).zip(starts.iter().copied())
 }
 
 fn dot(figures: &[Figure<'_>]) -> String {
     // Graphviz reads HTML entities even in a quoted string.
     let escape = |text: &str| text.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
-    let mut out = "digraph {\n  rankdir=LR;\n  node [shape=circle];\n".to_owned();
-    for (part, Figure { title, states }) in figures.iter().enumerate() {
+    let mut out =
+        "digraph {\n  rankdir=LR;\n  node [shape=circle];\n  edge [fontname=monospace];\n".to_owned();
+    for (part, Figure { title, starts, states }) in figures.iter().enumerate() {
         if figures.len() > 1 {
             say!(out, "  subgraph cluster_{part} {{\n  label=\"{}\";", escape(title));
         }
-        say!(out, "  start{part} [shape=point];\n  start{part} -> s{part}_0;");
+        for (entry, start) in entries(part, starts) {
+            say!(out, "  {entry} [shape=point];\n  {entry} -> s{part}_{start};");
+        }
+        let has_circles = states.iter().all(|state| state.name.chars().count() <= LONGEST_IN_CIRCLE);
         for (number, state) in states.iter().enumerate() {
             let shape = match state.role {
-                Role::Plain => "",
-                Role::Accepts(_) => ", shape=ellipse, peripheries=2",
+                Role::Plain if has_circles => "",
+                Role::Plain => ", shape=ellipse",
+                Role::Final if has_circles => ", shape=doublecircle",
+                Role::Final | Role::Accepts(_) => ", shape=ellipse, peripheries=2",
                 Role::Asks(_) => ", shape=hexagon",
             };
             say!(out, "  s{part}_{number} [label=\"{}\"{shape}];", caption(state, r"\n", escape));
@@ -100,15 +110,17 @@ fn mermaid(figures: &[Figure<'_>]) -> String {
         text.char_indices().map(unit).collect::<String>()
     };
     let mut out = "flowchart LR\n".to_owned();
-    for (part, Figure { title, states }) in figures.iter().enumerate() {
+    for (part, Figure { title, starts, states }) in figures.iter().enumerate() {
         if figures.len() > 1 {
             say!(out, "  subgraph part{part} [\"{}\"]\n  direction LR", escape(title));
         }
-        say!(out, "  start{part}([\"start\"]) --> s{part}_0");
+        for (entry, start) in entries(part, starts) {
+            say!(out, "  {entry}([\"start\"]) --> s{part}_{start}");
+        }
         for (number, state) in states.iter().enumerate() {
             let (open, close) = match state.role {
                 Role::Plain => ("((", "))"),
-                Role::Accepts(_) => ("(((", ")))"),
+                Role::Final | Role::Accepts(_) => ("(((", ")))"),
                 Role::Asks(_) => ("{{", "}}"),
             };
             say!(out, "  s{part}_{number}{open}\"{}\"{close}", caption(state, "<br>", escape));
@@ -126,7 +138,7 @@ fn mermaid(figures: &[Figure<'_>]) -> String {
 
 fn caption(state: &Shown, line_break: &str, escape: impl Fn(&str) -> String) -> String {
     match &state.role {
-        Role::Plain => state.name.clone(),
+        Role::Plain | Role::Final => escape(&state.name),
         Role::Accepts(text) | Role::Asks(text) => format!("{}{line_break}{}", state.name, escape(text)),
     }
 }

@@ -1,16 +1,63 @@
-//! Sets of bytes, assertions and rules in a form that people can read.
+//! Sets of symbols, assertions and rules in a form that people can read.
 
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::hash::Hash;
+use std::sync::Arc;
 
 use lexgen_runtime::internal::{Command, Look};
 
+use super::class_names::{ClassNames, character};
 use crate::Grammar;
-use crate::automata::{Edge, Tag};
+use crate::automata::alphabet::Alphabet;
+use crate::automata::named::CharSet;
+use crate::automata::{Edge, Nfa, Tag};
 use crate::grammar::Outcome;
 
-/// One label for each target, for all bytes that lead there, in order of first appearance.
-pub(super) fn by_target<T: Clone + Eq + Hash>(edges: &[Edge<T>]) -> Vec<(String, T)> {
+/// Labels the edges of a grammar's automata.
+pub(super) struct Labeller {
+    /// Without one, edges read bytes.
+    alphabet: Option<Arc<Alphabet>>,
+    pub classes: ClassNames,
+    known: RefCell<HashMap<Vec<u8>, String>>,
+}
+
+impl Labeller {
+    pub fn new(grammar: &Grammar, nfa: &Nfa) -> Self {
+        let classes = ClassNames::for_grammar(grammar);
+        Self { alphabet: nfa.alphabet.clone(), classes, known: RefCell::default() }
+    }
+
+    /// A sorted set of symbols.
+    pub fn set(&self, symbols: &[u8]) -> String {
+        let Some(alphabet) = &self.alphabet else { return bytes(symbols) };
+        let label = || self.classes.label(&characters(alphabet, symbols));
+        self.known.borrow_mut().entry(symbols.to_vec()).or_insert_with(label).clone()
+    }
+
+    /// One label for each target.
+    pub fn by_target<T: Clone + Eq + Hash>(&self, edges: &[Edge<T>]) -> Vec<(String, T)> {
+        by_target(edges).into_iter().map(|(symbols, to)| (self.set(&symbols), to)).collect()
+    }
+
+    /// The last byte or character of a text.
+    pub fn last(&self, text: &[u8]) -> String {
+        let unit = str::from_utf8(text)
+            .ok()
+            .filter(|_| self.alphabet.is_some())
+            .and_then(|it| it.chars().next_back());
+        unit.map_or_else(|| byte(text[text.len() - 1]), character)
+    }
+}
+
+/// What a sorted set of symbols stands for.
+pub(super) fn characters(alphabet: &Alphabet, symbols: &[u8]) -> CharSet {
+    let class = |run: &[u8]| CharSet::from_class(&alphabet.characters(run[0], run[run.len() - 1]));
+    CharSet::union_of(&symbols.chunk_by(|&a, &b| a.checked_add(1) == Some(b)).map(class).collect::<Vec<_>>())
+}
+
+/// Each target with all symbols that lead there, in order of first appearance.
+pub(super) fn by_target<T: Clone + Eq + Hash>(edges: &[Edge<T>]) -> Vec<(Vec<u8>, T)> {
     let (mut groups, mut places) = (Vec::new(), HashMap::new());
     for edge in edges {
         let place = *places.entry(&edge.to).or_insert(groups.len());
@@ -20,11 +67,11 @@ pub(super) fn by_target<T: Clone + Eq + Hash>(edges: &[Edge<T>]) -> Vec<(String,
         groups[place].0.extend(edge.first..=edge.last);
     }
     groups.iter_mut().for_each(|(set, _)| set.sort_unstable());
-    groups.into_iter().map(|(set, to)| (bytes(&set), to)).collect()
+    groups
 }
 
 /// A sorted set of bytes, named by what it lacks if that is little.
-pub(super) fn bytes(set: &[u8]) -> String {
+fn bytes(set: &[u8]) -> String {
     const FEW: usize = 24;
     let is_ascii = set.is_ascii();
     let (whole, last) = if is_ascii { ("ASCII", 0x7F) } else { ("byte", 0xFF) };
@@ -50,12 +97,7 @@ fn class(set: &[u8]) -> String {
 }
 
 pub(super) fn byte(byte: u8) -> String {
-    match byte {
-        b' ' => "␣".to_owned(),
-        b'!'..=b'~' => char::from(byte).to_string(),
-        b'\t' | b'\n' | b'\r' => byte.escape_ascii().to_string(),
-        _ => format!("\\x{byte:02X}"),
-    }
+    if byte.is_ascii() { character(byte.into()) } else { format!("\\x{byte:02X}") }
 }
 
 /// An assertion as a regex spells it.
@@ -105,7 +147,7 @@ pub(super) fn outcome(grammar: &Grammar, outcome: Outcome) -> &str {
 /// Rows of cells as indented lines, with the columns aligned.
 pub(super) fn aligned(rows: &[Vec<String>]) -> String {
     // One very wide cell should not push all other rows apart.
-    const WIDEST: usize = 32;
+    const WIDEST: usize = 48;
     let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
     for (column, cell) in rows.iter().flat_map(|row| row.iter().enumerate()) {
         widths[column] = widths[column].max(cell.chars().count().min(WIDEST));

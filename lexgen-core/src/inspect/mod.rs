@@ -1,21 +1,30 @@
-//! What the command line shows of a grammar: sizes, the constructions step by step, and graphs.
+//! What the command line shows of a grammar or an automaton: sizes, the constructions step by step, and graphs.
 
+mod class_names;
 mod embedded;
 mod explain;
+mod files;
 mod graph;
 mod labels;
+mod paper;
+mod regex;
 mod scan;
 mod subject;
 mod unmatched;
 mod walk;
 
+pub use class_names::ClassNames;
 pub use embedded::{Embedded, check_embedded};
 pub use explain::explain;
-pub use graph::{Notation, Stage, graph};
+pub use files::{looks_like_automaton, names_automaton, read_automaton, to_jflap, to_nfa_file};
+pub use graph::{Notation, graph};
+pub use paper::{explain_automaton, run_words, to_graph, to_table};
+pub use regex::{Construction, regex_automaton};
 pub use scan::explain_scan;
 pub use subject::Selection;
 pub use unmatched::Coverage;
 
+pub use crate::automata::named::{Automaton, Stage};
 use crate::pipeline::compile;
 use crate::tables::Actions;
 use crate::{Diagnostic, Error, Grammar};

@@ -36,7 +36,8 @@ pub fn explain_scan(grammar: &Grammar, selection: Selection<'_>, input: &[u8]) -
     }
     let follows_modes = selection.rule.is_none();
     let mode = selection.mode_id(grammar)?.filter(|_| follows_modes).unwrap_or(ModeId::MAIN);
-    let mut parts = Parts::new(grammar, if follows_modes { Selection::default() } else { selection })?;
+    let mut parts =
+        Parts::new(grammar, if follows_modes { Selection { mode: None, ..selection } } else { selection })?;
     let dfas = parts.determinize()?;
     let text = input.strip_prefix("\u{FEFF}".as_bytes()).filter(|_| !grammar.is_bytes).unwrap_or(input);
     let (origin, out) = (input.len() - text.len(), String::new());
@@ -86,7 +87,7 @@ impl Scan<'_> {
     fn next_match(&mut self, subject: &Subject<'_>, dfa: &Dfa) {
         let steps: Vec<_> = Walker::new(dfa).steps(dfa.start(), self.text, self.at).collect();
         say!(self.out, "At byte {}, in {}", self.origin + self.at, subject.title);
-        self.out += &trace(subject, dfa, &steps);
+        self.out += &trace(subject, dfa, self.text, &steps);
         let accepted = |step: &Step| Some((dfa.accept(step.state?)?, step.at));
         let winner = steps.iter().rev().find_map(accepted);
         let reached = steps.iter().rfind(|step| step.state.is_some()).map_or(self.at, |step| step.at);
@@ -192,11 +193,12 @@ impl Scan<'_> {
     }
 }
 
-fn trace(subject: &Subject<'_>, dfa: &Dfa, steps: &[Step]) -> String {
+fn trace(subject: &Subject<'_>, dfa: &Dfa, text: &[u8], steps: &[Step]) -> String {
     let row = |step: &Step| {
         let cause = match step.cause {
             Cause::Start => "start".to_owned(),
-            Cause::Read(byte) => format!("read {}", labels::byte(byte)),
+            Cause::Read(byte) if byte.is_ascii() => format!("read {}", labels::byte(byte)),
+            Cause::Read(_) => format!("read {}", subject.labeller.last(&text[..step.at])),
             Cause::Answer(symbol) => answer(symbol).to_owned(),
         };
         let role = step.state.map(|state| subject.role(dfa, state).describe());

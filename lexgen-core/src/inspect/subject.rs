@@ -4,10 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use lexgen_runtime::internal::ModeId;
 
-use super::labels;
+use super::labels::{self, Labeller};
 use crate::automata::closure::Keying;
 use crate::automata::dfa::{Label, NO, PROBE, YES};
 use crate::automata::minimize::{Minimized, minimize};
+use crate::automata::named::CharSet;
 use crate::automata::nfa::Accept;
 use crate::automata::{Dfa, DfaState, Nfa, NfaState, Tag};
 use crate::pattern::{Body, PatternId};
@@ -22,6 +23,8 @@ pub struct Selection<'a> {
     pub mode: Option<&'a str>,
     /// Only the rules of this token, or `skip` or `more`, as one automaton.
     pub rule: Option<&'a str>,
+    /// Edges read the bytes of UTF-8, and not characters.
+    pub reads_bytes: bool,
 }
 
 impl Selection<'_> {
@@ -49,11 +52,14 @@ pub(super) struct Parts<'g> {
     grammar: &'g Grammar,
     rules: RuleNfa,
     starts: Vec<(String, NfaState)>,
+    labeller: Labeller,
 }
 
 impl<'g> Parts<'g> {
     pub fn new(grammar: &'g Grammar, selection: Selection<'_>) -> Result<Self, Error> {
-        let (mut rules, mode) = (RuleNfa::new(grammar)?, selection.mode_id(grammar)?);
+        let rules =
+            if selection.reads_bytes { RuleNfa::new(grammar) } else { RuleNfa::over_characters(grammar) };
+        let (mut rules, mode) = (rules?, selection.mode_id(grammar)?);
         let roots = rules.nfa.starts.clone();
         let root = |mode: ModeId| roots[usize::from(mode.0)];
         let mut starts = Vec::new();
@@ -79,7 +85,7 @@ impl<'g> Parts<'g> {
                 *start = only;
             }
         }
-        Ok(Self { grammar, rules, starts })
+        Ok(Self { grammar, labeller: Labeller::new(grammar, &rules.nfa), rules, starts })
     }
 
     /// The textbook's DFA for each part.
@@ -95,8 +101,8 @@ impl<'g> Parts<'g> {
         let subjects = self.starts.iter().map(|(title, start)| {
             let order = reading_order(&self.rules.nfa, *start);
             let numbers = order.iter().copied().zip(0..).collect();
-            let (grammar, nfa) = (self.grammar, &self.rules.nfa);
-            Subject { grammar, nfa, title, order, numbers, contexts: contexts(grammar, nfa) }
+            let (grammar, nfa, labeller) = (self.grammar, &self.rules.nfa, &self.labeller);
+            Subject { grammar, nfa, labeller, title, order, numbers, contexts: contexts(grammar, nfa) }
         });
         subjects.collect()
     }
@@ -105,6 +111,7 @@ impl<'g> Parts<'g> {
 pub(super) struct Subject<'p> {
     pub grammar: &'p Grammar,
     pub nfa: &'p Nfa,
+    pub labeller: &'p Labeller,
     pub title: &'p str,
     /// The NFA states that belong to it, the start first. They are shown by their place here.
     pub order: Vec<NfaState>,
@@ -130,6 +137,8 @@ pub(super) struct Shown {
 
 pub(super) enum Role {
     Plain,
+    /// It accepts, in an automaton that has no rules to tell apart.
+    Final,
     Accepts(String),
     Asks(String),
 }
@@ -137,9 +146,14 @@ pub(super) enum Role {
 const FOUND: &str = "(context)";
 
 impl Subject<'_> {
+    /// The number under which an NFA state is shown.
+    pub fn number(&self, state: NfaState) -> usize {
+        self.numbers[&state]
+    }
+
     /// A set of NFA states by their shown numbers.
     pub fn set(&self, states: impl Iterator<Item = NfaState>) -> String {
-        let mut numbers: Vec<_> = states.map(|state| self.numbers[&state]).collect();
+        let mut numbers: Vec<_> = states.map(|state| self.number(state)).collect();
         numbers.sort_unstable();
         numbers.dedup();
         format!("{{{}}}", numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(", "))
@@ -148,9 +162,9 @@ impl Subject<'_> {
     pub fn show_nfa(&self) -> Vec<Shown> {
         let show = |(number, state): (usize, &NfaState)| {
             let node = &self.nfa.nodes[state.index()];
-            let arrow = |label, to: NfaState| Arrow { label, to: self.numbers[&to], is_probe: false };
+            let arrow = |label, to: NfaState| Arrow { label, to: self.number(to), is_probe: false };
             let epsilon = node.guard.map_or("ε".to_owned(), |it| format!("ε if {}", labels::look(it)));
-            let reads = labels::by_target(&node.edges).into_iter().map(|(label, to)| arrow(label, to));
+            let reads = self.labeller.by_target(&node.edges).into_iter().map(|(label, to)| arrow(label, to));
             let mut arrows: Vec<_> = reads.collect();
             arrows.extend(node.epsilons.iter().map(|&to| arrow(epsilon.clone(), to)));
             let probes = probes(self.nfa, *state).into_iter();
@@ -169,7 +183,7 @@ impl Subject<'_> {
         let show = |state| Shown {
             name: dfa_name(Some(state)),
             role: self.role(dfa, state),
-            arrows: arrows(dfa, state),
+            arrows: self.arrows(dfa, state),
         };
         dfa.states().map(show).collect()
     }
@@ -178,7 +192,7 @@ impl Subject<'_> {
         let show = |(state, group): (DfaState, Vec<DfaState>)| Shown {
             name: format!("M{}", state.0),
             role: self.role(dfa, group[0]),
-            arrows: arrows(&minimal.dfa, state),
+            arrows: self.arrows(&minimal.dfa, state),
         };
         minimal.dfa.states().zip(groups(dfa, minimal)).map(show).collect()
     }
@@ -200,17 +214,36 @@ impl Subject<'_> {
         }
     }
 
+    fn arrows(&self, dfa: &Dfa, state: DfaState) -> Vec<Arrow> {
+        let node = &dfa.nodes[state.index()];
+        let arrow = |label, to: DfaState, is_probe| Arrow { label, to: to.index(), is_probe };
+        if node.label.is_fork() {
+            node.edges.iter().map(|it| arrow(answer(it.first).to_owned(), it.to, it.first == PROBE)).collect()
+        } else {
+            self.labeller
+                .by_target(&node.edges)
+                .into_iter()
+                .map(|(label, to)| arrow(label, to, false))
+                .collect()
+        }
+    }
+
     fn probe_question(&self, dfa: &Dfa, fork: DfaState) -> String {
         const LONGEST: usize = 40;
         let mut members = dfa.next(fork, PROBE).into_iter().flat_map(|start| dfa.key(start).members());
         let pattern = members.find_map(|state| self.contexts.get(&state));
         let regex = pattern.and_then(|&pattern| match &self.grammar.patterns[pattern].body {
-            Body::Regex { hir, references } if references.is_empty() => Some(hir.to_string()),
+            Body::Regex { hir, references } if references.is_empty() => match hir.to_string() {
+                long if long.len() > LONGEST => {
+                    CharSet::from_hir(hir).map(|it| self.labeller.classes.label(&it))
+                }
+                short => Some(short),
+            },
             _ => None,
         });
         let plain =
             |it: char| if it == ' ' || it.is_ascii_control() { labels::byte(it as u8) } else { it.into() };
-        match regex.filter(|regex| regex.len() <= LONGEST) {
+        match regex {
             Some(regex) => format!("followed by {} ?", regex.chars().map(plain).collect::<String>()),
             None => "does the probe match?".to_owned(),
         }
@@ -221,6 +254,7 @@ impl Role {
     pub fn describe(&self) -> String {
         match self {
             Self::Plain => String::new(),
+            Self::Final => "accepts".to_owned(),
             Self::Accepts(what) => format!("accepts {what}"),
             Self::Asks(question) => format!("asks: {question}"),
         }
@@ -248,16 +282,6 @@ pub(super) fn groups(dfa: &Dfa, minimal: &Minimized) -> Vec<Vec<DfaState>> {
         }
     }
     groups
-}
-
-fn arrows(dfa: &Dfa, state: DfaState) -> Vec<Arrow> {
-    let node = &dfa.nodes[state.index()];
-    let arrow = |label, to: DfaState, is_probe| Arrow { label, to: to.index(), is_probe };
-    if node.label.is_fork() {
-        node.edges.iter().map(|it| arrow(answer(it.first).to_owned(), it.to, it.first == PROBE)).collect()
-    } else {
-        labels::by_target(&node.edges).into_iter().map(|(label, to)| arrow(label, to, false)).collect()
-    }
 }
 
 /// The probes that an accepting state depends on, and how.

@@ -1,14 +1,17 @@
 //! The arguments and their help.
 
+mod automata;
+
 use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
+pub use self::automata::*;
 use crate::escape;
 
-/// Tokenize files with a grammar, and check, generate, explain and graph its lexer.
+/// Tokenize files with a grammar, and check, generate, explain and graph its lexer; convert, run and compare automata.
 #[derive(Parser)]
 #[command(
     name = "lexgen",
@@ -19,11 +22,12 @@ Examples:
   lexgen check c.lexgen
   lexgen generate c.lexgen -o src/tokens.rs
   lexgen explain --regex '(a|b)*abb'
-  lexgen graph c.lexgen --rule Ident | dot -Tsvg > ident.svg
+  lexgen graph c.lexgen --rule Ident -o ident.svg
+  lexgen convert paper.nfa --to minimal
 
 Exit status:
   0  clean, or only warnings
-  1  lexical errors in the input, or a stale file
+  1  lexical errors in the input, a stale file, or the answer no
   2  a bad grammar, file or call"
 )]
 pub struct Cli {
@@ -41,8 +45,14 @@ pub enum Command {
     Generate(Generate),
     /// Show the subset construction step by step, or how a text is scanned
     Explain(Explain),
-    /// Draw the NFA, the DFA or the minimal DFA as DOT or Mermaid
+    /// Draw the NFA, the DFA or the minimal DFA as DOT, Mermaid or a picture
     Graph(Graph),
+    /// Turn an automaton or a regex into an NFA, a DFA or the minimal DFA
+    Convert(Convert),
+    /// Show the states of an automaton after each symbol of a word
+    Accepts(Accepts),
+    /// Say whether two automata or regexes have one language
+    Equal(Equal),
     /// Print a completion script for a shell
     #[command(after_help = "\
 Examples:
@@ -146,68 +156,6 @@ pub struct Generate {
     /// Write nothing, and fail if the file is missing or stale
     #[arg(long, requires = "output")]
     pub check: bool,
-}
-
-/// What `explain` and `graph` look at.
-#[derive(Args)]
-pub struct Subject {
-    /// The grammar file
-    #[arg(required_unless_present = "regex", value_hint = ValueHint::FilePath)]
-    pub grammar: Option<PathBuf>,
-    /// A regex in place of a grammar
-    #[arg(long, value_name = "R", allow_hyphen_values = true, conflicts_with_all = ["grammar", "mode", "rule"])]
-    pub regex: Option<String>,
-    /// Only this mode
-    #[arg(long, value_name = "NAME")]
-    pub mode: Option<String>,
-    /// Only the rules of this token, or `skip` or `more`
-    #[arg(long, value_name = "NAME")]
-    pub rule: Option<String>,
-}
-
-#[derive(Args)]
-#[command(after_help = "\
-Examples:
-  lexgen explain --regex '(a|b)*abb'
-  lexgen explain c.lexgen --rule Ident
-  lexgen explain c.lexgen --input 'if x..'")]
-pub struct Explain {
-    #[command(flatten)]
-    pub subject: Subject,
-    /// Show how this text is scanned, from `--mode` if given
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    pub input: Option<OsString>,
-}
-
-#[derive(Args)]
-#[command(after_help = "\
-Examples:
-  lexgen graph --regex '(a|b)*abb' --stage nfa | dot -Tsvg > nfa.svg
-  lexgen graph c.lexgen --rule Ident --format mermaid")]
-pub struct Graph {
-    #[command(flatten)]
-    pub subject: Subject,
-    /// Which automaton to draw
-    #[arg(long, value_enum, default_value_t)]
-    pub stage: Stage,
-    /// The language of the graph
-    #[arg(long, value_enum, default_value_t)]
-    pub format: GraphFormat,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub enum Stage {
-    Nfa,
-    Dfa,
-    #[default]
-    Minimal,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-pub enum GraphFormat {
-    #[default]
-    Dot,
-    Mermaid,
 }
 
 /// The command to run. On a bad call, or one for help, it prints and exits.

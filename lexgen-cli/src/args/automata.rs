@@ -1,0 +1,195 @@
+//! The arguments of the commands that show automata.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum, ValueHint};
+use lexgen_core::internal;
+
+/// What `explain` and `graph` look at.
+#[derive(Args)]
+pub struct Subject {
+    /// The grammar file, or an automaton (.nfa or .jff)
+    #[arg(required_unless_present = "regex", value_hint = ValueHint::FilePath)]
+    pub grammar: Option<PathBuf>,
+    /// A regex in place of a grammar
+    #[arg(long, value_name = "R", allow_hyphen_values = true, conflicts_with_all = ["grammar", "mode", "rule"])]
+    pub regex: Option<String>,
+    /// Only this mode
+    #[arg(long, value_name = "NAME")]
+    pub mode: Option<String>,
+    /// Only the rules of this token, or `skip` or `more`
+    #[arg(long, value_name = "NAME")]
+    pub rule: Option<String>,
+    /// Show the bytes of UTF-8 in place of characters
+    #[arg(long, conflicts_with = "textbook")]
+    pub bytes: bool,
+    #[command(flatten)]
+    pub style: Style,
+    #[command(flatten)]
+    pub bounds: Bounds,
+}
+
+/// How a regex becomes an NFA.
+#[derive(Args)]
+pub struct Style {
+    /// Build a regex's NFA as the books draw it, with ε for the empty word
+    #[arg(long)]
+    pub textbook: bool,
+}
+
+#[derive(Args)]
+pub struct Bounds {
+    /// How many states a DFA may have [default: 250000]
+    #[arg(long, value_name = "N")]
+    pub max_states: Option<usize>,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lexgen explain --regex '(a|b)*abb'
+  lexgen explain paper.nfa
+  lexgen explain c.lexgen --rule Ident
+  lexgen explain c.lexgen --input 'if x..'")]
+pub struct Explain {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// Show how this text is scanned, from `--mode` if given
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub input: Option<OsString>,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lexgen graph --regex '(a|b)*abb' --textbook --stage nfa -o nfa.svg
+  lexgen graph paper.jff --stage dfa -o dfa.png
+  lexgen graph c.lexgen --rule Ident --format mermaid")]
+pub struct Graph {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// Which automaton to draw
+    #[arg(long, value_enum, default_value_t)]
+    pub stage: Stage,
+    /// The language of the graph [default: dot, or mermaid for a .mmd file]
+    #[arg(long, value_enum)]
+    pub format: Option<GraphFormat>,
+    /// The file to write; Graphviz draws a .svg, .png or .pdf [default: standard output]
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lexgen convert paper.nfa --to dfa
+  lexgen convert homework.jff --to minimal --format jflap > minimal.jff
+  lexgen convert --regex '(a|b)*abb' --textbook --to nfa --format nfa")]
+pub struct Convert {
+    /// The automaton (.nfa or .jff); `-` for standard input
+    #[arg(required_unless_present = "regex", value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// A regex in place of a file
+    #[arg(long, value_name = "R", allow_hyphen_values = true, conflicts_with = "file")]
+    pub regex: Option<String>,
+    /// Which automaton to give
+    #[arg(long, value_enum, value_name = "STAGE", default_value_t = Stage::Dfa)]
+    pub to: Stage,
+    /// How to print it
+    #[arg(long, value_enum, default_value_t)]
+    pub format: AutomatonFormat,
+    /// Keep the dead state, so that every state has a move on every symbol
+    #[arg(long)]
+    pub complete: bool,
+    #[command(flatten)]
+    pub style: Style,
+    #[command(flatten)]
+    pub bounds: Bounds,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum AutomatonFormat {
+    /// The transition table, for people
+    #[default]
+    Table,
+    /// A .nfa file
+    Nfa,
+    /// A .jff file
+    Jflap,
+    /// One object
+    Json,
+    /// A graph for Graphviz
+    Dot,
+    /// A Mermaid flowchart
+    Mermaid,
+}
+
+#[derive(Args)]
+#[command(
+    override_usage = "lexgen accepts [OPTIONS] <FILE | --regex R> <WORD>...",
+    after_help = "\
+Examples:
+  lexgen accepts paper.nfa 0101 ''
+  lexgen accepts --regex '(a|b)*abb' --textbook aabb
+
+Exit status: 0 if every word is accepted, 1 if not, 2 on a fault"
+)]
+pub struct Accepts {
+    /// The automaton (.nfa or .jff) unless there is a regex, and then the words
+    #[arg(value_name = "FILE WORD", required = true, allow_negative_numbers = true, value_hint = ValueHint::FilePath)]
+    pub operands: Vec<OsString>,
+    /// A regex in place of a file
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    pub regex: Option<String>,
+    #[command(flatten)]
+    pub style: Style,
+}
+
+#[derive(Args)]
+#[command(
+    override_usage = "lexgen equal [OPTIONS] <A> <B>",
+    after_help = "\
+Examples:
+  lexgen equal paper.nfa homework.jff
+  lexgen equal paper.nfa '(0|1)*01'
+  lexgen equal --regex 'a(ba)*' --regex '(ab)*a'
+
+Exit status: 0 if they have one language, 1 if not, 2 on a fault"
+)]
+pub struct Equal {
+    /// An automaton if it ends in .nfa or .jff or is a file, and else a regex
+    #[arg(value_name = "A B", value_hint = ValueHint::FilePath)]
+    pub operands: Vec<OsString>,
+    /// A regex, even if a file has that name; may be repeated
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    pub regex: Vec<String>,
+    #[command(flatten)]
+    pub style: Style,
+    #[command(flatten)]
+    pub bounds: Bounds,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum Stage {
+    Nfa,
+    Dfa,
+    #[default]
+    Minimal,
+}
+
+impl From<Stage> for internal::Stage {
+    fn from(stage: Stage) -> Self {
+        match stage {
+            Stage::Nfa => Self::Nfa,
+            Stage::Dfa => Self::Dfa,
+            Stage::Minimal => Self::Minimal,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum GraphFormat {
+    Dot,
+    Mermaid,
+}

@@ -1,0 +1,149 @@
+//! Automata as they are on paper: states have names, and edges read characters.
+//!
+//! The subset construction and minimization are the generator's own, run on numbered symbols.
+
+mod builder;
+mod charset;
+mod compare;
+mod convert;
+mod textbook;
+
+pub(crate) use builder::Builder;
+pub use charset::CharSet;
+pub(crate) use convert::{Minimal, Simulator};
+pub(crate) use textbook::{Letters, thompson};
+
+/// How far an automaton has been converted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stage {
+    /// As it was written, or after Thompson's construction.
+    Nfa,
+    /// After the subset construction.
+    Dfa,
+    /// After minimization.
+    Minimal,
+}
+
+/// An NFA or a DFA.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    /// What made it.
+    pub stage: Stage,
+    /// No two have the same name.
+    pub states: Vec<State>,
+    /// At least one, in order.
+    pub starts: Vec<StateId>,
+    /// What each [`Symbol`] stands for. The sets are disjoint, and ordered by their first characters.
+    pub alphabet: Vec<CharSet>,
+}
+
+/// A state of an [`Automaton`].
+#[derive(Clone, Debug, Default)]
+pub struct State {
+    /// The user's name, or a set of them such as `{q0,q1}`.
+    pub name: String,
+    /// Whether it accepts.
+    pub accepts: bool,
+    /// The states of the NFA that it stands for, in order. In the NFA, that is itself.
+    pub members: Vec<StateId>,
+    /// In order.
+    pub moves: Vec<Move>,
+}
+
+/// A transition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Move {
+    /// `None` is the empty word.
+    pub on: Option<Symbol>,
+    /// Where it leads.
+    pub to: StateId,
+}
+
+/// A place in [`Automaton::states`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StateId(u32);
+
+/// A place in [`Automaton::alphabet`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Symbol(u32);
+
+impl StateId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Automaton {
+    /// The name of a state.
+    pub fn name(&self, state: StateId) -> &str {
+        &self.state(state).name
+    }
+
+    /// The characters of a symbol.
+    pub fn characters(&self, symbol: Symbol) -> &CharSet {
+        &self.alphabet[symbol.0 as usize]
+    }
+
+    pub(crate) fn state(&self, state: StateId) -> &State {
+        &self.states[state.index()]
+    }
+
+    pub(crate) fn ids(&self) -> impl Iterator<Item = StateId> + use<> {
+        (0..self.states.len() as u32).map(StateId)
+    }
+
+    pub(crate) fn is_start(&self, state: StateId) -> bool {
+        self.starts.binary_search(&state).is_ok()
+    }
+
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = Symbol> + use<> {
+        (0..self.alphabet.len() as u32).map(Symbol)
+    }
+
+    pub(crate) fn symbol(&self, unit: char) -> Option<Symbol> {
+        self.symbols().find(|&symbol| self.characters(symbol).contains(unit))
+    }
+
+    /// A set of states as it is written, such as `{q0,q1}`.
+    pub(crate) fn set(&self, states: &[StateId]) -> String {
+        format!("{{{}}}", states.iter().map(|&it| self.name(it)).collect::<Vec<_>>().join(","))
+    }
+
+    pub(crate) fn any_accepts(&self, states: &[StateId]) -> bool {
+        states.iter().any(|&state| self.state(state).accepts)
+    }
+
+    /// The states that one edge leads to from `states`, in order: the textbook's *move*.
+    pub(crate) fn move_on(&self, states: &[StateId], on: Option<Symbol>) -> Vec<StateId> {
+        let targets = states.iter().flat_map(|&state| {
+            let moves = &self.state(state).moves;
+            let from_first = moves[moves.partition_point(|it| it.on < on)..].iter();
+            from_first.take_while(|it| it.on == on).map(|it| it.to)
+        });
+        sorted(targets.collect())
+    }
+}
+
+impl State {
+    /// Each target with all that leads to it, in the order of the moves.
+    pub(crate) fn moves_by_target(&self) -> Vec<(Vec<Option<Symbol>>, StateId)> {
+        let mut moves = self.moves.clone();
+        moves.sort_by_key(|it| it.to);
+        let groups = moves.chunk_by(|a, b| a.to == b.to);
+        sorted(groups.map(|group| (group.iter().map(|it| it.on).collect(), group[0].to)).collect())
+    }
+}
+
+pub(crate) fn sorted<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.sort_unstable();
+    items.dedup();
+    items
+}
+
+/// The first of `name`, `name'`, `name''` and so on that is free.
+pub(crate) fn primed(mut name: String, is_taken: impl Fn(&str) -> bool) -> String {
+    while is_taken(&name) {
+        name.push('\'');
+    }
+    name
+}
