@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::path::Path;
 
 use crate::consumer::{Consumer, ERROR, Job, Text};
+use crate::spec::in_cache;
 
 /// Runs a job, and gives a checksum.
 pub type Lexer = Box<dyn Fn(&Job) -> u64>;
@@ -56,6 +57,12 @@ impl Inputs {
         self.texts.len()
     }
 
+    /// How many of the `offered` texts are here, and their size.
+    pub fn describe(&self, offered: usize) -> String {
+        let of = if self.count() == offered { String::new() } else { format!(" of {offered}") };
+        format!("{}{of}, {:.1} MB", self.count(), self.bytes() as f64 / 1e6)
+    }
+
     pub fn run(&self, lexer: &Lexer, consumer: Consumer) -> u64 {
         lexer(&Job { texts: self.texts.as_ptr(), count: self.texts.len(), consumer, record })
     }
@@ -68,9 +75,20 @@ impl Inputs {
 
 /// A file that `fetch` wrote.
 pub fn file(name: &str) -> String {
-    let path = crate::in_repository("benches/target/corpus").join(name);
+    let path = in_cache("corpus").join(name);
     std::fs::read_to_string(&path)
         .unwrap_or_else(|error| panic!("{}: {error}; use benches/run", path.display()))
+}
+
+/// The files of a folder that `fetch` wrote.
+pub fn folder(name: &str, extensions: &[&str]) -> Vec<String> {
+    let path = in_cache("corpus").join(name);
+    assert!(path.is_dir(), "{} is missing; use benches/run", path.display());
+    files(&path, extensions)
+}
+
+pub fn lines(texts: Vec<String>) -> Vec<String> {
+    texts.iter().flat_map(|text| text.lines().map(str::to_owned)).collect()
 }
 
 /// The UTF-8 files under a folder that have one of these extensions and no NUL, without byte-order marks.

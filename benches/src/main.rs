@@ -3,12 +3,15 @@
 mod chart;
 mod consumer;
 mod corpus;
+#[cfg(feature = "all-suites")]
 mod heap;
 mod peers;
 mod race;
+mod spec;
 mod suites;
+mod window;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
 
@@ -34,11 +37,15 @@ struct Arguments {
 enum Suite {
     /// The ordinary iterator beside logos, re2c and flex.
     Speed,
+    /// Modes, actions, Unicode, many keywords and the calls of parsers, beside logos.
+    Workloads,
     /// Batches, threads, streams, edits, the lazy DFA and hard inputs.
+    #[cfg(feature = "all-suites")]
     Features,
     /// Without `unsafe`, and unoptimized.
     Profiles,
     /// Time and memory where longest match is quadratic.
+    #[cfg(feature = "all-suites")]
     Growth,
     /// Compile times and code size.
     Builds,
@@ -60,19 +67,14 @@ fn main() {
             std::fs::write(path, chart::draw(&bars)).expect("cannot write the chart");
         }
     }
-    let others: [(_, fn(&Bench)); 4] = [
+    let others: &[(_, fn(&Bench))] = &[
+        (Suite::Workloads, suites::workloads::run),
+        #[cfg(feature = "all-suites")]
         (Suite::Features, suites::features::run),
         (Suite::Profiles, suites::profiles::run),
+        #[cfg(feature = "all-suites")]
         (Suite::Growth, suites::growth::run),
         (Suite::Builds, suites::builds::run),
     ];
-    others
-        .into_iter()
-        .filter(|&(suite, _)| wanted(suite) && folder.is_none())
-        .for_each(|(_, run)| run(&bench));
-}
-
-/// A path from the root of the repository.
-fn in_repository(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
+    others.iter().filter(|&&(suite, _)| wanted(suite) && folder.is_none()).for_each(|(_, run)| run(&bench));
 }

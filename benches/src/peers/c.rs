@@ -4,8 +4,9 @@ use std::process::Command;
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::{Spec, load, write};
+use super::{Library, write};
 use crate::corpus::Lexer;
+use crate::spec::{Spec, in_cache};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Tool {
@@ -26,21 +27,21 @@ impl Tool {
             let action = kind.map_or("SKIP".to_owned(), |kind| format!("TOKEN({kind})"));
             format!("{} {{ {action}; }}\n", translate(&hir.expect("the grammar is for ASCII")))
         };
-        let folder = crate::in_repository(&format!("benches/target/peers/{self:?}/{}", spec.name));
-        write(&folder.join("harness.c"), include_str!("harness.c"));
-        write(
-            &folder.join("input"),
-            &template.replace("RULES\n", &String::from_iter(spec.regexes().into_iter().map(rule))),
-        );
-        let run = |program, arguments: &[&str]| {
-            Command::new(program).args(arguments).current_dir(&folder).status().ok()
-        };
-        assert!(run(program, &[flags, "-o", "scanner.c", "input"])?.success());
-        assert!(
-            run("cc", &["-O2", "-shared", "-fPIC", "-fvisibility=hidden", "harness.c", "-o", "scanner.so"])?
-                .success()
-        );
-        Some(load(&folder.join("scanner.so")))
+        let input = template.replace("RULES\n", &String::from_iter(spec.regexes().into_iter().map(rule)));
+        let (name, harness) = (format!("{self:?}-{}", spec.name), include_str!("harness.c"));
+        let compile = ["-O2", "-shared", "-fPIC", "-fvisibility=hidden", "harness.c", "-o", "scanner.so"];
+        let library = Library::cached(&name, (&input, harness, flags, compile), || {
+            let folder = in_cache("peers").join(&name);
+            write(&folder.join("harness.c"), harness);
+            write(&folder.join("input"), &input);
+            let run = |program, arguments: &[&str]| {
+                Command::new(program).args(arguments).current_dir(&folder).status().ok()
+            };
+            assert!(run(program, &[flags, "-o", "scanner.c", "input"])?.success());
+            assert!(run("cc", &compile)?.success());
+            Some(folder.join("scanner.so"))
+        });
+        Some(library?.lexer("run"))
     }
 }
 

@@ -4,9 +4,9 @@ use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::path::PathBuf;
 use std::process::Command;
 
-use super::{Rule, Spec, load, write};
+use super::{Library, logos, write};
 use crate::corpus::Lexer;
-use crate::in_repository;
+use crate::spec::{Spec, in_cache, in_repository};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Generator {
@@ -18,7 +18,7 @@ pub enum Generator {
     Nothing,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Hash, PartialEq)]
 pub enum Profile {
     Debug,
     Release,
@@ -53,38 +53,41 @@ impl Generator {
         }
     }
 
+    pub fn is_logos(self) -> bool {
+        Self::LOGOS.contains(&self)
+    }
+
     fn lexer(self, spec: &Spec) -> String {
-        if matches!(self, Self::Ours | Self::OursWithoutUnsafe) {
-            return format!("lexgen_macro::lexer! {{\n{}\n}}", spec.text);
+        if self.is_logos() {
+            format!("use logos::Logos;\n{}", logos::translate(spec))
+        } else {
+            format!("lexgen_macro::lexer! {{\n{}\n}}", spec.text)
         }
-        let (mut skips, mut variants, count) = (String::new(), String::new(), spec.rules().count());
-        for (number, Rule { name, literal, ignore_case }) in spec.rules().enumerate() {
-            // An earlier rule wins a tie, as with us.
-            let options =
-                format!("priority = {}{}", count - number, if ignore_case { ", ignore(case)" } else { "" });
-            match name {
-                None => skips += &format!("#[logos(skip({literal}, {options}, allow_greedy = true))]\n"),
-                Some(name) if literal.starts_with('r') => {
-                    variants += &format!("#[regex({literal}, {options})] {name},\n")
-                }
-                Some(name) => variants += &format!("#[token({literal}, {options})] {name},\n"),
-            }
-        }
-        format!("use logos::Logos;\n#[derive(Logos, Clone, Copy)]\n{skips}pub enum Token {{\n{variants}}}")
     }
 
     /// Builds the generator's lexer for a grammar, and loads it.
     pub fn load(self, spec: &Spec, profile: Profile) -> Lexer {
-        let source = format!(
-            "#[allow(dead_code)] #[path = {:?}] mod consumer;\n{}\n\
-             #[unsafe(no_mangle)] extern \"C\" fn run(job: &consumer::Job) -> u64 {{ consume!(job, Token::lexer) }}",
-            in_repository("benches/src/consumer.rs"),
-            self.lexer(spec),
-        );
-        let project =
-            self.project(format!("{}_library", spec.name), "[lib]\ncrate-type = ['cdylib']", &source);
-        project.build(profile);
-        load(&project.output(profile, &format!("{DLL_PREFIX}{}{DLL_SUFFIX}", project.name)))
+        let run = "#[unsafe(no_mangle)] extern \"C\" fn run(job: &consumer::Job) -> u64 { consume!(job, Token::lexer) }";
+        self.library(&spec.name, &format!("{}\n{run}", self.lexer(spec)), profile).lexer("run")
+    }
+
+    /// Builds and loads code that uses the module `consumer`.
+    pub fn library(self, name: &str, source: &str, profile: Profile) -> Library {
+        let (name, source) = (format!("{name}_library"), with_consumer(source));
+        let build = |home| {
+            let project = self.project(home, &name, "[lib]\ncrate-type = ['cdylib']", &source);
+            project.build(profile);
+            project.output(profile, &format!("{DLL_PREFIX}{name}{DLL_SUFFIX}"))
+        };
+        if !self.is_logos() {
+            // Only cargo knows whether our own crates have changed.
+            return Library::open(&build(in_repository("benches/target/peers")));
+        }
+        let flags = std::env::var("RUSTFLAGS").unwrap_or_default();
+        let sources = (&source, self.dependencies(), profile, env!("COMPILER"), flags);
+        let library =
+            Library::cached(&format!("{self:?}-{name}"), sources, || Some(build(in_cache("peers"))));
+        library.expect("it was built")
     }
 
     /// A program that counts the tokens of its argument.
@@ -93,28 +96,34 @@ impl Generator {
             Self::Nothing => (String::new(), "text.bytes()"),
             _ => (self.lexer(spec), "Token::lexer(&text).flatten()"),
         };
-        let main = format!(
-            "let text: String = std::env::args().collect(); print!(\"{{}}\", {items}.map(|it| it as usize).sum::<usize>());"
-        );
-        let name = format!("{}_program", spec.name);
-        self.project(
-            name.clone(),
-            &format!("[[bin]]\nname = '{name}'"),
-            &format!("{lexer}\nfn main() {{ {main} }}"),
-        )
+        self.printing(&spec.name, &lexer, &format!("{items}.map(|it| it as usize).sum::<usize>()"))
     }
 
-    fn project(self, name: String, kind: &str, source: &str) -> Project {
-        let home = in_repository(&format!("benches/target/peers/{self:?}"));
+    /// A program that prints `expression`, in which `text` is its argument.
+    pub fn printing(self, name: &str, items: &str, expression: &str) -> Project {
+        let main = format!("let text: String = std::env::args().collect(); print!(\"{{}}\", {expression});");
+        let (name, source) = (format!("{name}_program"), format!("{items}\nfn main() {{ {main} }}"));
+        let home = in_repository("benches/target/peers");
+        self.project(home, &name, &format!("[[bin]]\nname = '{name}'"), &source)
+    }
+
+    fn project(self, home: PathBuf, name: &str, kind: &str, source: &str) -> Project {
+        let home = home.join(format!("{self:?}"));
         let manifest = format!(
             "[package]\nname = '{name}'\nedition = '2024'\n{kind}\npath = 'source.rs'\n[dependencies]\n{}\n[workspace]\n",
             self.dependencies()
         );
-        let folder = home.join(&name);
+        let folder = home.join(name);
         write(&folder.join("Cargo.toml"), &manifest);
         write(&folder.join("source.rs"), source);
-        Project { name, folder, target: home.join("target") }
+        Project { name: name.to_owned(), folder, target: home.join("target") }
     }
+}
+
+/// The source of a crate that has the module `consumer`, and names no path of this clone.
+pub fn with_consumer(source: &str) -> String {
+    let consumer = include_str!("../consumer.rs");
+    format!("#![allow(unused, nonstandard_style)]\nmod consumer {{\n{consumer}}}\n{source}")
 }
 
 impl Project {

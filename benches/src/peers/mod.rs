@@ -4,52 +4,56 @@
 
 mod c;
 mod cargo;
+mod logos;
 
-use std::path::Path;
+use std::env::consts::DLL_SUFFIX;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
 
 pub use c::Tool;
-pub use cargo::{Generator, Profile, Project};
+pub use cargo::{Generator, Profile, Project, with_consumer};
+pub use logos::Twin;
 
 use crate::consumer::Job;
 use crate::corpus::Lexer;
+use crate::spec::{Rule, Spec, in_cache};
 
-/// A grammar with one plain rule on each line, which all peers can express.
-pub struct Spec {
-    pub name: String,
-    pub text: String,
-}
+/// A loaded contender. It stays loaded.
+#[derive(Clone, Copy)]
+pub struct Library(&'static libloading::Library);
 
-struct Rule<'s> {
-    /// `None` skips.
-    name: Option<&'s str>,
-    /// As Rust source.
-    literal: &'s str,
-    ignore_case: bool,
+impl Library {
+    fn open(path: &Path) -> Self {
+        // SAFETY: the benchmark built this library, and it has no initializers of its own.
+        Self(Box::leak(Box::new(unsafe { libloading::Library::new(path) }.expect("cannot load a peer"))))
+    }
+
+    /// Loads what `build` once made from the same `sources`, and calls it only if nothing did.
+    fn cached(name: &str, sources: impl Hash, build: impl FnOnce() -> Option<PathBuf>) -> Option<Self> {
+        let mut hasher = DefaultHasher::new();
+        sources.hash(&mut hasher);
+        let folder = in_cache("peers/libraries");
+        let path = folder.join(format!("{name}-{:016x}{DLL_SUFFIX}", hasher.finish()));
+        if !path.exists() {
+            let (built, partial) = (build()?, folder.join(std::process::id().to_string()));
+            // Another run must never see half a file.
+            std::fs::create_dir_all(&folder)
+                .and_then(|()| std::fs::copy(built, &partial))
+                .and_then(|_| std::fs::rename(&partial, &path))
+                .expect("cannot write to the cache");
+        }
+        Some(Self::open(&path))
+    }
+
+    pub fn lexer(self, function: &str) -> Lexer {
+        // SAFETY: all that the harnesses export has this type.
+        let run = unsafe { self.0.get::<extern "C" fn(&Job) -> u64>(function.as_bytes()) };
+        let run = *run.expect("a peer lacks a function");
+        Box::new(move |job| run(job))
+    }
 }
 
 impl Spec {
-    /// One of `examples/grammars`.
-    pub fn example(name: &str) -> Self {
-        let path = crate::in_repository(&format!("examples/grammars/{name}.lexgen"));
-        Self { name: name.to_owned(), text: std::fs::read_to_string(path).expect("cannot read the grammar") }
-    }
-
-    pub fn from_rules(name: &str, rules: &str) -> Self {
-        Self { name: name.to_owned(), text: format!("#[derive(Clone, Copy)]\npub enum Token;\n{rules}") }
-    }
-
-    fn rules(&self) -> impl Iterator<Item = Rule<'_>> {
-        self.text.lines().filter(|line| !line.starts_with("//")).filter_map(|line| {
-            let (line, ignore_case) =
-                (line.trim_start_matches("#[ignore_case] "), line.starts_with("#[ignore_case]"));
-            let (name, literal) = match line.strip_suffix(';')?.split_once(' ')? {
-                ("skip", literal) => (None, literal),
-                (name, rest) => (Some(name), rest.strip_prefix("= ")?),
-            };
-            Some(Rule { name, literal, ignore_case })
-        })
-    }
-
     /// The regex of each rule, and its kind unless it skips.
     pub fn regexes(&self) -> Vec<(String, Option<u32>)> {
         let mut kinds = 0..;
@@ -70,12 +74,4 @@ fn write(path: &Path, contents: &str) {
         std::fs::create_dir_all(path.parent().expect("a file has a folder")).expect("cannot make a folder");
         std::fs::write(path, contents).expect("cannot write a peer's source");
     }
-}
-
-fn load(path: &Path) -> Lexer {
-    // SAFETY: we have just built this library, and it has no initializers of its own.
-    let library = Box::leak(Box::new(unsafe { libloading::Library::new(path) }.expect("cannot load a peer")));
-    // SAFETY: both harnesses define `run` with this type.
-    let run = *unsafe { library.get::<extern "C" fn(&Job) -> u64>(b"run") }.expect("a peer has no `run`");
-    Box::new(move |job| run(job))
 }

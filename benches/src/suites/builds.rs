@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use crate::Bench;
-use crate::peers::{Generator, Profile, Project, Spec};
+use crate::peers::{Generator, Profile, Project, Twin, with_consumer};
 use crate::race::{Time, best, heading, median, time};
+use crate::spec::Spec;
+use crate::{Bench, corpus};
 
 /// A build that takes longer runs once: noise is a small part of it.
 const LONG: Time = 10.0;
@@ -17,14 +18,7 @@ pub fn run(bench: &Bench) {
         }
         let projects =
             [Generator::Ours, Generator::LOGOS[0], Generator::LOGOS[1]].map(|it| it.program(&spec));
-        let row = |measure: &str, unit: &str, values: [f64; 3]| {
-            let (ours, logos, digits) = (values[0], best(&values[1..]), if unit == "s" { 2 } else { 0 });
-            println!(
-                "| {} | {measure} | {ours:.digits$} {unit} | {logos:.digits$} {unit} | {:.3} |",
-                spec.name,
-                ours / logos
-            );
-        };
+        let row = |measure, unit, values| print_row(&spec, measure, unit, values);
         if spec.name == "json" {
             let forget_all = |project: &Project| _ = std::fs::remove_dir_all(&project.target);
             projects.iter().for_each(|project| project.cargo(&["fetch"]));
@@ -48,14 +42,40 @@ pub fn run(bench: &Bench) {
             continue;
         }
         row("release build", "s", alternate(&projects, Project::clean, |it| it.build(Profile::Release)));
-        let empty = Generator::Nothing.program(&spec);
-        empty.build(Profile::Release);
-        row(
-            "added to the binary",
-            "KB",
-            projects.each_ref().map(|it| (it.size() - empty.size()) as f64 / 1e3),
+        added_size(&spec, &projects);
+    }
+    if bench.wants("sql") {
+        let spec = Spec::sql(&corpus::file("sql-keywords.txt"));
+        size_only(&spec, Generator::LOGOS.map(|it| it.program(&spec)));
+    }
+    if bench.wants("javascript") {
+        let source = with_consumer(&Twin::read("javascript").source);
+        let sum = "{ let mut sum = 0; each_token(&text, |token, _| sum += token as usize); sum }";
+        size_only(
+            &Spec::example("javascript"),
+            Generator::LOGOS.map(|it| it.printing("javascript", &source, sum)),
         );
     }
+}
+
+/// For grammars that logos takes minutes to build.
+fn size_only(spec: &Spec, [first, second]: [Project; 2]) {
+    let projects = [Generator::Ours.program(spec), first, second];
+    projects.iter().for_each(|it| it.build(Profile::Release));
+    added_size(spec, &projects);
+}
+
+fn added_size(spec: &Spec, projects: &[Project; 3]) {
+    let empty = Generator::Nothing.program(spec);
+    empty.build(Profile::Release);
+    let sizes = projects.each_ref().map(|it| (it.size() - empty.size()) as f64 / 1e3);
+    print_row(spec, "added to the binary", "KB", sizes);
+}
+
+fn print_row(spec: &Spec, measure: &str, unit: &str, values: [f64; 3]) {
+    let (ours, logos, digits) = (values[0], best(&values[1..]), if unit == "s" { 2 } else { 0 });
+    let (name, ratio) = (&spec.name, ours / logos);
+    println!("| {name} | {measure} | {ours:.digits$} {unit} | {logos:.digits$} {unit} | {ratio:.3} |");
 }
 
 fn alternate(projects: &[Project; 3], prepare: impl Fn(&Project), task: impl Fn(&Project)) -> [Time; 3] {

@@ -8,8 +8,9 @@ use lexgen_runtime::{Batch, Stream, TokenList};
 use super::{lazy, rustc_kinds};
 use crate::consumer::{Consumer, sum};
 use crate::corpus::{self, Inputs, Lexer};
-use crate::peers::{Generator, Profile, Spec};
+use crate::peers::{Generator, Profile};
 use crate::race::{Time, best, heading, throughput};
+use crate::spec::Spec;
 use crate::{Bench, heap, ours};
 
 lexer! {

@@ -2,8 +2,9 @@
 
 use crate::consumer::Consumer;
 use crate::corpus::Inputs;
-use crate::peers::{Generator, Profile, Spec};
+use crate::peers::{Generator, Profile};
 use crate::race::{best, heading};
+use crate::spec::Spec;
 use crate::{Bench, heap, ours};
 
 const N: usize = 3_000;

@@ -5,8 +5,8 @@ use regex_automata::hybrid::dfa::{Cache, DFA};
 use regex_automata::{Anchored, Input, MatchKind};
 
 use crate::consumer::sum;
-use crate::peers::Spec;
 use crate::race::Time;
+use crate::spec::Spec;
 use crate::{Bench, heap};
 
 /// The default of ours.

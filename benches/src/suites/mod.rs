@@ -1,13 +1,18 @@
 //! One table each.
 
 pub mod builds;
+#[cfg(feature = "all-suites")]
 pub mod features;
+#[cfg(feature = "all-suites")]
 pub mod growth;
+#[cfg(feature = "all-suites")]
 mod lazy;
 pub mod profiles;
+#[cfg(feature = "all-suites")]
 #[path = "../../../examples/tests/support/rustc_kinds.rs"]
 mod rustc_kinds;
 pub mod speed;
+pub mod workloads;
 
 /// Our lexer for a generated token type, on one engine.
 #[macro_export]

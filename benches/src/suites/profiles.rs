@@ -3,8 +3,9 @@
 use crate::Bench;
 use crate::consumer::Consumer;
 use crate::corpus::{self, Inputs};
-use crate::peers::{Generator, Profile, Spec};
+use crate::peers::{Generator, Profile};
 use crate::race::{best, heading, throughput};
+use crate::spec::Spec;
 
 pub fn run(bench: &Bench) {
     heading(&["build", "input", "MB/s", "logos MB/s", "× logos"]);

@@ -3,29 +3,41 @@
 use std::cell::LazyCell;
 use std::path::Path;
 
-use lexgen_examples::{c, json, rust};
 use lexgen_runtime::internal::Engine;
 
 use crate::chart::Bar;
 use crate::consumer::Consumer::{self, Branch, Sum};
 use crate::corpus::{self, Inputs, Lexer};
-use crate::peers::{Generator, Profile, Spec, Tool};
+use crate::peers::{Generator, Profile, Tool};
 use crate::race::{best, heading, throughput};
-use crate::{Bench, in_repository, ours};
+use crate::spec::Spec;
+use crate::{Bench, ours};
+
+// `lexgen-examples` has these too, beside larger ones that would be compiled after every change to the runtime.
+mod c {
+    lexgen_macro::lexer! { include "../examples/grammars/c.lexgen"; }
+}
+mod json {
+    lexgen_macro::lexer! { include "../examples/grammars/json.lexgen"; }
+}
+mod rust {
+    lexgen_macro::lexer! { include "../examples/grammars/rust.lexgen"; }
+}
 
 /// All lexers for one grammar.
-struct Field {
-    ours: Lexer,
-    logos: [Lexer; 2],
+pub struct Field {
+    pub ours: Lexer,
+    pub logos: [Lexer; 2],
+    pub portable: Lexer,
+    pub lanes_off: Lexer,
     avx2: Option<Lexer>,
-    portable: Lexer,
     re2c: Option<Lexer>,
     flex: Option<Lexer>,
 }
 
 macro_rules! field {
     ($module:ident) => {
-        LazyCell::new(|| {
+        pub fn $module() -> Field {
             let spec = Spec::example(stringify!($module));
             // The Rust grammar needs Unicode classes, which flex lacks.
             let in_c = |tool: Tool| (spec.name != "rust").then(|| tool.load(&spec)).flatten();
@@ -34,15 +46,19 @@ macro_rules! field {
                 logos: Generator::LOGOS.map(|generator| generator.load(&spec, Profile::Release)),
                 avx2: Engine::available().any(|it| it == Engine::Avx2).then(|| ours!($module::Token, Avx2)),
                 portable: ours!($module::Token, Portable),
+                lanes_off: ours!($module::Token, Plain),
                 re2c: in_c(Tool::Re2c),
                 flex: in_c(Tool::Flex),
             }
-        })
+        }
     };
 }
+field!(c);
+field!(json);
+field!(rust);
 
 pub fn run(bench: &Bench, folder: Option<&Path>) -> Vec<Bar> {
-    let (c, rust, json): (LazyCell<_>, LazyCell<_>, LazyCell<_>) = (field!(c), field!(rust), field!(json));
+    let [c, rust, json] = [c, rust, json].map(LazyCell::<_, fn() -> Field>::new);
     heading(&[
         "workload",
         "inputs",
@@ -53,17 +69,18 @@ pub fn run(bench: &Bench, folder: Option<&Path>) -> Vec<Bar> {
         "× flex",
         "AVX2 × logos",
         "portable × logos",
+        "lanes off × logos",
     ]);
     let mut bars = Vec::new();
     let mut row = |name: &str, field: &LazyCell<Field>, consumer, texts: &dyn Fn() -> Vec<String>| {
         let texts = if bench.wants(name) { texts() } else { Vec::new() };
         bars.extend((!texts.is_empty()).then(|| measure(bench, name, field, consumer, &texts)).flatten());
     };
-    let files = |name: &str, extensions: &[&str]| {
-        corpus::files(folder.unwrap_or(&in_repository("benches/target/corpus").join(name)), extensions)
+    let files = |name: &str, extensions: &[&str]| match folder {
+        Some(folder) => corpus::files(folder, extensions),
+        None => corpus::folder(name, extensions),
     };
     let (c_files, rust_files) = (|| files("c-files", &["c", "h"]), || files("rust-files", &["rs"]));
-    let lines = |texts: Vec<String>| texts.iter().flat_map(|text| text.lines().map(str::to_owned)).collect();
     let one = |name: &'static str| move || Vec::from_iter(folder.is_none().then(|| corpus::file(name)));
     row("C, one large file", &c, Sum, &one("sqlite3.c"));
     row("Rust, one large file", &rust, Sum, &one("rust.rs"));
@@ -77,8 +94,8 @@ pub fn run(bench: &Bench, folder: Option<&Path>) -> Vec<Bar> {
     row("JSON, file by file", &json, Sum, &|| {
         folder.map(|it| corpus::files(it, &["json"])).unwrap_or_default()
     });
-    row("C, line by line", &c, Sum, &|| lines(c_files()));
-    row("Rust, line by line", &rust, Sum, &|| lines(rust_files()));
+    row("C, line by line", &c, Sum, &|| corpus::lines(c_files()));
+    row("Rust, line by line", &rust, Sum, &|| corpus::lines(rust_files()));
     bars
 }
 
@@ -89,28 +106,21 @@ fn measure(bench: &Bench, name: &str, field: &Field, consumer: Consumer, texts: 
         return None;
     }
     let [re2c, flex] = [&field.re2c, &field.flex].map(|peer| peer.as_ref().filter(|_| consumer == Sum));
-    let optional = [re2c, flex, field.avx2.as_ref(), Some(&field.portable)];
+    let optional = [re2c, flex, field.avx2.as_ref(), Some(&field.portable), Some(&field.lanes_off)];
     let lexers = [&field.ours].into_iter().chain(&field.logos).chain(optional.into_iter().flatten());
     let times = bench.race_lexers(&inputs, consumer, &Vec::from_iter(lexers));
     let (ours, logos, mut rest) = (times[0], best(&times[1..3]), times[3..].iter());
-    let [re2c, flex, avx2, portable] = optional.map(|lexer| lexer.and_then(|_| rest.next()));
+    let [re2c, flex, avx2, portable, lanes_off] = optional.map(|lexer| lexer.and_then(|_| rest.next()));
     let ratios = [
         Some(logos / ours),
         re2c.map(|it| it / ours),
         flex.map(|it| it / ours),
         avx2.map(|it| logos / it),
         portable.map(|it| logos / it),
+        lanes_off.map(|it| logos / it),
     ];
     let ratios = ratios.map(|ratio| ratio.map_or("–".to_owned(), |ratio| format!("{ratio:.2}"))).join(" | ");
-    let count = if inputs.count() == texts.len() {
-        texts.len().to_string()
-    } else {
-        format!("{} of {}", inputs.count(), texts.len())
-    };
     let [ours_speed, logos_speed] = [ours, logos].map(|time| throughput(inputs.bytes(), time));
-    println!(
-        "| {name} | {count}, {:.1} MB | {ours_speed} | {logos_speed} | {ratios} |",
-        inputs.bytes() as f64 / 1e6
-    );
+    println!("| {name} | {} | {ours_speed} | {logos_speed} | {ratios} |", inputs.describe(texts.len()));
     Some(Bar { label: name.to_owned(), ratio: logos / ours })
 }
