@@ -13,6 +13,7 @@ mod build_script;
 mod diagnostic;
 mod emit;
 mod grammar;
+mod groups;
 #[cfg(feature = "inspect")]
 mod inspect;
 mod lexicon;

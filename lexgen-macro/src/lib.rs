@@ -32,12 +32,15 @@ use quote::{quote, quote_spanned};
 /// |---|---|
 /// | `Name = P;`, `Name(T) = P;`, `Name;` | a token; with no action, `T` is the matched text |
 /// | `skip P;`, `more P;` | drops the text; keeps it as the start of the next match |
+/// | `Name = 258;` | the discriminant of a variant |
+/// | `until Q` | the text up to where `Q` matches |
 /// | `A \| B`, `end` | either pattern; the end of input |
 /// | `P followed_by Q`, `P not_followed_by Q` | a context, which is not consumed |
 /// | `let name = P;` | a pattern for use as `(?&name)` |
 /// | `mode M: Parent { ... }` | rules for another mode; the parent is optional |
 /// | `-> push(M)`, `-> pop`, `-> switch(M)` | changes mode after the match |
 /// | `=> action` | a closure or path that is given the lexer |
+/// | `=> \|lex, name\| ...` | a closure that is also given the group `(?<name>...)` |
 /// | `#[lexer(state = S, error = E, bytes, ignore_case)]` | options, on the enum |
 /// | `include "path";` | splices a file in, relative to the crate's manifest |
 ///
@@ -49,7 +52,7 @@ pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let reports = diagnostics.iter().map(|diagnostic| report(diagnostic, &spans, &folder));
     // Naming a file in `include_bytes!` is the stable way to rebuild when it changes.
     let files = files.iter().filter(|file| file.is_file()).filter_map(|file| file.to_str());
-    quote!(#code #(#reports)* #(const _: &[u8] = ::core::include_bytes!(#files);)*).into()
+    quote!(#code #(#reports)* #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*).into()
 }
 
 fn report(diagnostic: &Diagnostic, spans: &[Span], folder: &Path) -> TokenStream {
@@ -64,7 +67,8 @@ fn report(diagnostic: &Diagnostic, spans: &[Span], folder: &Path) -> TokenStream
         text = text.replace(&format!(" {}{MAIN_SEPARATOR}", folder.display()), " ");
     }
     if !diagnostic.is_warning() {
-        return quote_spanned!(span=> ::core::compile_error! { #text });
+        // These tokens have the user's edition, and in 2015 `::core` is not the crate.
+        return quote_spanned!(span=> const _: () = { extern crate core as __core; __core::compile_error! { #text } };);
     }
     // A macro cannot warn on stable Rust, but it can use something deprecated.
     let usage = quote_spanned!(span=> LEXER_WARNING);

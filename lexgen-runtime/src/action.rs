@@ -1,5 +1,8 @@
 //! What an action may return.
 
+pub(crate) mod prelude;
+mod returned;
+
 use crate::{Lex, LexError, Lexer};
 
 /// The result of an action that decides what becomes of its match.
@@ -38,6 +41,12 @@ pub struct Convert;
 /// The grammar has no error type, so an action's error becomes a [`LexError`].
 pub struct Discard;
 
+/// For `#[lexer(error = ())]`.
+impl From<LexError> for () {
+    #[inline]
+    fn from(_: LexError) {}
+}
+
 #[diagnostic::on_unimplemented(
     message = "this action's error `{Cause}` does not convert to the grammar's error type `{E}`",
     note = "implement `From<{Cause}>` for `{E}`"
@@ -62,13 +71,14 @@ impl<Cause, E> ErrorPolicy<Cause, E> for Discard {
 
 /// The return types of an action whose rule needs a `T`.
 ///
-/// `Result<Flow>` is left out on purpose: with it, `lex.slice().parse()` could not infer its type.
+/// Format 1 knows only those with the default `Since`. With the others, its `lex.slice().parse()`
+/// could not infer a type.
 #[diagnostic::on_unimplemented(
     message = "this action returns `{Self}`, but its rule needs `{T}`",
     label = "returns `{Self}`",
     note = "return `{T}`, `Option<{T}>`, `Result<{T}, _>` or `Flow`; a rule without a payload also takes `bool`"
 )]
-pub trait ActionResult<K, T, E, Policy> {
+pub trait ActionResult<K, T, E, Policy, Since = ()> {
     /// `None` if the action rejected its match.
     fn into_flow(self) -> Option<Flow<K, T, E>>;
 }
@@ -126,7 +136,12 @@ where
     K: Lex<'s>,
     R: ActionResult<K, T, K::Error, Policy>,
 {
-    match action(lexer).into_flow() {
+    conclude(action(lexer).into_flow(), rule)
+}
+
+#[inline]
+fn conclude<K, T, E>(flow: Option<Flow<K, T, E>>, rule: impl FnOnce(T) -> Acted<K, E>) -> Acted<K, E> {
+    match flow {
         Some(Flow::Value(value)) => rule(value),
         Some(Flow::Token(token)) => Acted::Item(Ok(token)),
         Some(Flow::Skip) => Acted::Skip,
@@ -158,11 +173,4 @@ impl<Slice, T: From<Slice>> FromSlice<Slice> for T {
 #[inline]
 pub fn payload<T: FromSlice<Slice>, Slice>(slice: Slice) -> T {
     T::from_slice(slice)
-}
-
-/// What generated code of format 2 names, besides the tables and the lexer.
-pub(crate) mod prelude {
-    pub use core::option::Option::{None, Some};
-
-    pub use super::{Acted, Convert, Discard, act, payload};
 }

@@ -24,6 +24,7 @@ mod adapters;
 mod batch;
 mod engine;
 mod error;
+mod groups;
 mod hot;
 mod lexer;
 #[cfg(feature = "rayon")]
@@ -96,6 +97,7 @@ pub mod v2 {
 #[doc(hidden)]
 pub mod internal {
     pub use crate::engine::{Automaton, Engine, Look, Quick, SHORT, Scanner, StateId, Stay, Test};
+    pub use crate::groups::{Instruction, UNSET};
     pub use crate::hot::HotTable;
     pub use crate::source::is_continuation;
     pub use crate::tables::{Command, Effect, Mark, ModeId, ModeRecord, Row, RuleRecord};

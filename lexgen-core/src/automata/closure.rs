@@ -182,6 +182,7 @@ impl Closure {
             }
             if !node.epsilons.is_empty()
                 && node.guard.map_or(Ok(true), |look| self.ask(Question::Look(look)))?
+                && !node.unless.map_or(Ok(false), |probe| self.ask(Question::Probe(vec![probe])))?
             {
                 self.stack.extend(node.epsilons.iter().rev());
             }

@@ -26,6 +26,7 @@ pub(crate) mod minimize;
 pub(crate) mod named;
 pub(crate) mod nfa;
 pub(crate) mod subset;
+pub(crate) mod tagging;
 pub(crate) mod thompson;
 mod utf8;
 

@@ -38,6 +38,8 @@ pub(crate) struct Node {
     pub epsilons: Vec<NfaState>,
     /// The epsilon edges are open only where this holds.
     pub guard: Option<Look>,
+    /// The epsilon edges are open only where a run from here does not reach [`Accept::Found`].
+    pub unless: Option<NfaState>,
     pub accept: Option<Accept>,
     /// The first state of the lazy pattern that this state is part of.
     pub lazy: Option<NfaState>,

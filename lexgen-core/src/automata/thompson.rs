@@ -9,15 +9,18 @@ use lexgen_runtime::internal::Look;
 use regex_syntax::hir::{self, Class, ClassUnicode, Hir, HirKind, Repetition};
 
 use super::nfa::{Accept, Context, Nfa, NfaState};
+use super::tagging::{Scope, Tagging};
 use super::utf8::{Step, Template};
 use super::{Edge, Tag};
-use crate::pattern::{Body, PatternId, Patterns};
+use crate::pattern::{Body, Measure, PatternId, Patterns};
 
 /// The NFA would pass its limit.
 pub(crate) struct TooLarge;
 
 pub(crate) struct Thompson<'p> {
     pub nfa: Nfa,
+    /// Empty for the rules of a lexer, whose groups capture nothing.
+    pub tagging: Tagging,
     patterns: &'p Patterns,
     max_states: usize,
     tasks: Vec<Task<'p>>,
@@ -36,6 +39,7 @@ struct Task<'p> {
     /// `None` for the whole of `pattern`.
     part: Option<&'p Hir>,
     pattern: PatternId,
+    scope: Scope,
     from: NfaState,
     to: NfaState,
 }
@@ -60,6 +64,7 @@ impl<'p> Thompson<'p> {
         let (classes, probes) = (HashMap::new(), HashMap::new());
         Self {
             nfa: Nfa::new(),
+            tagging: Tagging::default(),
             patterns,
             max_states,
             tasks: Vec::new(),
@@ -78,6 +83,9 @@ impl<'p> Thompson<'p> {
         context: Option<(PatternId, bool)>,
         tag: Tag,
     ) -> Result<NfaState, TooLarge> {
+        if let Body::Until { unit, stop } = self.patterns[pattern].body {
+            return self.until(unit, stop, tag);
+        }
         let is_lazy = self.patterns[pattern].measure.is_lazy;
         let Fragment { start, end } = self.fragment(pattern, is_lazy)?;
         let len = self.nfa.nodes.len();
@@ -102,7 +110,7 @@ impl<'p> Thompson<'p> {
         }
         let (start, end) = (self.nfa.add_state(), self.nfa.add_state());
         self.is_ordered = is_ordered;
-        self.tasks.push(Task { part: None, pattern, from: start, to: end });
+        self.tasks.push(Task { part: None, pattern, scope: Scope::default(), from: start, to: end });
         while let Some(task) = self.tasks.pop() {
             self.connect(task);
             if self.nfa.nodes.len() + self.saved_states > self.max_states {
@@ -110,6 +118,16 @@ impl<'p> Thompson<'p> {
             }
         }
         Ok(Fragment { start, end })
+    }
+
+    /// A loop that accepts after each turn, and takes another only where `stop` does not match.
+    fn until(&mut self, unit: PatternId, stop: PatternId, tag: Tag) -> Result<NfaState, TooLarge> {
+        let (head, turn) = (self.nfa.add_state(), self.fragment(unit, false)?);
+        self.nfa.nodes[head.index()].unless = Some(self.probe(stop)?);
+        self.nfa.add_epsilon(head, turn.start);
+        self.nfa.add_epsilon(turn.end, head);
+        self.nfa.set_accept(turn.end, tag);
+        Ok(head)
     }
 
     /// Equal contexts share a probe, and so a fork.
@@ -142,6 +160,7 @@ impl<'p> Thompson<'p> {
             (None, Body::Choice(choices)) => {
                 return self.alternation(choices.iter().map(|&pattern| Task { pattern, ..task }));
             }
+            (None, Body::Until { .. }) => unreachable!("`until` is a whole choice of a rule"),
         };
         let part = |hir| Task { part: Some(hir), ..task };
         match hir.kind() {
@@ -155,16 +174,27 @@ impl<'p> Thompson<'p> {
                 class.iter().for_each(|range| self.nfa.add_edge(from, range.start()..=range.end(), to));
             }
             HirKind::Class(Class::Unicode(class)) => self.class(class, from, to),
-            HirKind::Capture(group) => self.tasks.push(match body.reference(group.index) {
-                Some(pattern) => Task { part: None, pattern, from, to },
-                None => part(&group.sub),
-            }),
+            HirKind::Capture(group) => match body.reference(group.index) {
+                Some(pattern) => self.tasks.push(Task { part: None, pattern, ..task }),
+                None => self.group(group.name.as_deref(), part(&group.sub)),
+            },
             HirKind::Concat(parts) => self.chain(from, to, parts.iter(), |this, hir, from, to| {
                 this.tasks.push(Task { from, to, ..part(hir) });
             }),
             HirKind::Alternation(parts) => self.alternation(parts.iter().map(part)),
             HirKind::Repetition(repetition) => self.repetition(repetition, part(&repetition.sub)),
         }
+    }
+
+    fn group(&mut self, name: Option<&str>, body: Task<'p>) {
+        let Some(scope) = name.and_then(|name| self.tagging.enter(name, body.scope)) else {
+            return self.tasks.push(body);
+        };
+        let (from, to) = (self.nfa.add_state(), self.nfa.add_state());
+        self.nfa.add_epsilon(body.from, from);
+        self.nfa.add_epsilon(to, body.to);
+        self.tagging.mark(scope, [body.from, to]);
+        self.tasks.push(Task { scope, from, to, ..body });
     }
 
     fn literal(&mut self, bytes: &[u8], from: NfaState, to: NfaState) {
@@ -222,7 +252,9 @@ impl<'p> Thompson<'p> {
                 let from = self.nfa.add_state();
                 again_or_exit(self, body.from, from);
                 // `(x+)?`, since a body that matches empty would find the head of the loop visited.
-                let to = if self.is_ordered { self.nfa.add_state() } else { body.from };
+                let whole = &self.patterns[body.pattern].body;
+                let is_nullable = || Measure::of_part(&repetition.sub, whole, self.patterns).is_nullable;
+                let to = if self.is_ordered && is_nullable() { self.nfa.add_state() } else { body.from };
                 again_or_exit(self, to, from);
                 self.tasks.push(Task { from, to, ..body });
             }

@@ -1,22 +1,80 @@
 //! Questions about the Rust that a grammar passes on.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::syntax::Attribute;
 
-/// The attributes, without repeats, and with `default_doc` if there are no docs among them.
-pub(super) fn documented<'a>(written: impl Iterator<Item = &'a Attribute>, default_doc: &str) -> TokenStream {
-    let (mut tokens, mut seen, mut has_docs) = (TokenStream::new(), Vec::new(), false);
+/// The attributes, without repeats.
+pub(super) fn distinct<'a>(written: impl Iterator<Item = &'a Attribute>) -> TokenStream {
+    let (mut tokens, mut seen) = (TokenStream::new(), Vec::new());
     for attribute in written {
         let text = attribute.tokens.to_string();
-        has_docs |= attribute.name == "doc";
         if attribute.name == "doc" || !seen.contains(&text) {
             tokens.extend(attribute.tokens.clone());
             seen.push(text);
         }
     }
-    if has_docs { tokens } else { quote!(#[doc = #default_doc] #tokens) }
+    tokens
+}
+
+/// The attributes, without repeats, and with `default_doc` if there are no docs among them.
+pub(super) fn documented<'a>(
+    written: impl Iterator<Item = &'a Attribute> + Clone,
+    default_doc: &str,
+) -> TokenStream {
+    let default_doc = written.clone().all(|it| it.name != "doc").then(|| quote!(#[doc = #default_doc]));
+    let tokens = distinct(written);
+    quote!(#default_doc #tokens)
+}
+
+/// The attributes that silence lints, for further items that the user cannot put them on.
+pub(super) fn allowances<'a>(written: impl Iterator<Item = &'a Attribute>) -> TokenStream {
+    let trees = |tokens: TokenStream| Vec::from_iter(tokens);
+    let allowance = |meta: &[TokenTree]| match meta {
+        // What is expected of one item need not happen in another.
+        [TokenTree::Ident(level), lints] if level == "allow" || level == "expect" => {
+            Some(quote!(allow #lints))
+        }
+        _ => None,
+    };
+    let each = written.filter(|it| it.sets_lint()).filter_map(|attribute| {
+        let TokenTree::Group(brackets) = attribute.tokens.clone().into_iter().nth(1)? else { return None };
+        let meta = trees(brackets.stream());
+        let Some(TokenTree::Group(arguments)) = meta.get(1).filter(|_| attribute.name == "cfg_attr") else {
+            return allowance(&meta).map(|meta| quote!(#[#meta]));
+        };
+        let arguments = trees(arguments.stream());
+        let mut entries = arguments.split(|tree| matches!(tree, TokenTree::Punct(it) if it.as_char() == ','));
+        let (condition, allowances) = (entries.next()?, entries.filter_map(allowance));
+        Some(allowances.map(|meta| quote!(#[cfg_attr(#(#condition)*, #meta)])).collect())
+    });
+    each.collect()
+}
+
+/// Whether an expression is one of the standard macros that never return.
+pub(super) fn diverges(expression: &TokenStream) -> bool {
+    match &Vec::from_iter(expression.clone())[..] {
+        [TokenTree::Group(group)] if group.delimiter() != Delimiter::Bracket => diverges(&group.stream()),
+        [path @ .., TokenTree::Ident(name), TokenTree::Punct(bang), TokenTree::Group(_)] => {
+            let is_path = path.iter().all(|tree| ["std", "core", ":"].contains(&tree.to_string().as_str()));
+            let is_known = ["todo", "unimplemented", "panic", "unreachable"].iter().any(|it| name == it);
+            is_path && is_known && bang.as_char() == '!'
+        }
+        _ => false,
+    }
+}
+
+/// Turns each of `locals` into a variable of `macro_rules!`.
+pub(super) fn with_dollars(code: TokenStream, locals: &[Ident]) -> TokenStream {
+    let each = code.into_iter().map(|tree| match tree {
+        TokenTree::Group(group) => {
+            TokenTree::from(Group::new(group.delimiter(), with_dollars(group.stream(), locals))).into()
+        }
+        TokenTree::Ident(name) if locals.contains(&name) => quote!($#name),
+        other => TokenStream::from(other),
+    });
+    each.collect()
 }
 
 pub(super) fn span_of(tokens: &TokenStream) -> Span {

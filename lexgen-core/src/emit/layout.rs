@@ -14,7 +14,9 @@ fn write(code: TokenStream, in_braces: bool, text: &mut String) {
     for tree in code {
         if let TokenTree::Punct(punct) = &tree {
             match punct.as_char() {
-                '<' if angles > 0 || text.trim_end().ends_with("::") => angles += 1,
+                '<' if angles > 0 || ["::", "=>"].iter().any(|it| text.trim_end().ends_with(it)) => {
+                    angles += 1
+                }
                 '>' => angles = angles.saturating_sub(1),
                 _ => {}
             }

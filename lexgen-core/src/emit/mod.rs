@@ -1,9 +1,12 @@
 //! From a grammar to Rust code.
 
+mod actions;
+mod emitter;
 mod fragments;
 mod items;
 mod layout;
 mod tables;
+mod traits;
 
 use std::path::{Path, PathBuf};
 
@@ -12,6 +15,7 @@ use proc_macro2::{Span, TokenStream};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Empty, resolve};
+use crate::groups::Extractor;
 use crate::pipeline::compile;
 use crate::syntax::Syntax;
 use crate::tables::{Actions, Marks, TableData};
@@ -45,7 +49,11 @@ impl Generated {
     }
 
     fn new(syntax: Syntax) -> Self {
-        let (grammar, errors) = resolve(&syntax, Empty::Refused);
+        let (grammar, mut errors) = resolve(&syntax, Empty::Refused);
+        let mut extractors = Vec::new();
+        if errors.is_empty() {
+            Extractor::of_rules(&grammar).map_or_else(|error| errors = error.0, |all| extractors = all);
+        }
         let compiled =
             if errors.is_empty() { compile(&grammar, Actions::Run).map_err(|it| it.0) } else { Err(errors) };
         let (tables, diagnostics) = match compiled {
@@ -54,7 +62,10 @@ impl Generated {
                 (TableData::new(&grammar, &Marks::new(&grammar, Actions::Run), &Default::default()), errors)
             }
         };
-        let code = syntax.header.as_ref().map(|header| items::all(&syntax, header, &grammar, &tables.view()));
+        let code = syntax
+            .header
+            .as_ref()
+            .map(|header| emitter::Emitter::new(&syntax, header, &grammar, &extractors).all(&tables.view()));
         Self { code: code.unwrap_or_default(), diagnostics, files: syntax.files, spans: syntax.spans }
     }
 }

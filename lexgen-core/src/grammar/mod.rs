@@ -1,7 +1,9 @@
 //! A grammar whose names are resolved and whose patterns are parsed. It holds no Rust tokens.
 
+mod groups;
 mod resolve;
 mod rule_list;
+mod slips;
 
 use std::fmt;
 use std::path::Path;
@@ -9,14 +11,16 @@ use std::path::Path;
 use lexgen_runtime::internal::{Command, ModeId};
 pub(crate) use resolve::{Empty, resolve};
 pub use rule_list::Rule;
+pub(crate) use slips::Pushing;
 
 use crate::automata::Tag;
-use crate::diagnostic::Place;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::pattern::{PatternId, Patterns};
 use crate::syntax::{Lint, Syntax};
 use crate::{Error, Limits};
 
 /// A checked grammar, from which [`Lexicon`](crate::Lexicon) builds a lexer at run time.
+#[derive(Clone)]
 pub struct Grammar {
     pub(crate) variants: Vec<Variant>,
     /// `Main` first.
@@ -33,8 +37,11 @@ pub struct Grammar {
     #[allow(dead_code)]
     pub(crate) is_search: bool,
     pub(crate) limits: Limits,
+    /// The warnings that need no automaton.
+    pub(crate) slips: Vec<Diagnostic>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Variant {
     pub name: String,
     /// The one text that all its rules match.
@@ -43,6 +50,7 @@ pub(crate) struct Variant {
     pub mentions: Vec<usize>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Mode {
     pub name: String,
     pub place: Place,
@@ -52,6 +60,7 @@ pub(crate) struct Mode {
     pub allowed: Vec<Lint>,
 }
 
+#[derive(Clone)]
 pub(crate) struct RankedRule {
     /// Its index in [`Syntax::rules`].
     pub written: usize,
@@ -66,7 +75,17 @@ pub(crate) struct RankedRule {
     pub matches_end: bool,
     /// If it has an action, the modes whose names occur in it.
     pub action: Option<Vec<ModeId>>,
+    pub pushing: Pushing,
+    /// The groups that its action asks for, in the order of the parameters.
+    pub groups: Vec<Group>,
     pub allowed: Vec<Lint>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Group {
+    pub name: String,
+    /// Whether the rule can match without it.
+    pub is_optional: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -76,10 +95,21 @@ pub(crate) enum Outcome {
     More,
 }
 
+#[derive(Clone)]
 pub(crate) struct Alternative {
     pub pattern: PatternId,
     /// A pattern, and whether it must match next or must not.
     pub context: Option<(PatternId, bool)>,
+    /// As written, or the start of that.
+    pub text: String,
+    pub place: Place,
+}
+
+impl RankedRule {
+    /// The patterns of its alternatives.
+    pub fn choices(&self) -> Vec<PatternId> {
+        self.alternatives.iter().map(|alternative| alternative.pattern).collect()
+    }
 }
 
 impl Grammar {

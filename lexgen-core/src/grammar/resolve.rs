@@ -4,16 +4,15 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use lexgen_runtime::internal::{Command, ModeId};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 
-use super::{Alternative, Grammar, Mode, Outcome, RankedRule, Variant};
-use crate::automata::Tag;
+use super::{Alternative, Grammar, Mode, Outcome, Pushing, RankedRule, Variant, slips};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::pattern::Compiler;
-use crate::syntax::{self, Head, Name, Syntax};
+use crate::syntax::{self, Head, Name, Syntax, words};
 
 /// Variants and rules are numbered together in 15 bits.
-const MAX_NAMES: usize = 16_000;
+pub(super) const MAX_NAMES: usize = 16_000;
 
 /// Whether a pattern may match the empty string, as a regex that is only looked at may.
 #[derive(Clone, Copy, PartialEq)]
@@ -39,20 +38,17 @@ pub(crate) fn resolve(syntax: &Syntax, empty: Empty) -> (Grammar, Vec<Diagnostic
         .map(|it| &it.place)
         .or(syntax.modes.get(MAX_NAMES).map(|it| &it.name.place))
     {
-        resolver.report(Diagnostic::error(
-            extra,
-            format!("a grammar has at most {MAX_NAMES} rules, and as many modes"),
-        ));
+        resolver.report(too_many(extra));
     } else {
         resolver.declare_modes();
         rules.extend((0..syntax.rules.len()).filter_map(|written| resolver.rule(written)));
     }
+    let mut slips = slips::in_lets(syntax, &resolver.compiler);
+    slips.extend(rules.iter().flat_map(|rule| slips::in_rule(syntax, rule, &resolver.compiler)));
+    slips.sort_by_key(|warning| position(syntax, &warning.place));
     let depths = resolver.depths();
     rules.sort_by_key(|rule| Reverse((rule.priority, depths[usize::from(rule.mode.0)])));
-    let Resolver { compiler, mut variants, mut modes, .. } = resolver;
-    for (tag, rule) in (0..).map(Tag).zip(&rules) {
-        modes[usize::from(rule.mode.0)].rules.push(tag);
-    }
+    let Resolver { compiler, mut variants, modes, .. } = resolver;
     for variant in &mut variants {
         variant.literal = sole_literal(syntax, variant);
     }
@@ -61,7 +57,14 @@ pub(crate) fn resolve(syntax: &Syntax, empty: Empty) -> (Grammar, Vec<Diagnostic
     let syntax::Options { bytes: is_bytes, keep_bom: keeps_bom, search: is_search, limits, .. } =
         syntax.options;
     let patterns = compiler.patterns;
-    (Grammar { variants, modes, rules, patterns, is_bytes, keeps_bom, is_search, limits }, errors)
+    let mut grammar =
+        Grammar { variants, modes, rules, patterns, is_bytes, keeps_bom, is_search, limits, slips };
+    errors.extend(grammar.split_for_groups().err().into_iter().flat_map(|error| error.0));
+    (grammar, errors)
+}
+
+pub(super) fn too_many(extra: &Place) -> Diagnostic {
+    Diagnostic::error(extra, format!("a grammar has at most {MAX_NAMES} rules, and as many modes"))
 }
 
 struct Resolver<'s> {
@@ -139,7 +142,7 @@ impl<'s> Resolver<'s> {
 
     /// `None` for a variant with no pattern, or with the wrong payload.
     fn rule(&mut self, written: usize) -> Option<RankedRule> {
-        let rule = &self.syntax.rules[written];
+        let (rule, known_errors) = (&self.syntax.rules[written], self.compiler.errors.len());
         let (outcome, name) = match &rule.head {
             Head::Token { name, .. } => {
                 (self.variant(name, written).map(Outcome::Variant), name.plain().to_owned())
@@ -156,19 +159,30 @@ impl<'s> Resolver<'s> {
             Some(syntax::Command::Push(name)) => self.mode_id(name).map_or(Command::Stay, Command::Push),
             Some(syntax::Command::Switch(name)) => self.mode_id(name).map_or(Command::Stay, Command::Switch),
         };
-        outcome.filter(|_| !rule.alternatives.is_empty()).map(|outcome| RankedRule {
+        let mut ranked = RankedRule {
             written,
             name,
             place: rule.place.clone(),
             mode,
             priority: rule.priority,
-            outcome,
+            outcome: outcome.filter(|_| !rule.alternatives.is_empty())?,
             command,
             alternatives,
             matches_end: rule.alternatives.iter().any(|it| matches!(it, syntax::Alternative::End(_))),
-            action: rule.action.clone().map(|action| self.modes_named_in(action)),
+            action: rule.action.as_ref().map(|action| self.modes_named_in(action)),
+            pushing: rule.action.as_ref().map_or(Pushing::Never, slips::pushing),
+            groups: Vec::new(),
             allowed: [&rule.allowed[..], &self.modes[usize::from(mode.0)].allowed].concat(),
-        })
+        };
+        // A mistake in a pattern hides its groups.
+        let is_whole = self.compiler.errors.len() == known_errors && !self.syntax.has_gaps;
+        for parameter in &rule.groups {
+            match ranked.group_for(parameter, &self.compiler.patterns) {
+                Ok(group) => ranked.groups.push(group),
+                Err(error) => self.compiler.errors.extend(is_whole.then_some(*error)),
+            }
+        }
+        Some(ranked)
     }
 
     fn alternative(
@@ -177,7 +191,19 @@ impl<'s> Resolver<'s> {
         rule: &syntax::Rule,
         name: &str,
     ) -> Option<Alternative> {
+        let ignore_case = rule.ignore_case || self.syntax.options.ignore_case;
+        let (text, place) = (written.brief(), written.place().clone());
         let (literal, context) = match written {
+            syntax::Alternative::Until(literal) => {
+                let stop = self.compiler.literal(literal, ignore_case);
+                if self.compiler.patterns[stop].measure.always_matches {
+                    let message =
+                        format!("`{text}` stops at once, since its pattern can match the empty string");
+                    let help = "make it read at least one character, say with `+` in place of `*`";
+                    self.report(Diagnostic::error(&place, message).with_help(help));
+                }
+                return Some(Alternative { pattern: self.compiler.until(stop), context: None, text, place });
+            }
             syntax::Alternative::Pattern { literal, context } => (literal, context.as_ref()),
             syntax::Alternative::End(place) => {
                 if matches!(rule.head, Head::More) {
@@ -189,7 +215,6 @@ impl<'s> Resolver<'s> {
                 return None;
             }
         };
-        let ignore_case = rule.ignore_case || self.syntax.options.ignore_case;
         let pattern = self.compiler.literal(literal, ignore_case);
         if self.compiler.patterns[pattern].measure.is_nullable && self.empty == Empty::Refused {
             let help = "make it read at least one character, say with `+` in place of `*`; \
@@ -198,7 +223,7 @@ impl<'s> Resolver<'s> {
             self.report(error.with_help(help));
         }
         let context = context.map(|it| (self.compiler.literal(&it.literal, ignore_case), it.must_match));
-        Some(Alternative { pattern, context })
+        Some(Alternative { pattern, context, text, place })
     }
 
     /// `None` if the payload differs from that of the first mention.
@@ -226,33 +251,30 @@ impl<'s> Resolver<'s> {
             return None;
         }
         mentions.push(written);
+        self.check_discriminant(name, number, this);
         Some(number)
     }
 
-    fn modes_named_in(&self, action: TokenStream) -> Vec<ModeId> {
-        let (mut modes, mut streams) = (Vec::new(), vec![action]);
-        while let Some(stream) = streams.pop() {
-            for tree in stream {
-                match tree {
-                    TokenTree::Group(group) => streams.push(group.stream()),
-                    TokenTree::Ident(word) => {
-                        modes.extend(self.mode_ids.get(word.to_string().trim_start_matches("r#")))
-                    }
-                    _ => {}
-                }
-            }
+    fn check_discriminant(&mut self, name: &Name, variant: u16, rule: &syntax::Rule) {
+        let Some(value) = &rule.discriminant else { return };
+        let mentions = self.variants[usize::from(variant)].mentions.iter().rev().skip(1);
+        let earlier = mentions.filter_map(|&it| self.syntax.rules[it].discriminant.as_ref()).next();
+        if let Some(word) = value.words.iter().find(|word| self.compiler.defines(word.plain())) {
+            let error = Diagnostic::error(&word.place, format!("expected a pattern, found `{}`", word.text));
+            self.report(error.with_help(format!("to use a named pattern, write r\"(?&{})\"", word.text)));
+        } else if let Some(earlier) = earlier {
+            let error = Diagnostic::error(&value.place, format!("`{}` has two discriminants", name.text));
+            self.report(error.with_related("the other is here", &earlier.place));
         }
-        modes
+    }
+
+    fn modes_named_in(&self, action: &TokenStream) -> Vec<ModeId> {
+        words(action).iter().filter_map(|word| self.mode_ids.get(word.as_str()).copied()).collect()
     }
 }
 
 fn nameless(keyword: &str, rule: &syntax::Rule) -> String {
-    const MAX_LEN: usize = 40;
-    let Some(syntax::Alternative::Pattern { literal, .. }) = rule.alternatives.first() else {
-        return format!("{keyword} end");
-    };
-    let shown: String = literal.source.chars().take_while(|unit| !unit.is_control()).take(MAX_LEN).collect();
-    format!("{keyword} {shown}{}", if shown.len() < literal.source.len() { "..." } else { "" })
+    format!("{keyword} {}", rule.alternatives.first().map_or_else(String::new, syntax::Alternative::brief))
 }
 
 /// A type with spaces only between words, since compilers print tokens with different spacing.

@@ -3,7 +3,7 @@
 use super::{Empty, Grammar};
 use crate::Error;
 use crate::diagnostic::{Excerpt, Place};
-use crate::syntax::{self, Alternative, Head, Literal, Name, Syntax};
+use crate::syntax::{self, Alternative, Head, Lint, Literal, Name, Syntax};
 
 /// A rule for [`Grammar::from_rules`]. Modes and contexts need the grammar language.
 #[derive(Clone, Debug)]
@@ -58,6 +58,8 @@ impl Rule {
         syntax::Rule {
             priority: self.priority,
             ignore_case: self.ignore_case,
+            // Here no `r` can have been forgotten.
+            allowed: vec![Lint::RegexAsLiteral],
             alternatives: vec![Alternative::Pattern { literal, context: None }],
             ..syntax::Rule::new(head, place)
         }

@@ -15,28 +15,36 @@ pub(crate) struct Measure {
     pub is_nullable: bool,
     /// Whether it has a lazy repetition.
     pub is_lazy: bool,
+    /// Whether it matches the empty string wherever it is tried.
+    pub always_matches: bool,
+    /// Whether it ends in a lazy repetition, which nothing can then make go on.
+    pub ends_lazily: bool,
 }
 
 impl Measure {
     pub(super) fn of(body: &Body, patterns: &Patterns) -> Self {
         match body {
             Body::Choice(choices) => Self::join(choices.iter().map(|&it| patterns[it].measure), false),
-            Body::Regex { hir, .. } => {
-                let Ok(measure) = hir::visit(hir, Measurer { body, patterns, stack: Vec::new() });
-                measure
-            }
+            Body::Until { .. } => Self { size: 3, ..Self::default() },
+            Body::Regex { hir, .. } => Self::of_part(hir, body, patterns),
         }
     }
 
+    /// For an expression within `body`.
+    pub fn of_part(hir: &Hir, body: &Body, patterns: &Patterns) -> Self {
+        let Ok(measure) = hir::visit(hir, Measurer { body, patterns, stack: Vec::new() });
+        measure
+    }
+
     fn join(parts: impl Iterator<Item = Self>, in_a_row: bool) -> Self {
-        parts.fold(Self { size: 1, is_nullable: in_a_row, is_lazy: false }, |all, part| Self {
+        let empty = Self { size: 1, is_nullable: in_a_row, always_matches: in_a_row, ..Self::default() };
+        let both = |all: bool, part: bool| if in_a_row { all && part } else { all || part };
+        parts.fold(empty, |all, part| Self {
             size: all.size.saturating_add(part.size),
-            is_nullable: if in_a_row {
-                all.is_nullable && part.is_nullable
-            } else {
-                all.is_nullable || part.is_nullable
-            },
+            is_nullable: both(all.is_nullable, part.is_nullable),
             is_lazy: all.is_lazy || part.is_lazy,
+            always_matches: both(all.always_matches, part.always_matches),
+            ends_lazily: part.ends_lazily || !in_a_row && all.ends_lazily,
         })
     }
 }
@@ -67,9 +75,12 @@ impl hir::Visitor for Measurer<'_> {
                     size: (inner.size - 1).saturating_mul(copies).saturating_add(1),
                     is_nullable: inner.is_nullable || repetition.min == 0,
                     is_lazy: inner.is_lazy || !repetition.greedy,
+                    always_matches: inner.always_matches || repetition.min == 0,
+                    ends_lazily: !repetition.greedy && repetition.max != Some(repetition.min),
                 }
             }
-            HirKind::Empty | HirKind::Look(_) | HirKind::Concat(_) | HirKind::Alternation(_) => inner,
+            HirKind::Look(_) => Measure { always_matches: false, ..inner },
+            HirKind::Empty | HirKind::Concat(_) | HirKind::Alternation(_) => inner,
         });
         Ok(())
     }

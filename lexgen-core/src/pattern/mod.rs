@@ -1,36 +1,48 @@
 //! String literals as `regex-syntax` HIR. Named patterns stay references, so a grammar whose names
 //! double forty times is measured, not written out.
 
+mod group;
+mod hints;
 mod measure;
 mod regex;
 
 use std::collections::HashMap;
 use std::ops::Index;
 
+pub(crate) use group::{Margins, Presence};
+pub(crate) use hints::regex_meant_by;
 pub(crate) use measure::Measure;
-use regex_syntax::hir::Hir;
+use regex_syntax::hir::{Dot, Hir};
 
 use crate::diagnostic::Diagnostic;
 use crate::syntax::{Let, Literal, Options};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct PatternId(usize);
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Patterns(Vec<Pattern>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Pattern {
     pub body: Body,
     pub measure: Measure,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Body {
     /// `references` says which capture groups stand for named patterns, in order.
     Regex { hir: Hir, references: Vec<(u32, PatternId)> },
     /// A named pattern. With no choice it matches nothing, and stands in for a mistake.
     Choice(Vec<PatternId>),
+    /// One `unit` or more, at none of which `stop` matches. It is never part of another pattern.
+    Until { unit: PatternId, stop: PatternId },
+}
+
+impl Pattern {
+    pub fn is_until(&self) -> bool {
+        matches!(self.body, Body::Until { .. })
+    }
 }
 
 impl Body {
@@ -117,6 +129,18 @@ impl<'s> Compiler<'s> {
             self.literals.insert((&literal.source, ignore_case), id);
         }
         id
+    }
+
+    /// The pattern `until stop`.
+    pub fn until(&mut self, stop: PatternId) -> PatternId {
+        let hir = Hir::dot(if self.options.bytes { Dot::AnyByte } else { Dot::AnyChar });
+        let unit = self.add(Body::Regex { hir, references: Vec::new() });
+        self.add(Body::Until { unit, stop })
+    }
+
+    /// Whether a `let` defines this name.
+    pub fn defines(&self, name: &str) -> bool {
+        self.definitions.contains_key(name)
     }
 
     /// Depth first on a stack of its own, since names may chain without limit.

@@ -10,6 +10,7 @@ use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::TranslatorBuilder;
 
+use super::hints::{self, Hint};
 use crate::diagnostic::{Diagnostic, Excerpt, Place};
 use crate::syntax::{Literal, Options};
 
@@ -79,7 +80,12 @@ fn translate(
         masked.replace_range(range.start + 1..range.end - 1, &"_".repeat(range.len() - 2));
     }
     let tree = ast::parse::ParserBuilder::new().nest_limit(options.max_nesting).build().parse(&masked);
-    let tree = tree.map_err(|error| explain(error.kind(), |message| error_at(error.span(), message)))?;
+    let tree = tree.map_err(|error| match hints::foreign_syntax(text, &error) {
+        Some(Hint { range, message, help }) => {
+            Diagnostic::error(&within(literal, range), message).with_help(help)
+        }
+        None => explain(error.kind(), |message| error_at(error.span(), message)),
+    })?;
     let Ok(layout) = ast::visit(&tree, Layout::default());
     let mut uses = Vec::new();
     for range in candidates {
@@ -124,7 +130,7 @@ fn explain(kind: &ast::ErrorKind, error: impl Fn(String) -> Diagnostic) -> Diagn
 }
 
 /// Where `(?&name)` occurs without a backslash before it.
-fn references(text: &str) -> Vec<Range<usize>> {
+pub(super) fn references(text: &str) -> Vec<Range<usize>> {
     let (mut found, mut at) = (Vec::new(), 0);
     while let Some(&byte) = text.as_bytes().get(at) {
         if let Some(rest) = text.get(at..).and_then(|rest| rest.strip_prefix("(?&")) {

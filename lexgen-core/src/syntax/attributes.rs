@@ -5,7 +5,7 @@ use proc_macro2::Delimiter;
 use super::cursor::Cursor;
 use super::tokens;
 use super::{Attribute, Lint, Name, Options, Parsed, Rule, refuse, refuse_with_help};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::MOST_NESTING;
 
 /// One `#[...]`.
@@ -21,8 +21,16 @@ pub(super) fn read<'t>(cursor: &mut Cursor<'t>) -> Parsed<Vec<Written<'t>>> {
         let from = cursor.rest;
         cursor.take(1);
         let is_inner = cursor.eat_puncts("!");
-        let Some(group) = cursor.eat_group(Delimiter::Bracket) else { return cursor.expected("`[`") };
+        let Some(group) = cursor.eat_group(Delimiter::Bracket) else {
+            // Before a lone word it may as well be a broken attribute.
+            let help = "`#` does not start a comment; for one, write `//`";
+            return match cursor.rest.get(1).is_some_and(|next| next.is_punct(';')) {
+                true => cursor.expected("`[`").map_err(|error| error.with_help(help).into()),
+                false => not_a_comment(&from[0].place),
+            };
+        };
         let mut arguments = Cursor::inside(group);
+        arguments.eat_puncts("::");
         let Name { text: name, place } = arguments.word("the name of an attribute")?;
         match (is_inner, name.as_str()) {
             // `//!` describes the file, and there is no module for it to go on.
@@ -35,6 +43,11 @@ pub(super) fn read<'t>(cursor: &mut Cursor<'t>) -> Parsed<Vec<Written<'t>>> {
         }
     }
     Ok(written)
+}
+
+/// For a `#` that starts no attribute.
+pub(super) fn not_a_comment<T>(hash: &Place) -> Parsed<T> {
+    refuse_with_help(hash, "`#` does not start a comment", "write `// comment`, or `#[...]` for an attribute")
 }
 
 /// Returns the attributes for the enum.
@@ -80,7 +93,7 @@ pub(super) fn on_rule(written: Vec<Written<'_>>, rule: &mut Rule, errors: &mut V
                 arguments.expect("=")?;
                 (rule.priority, has_priority) = (arguments.integer()?, true);
             }
-            _ if has_variant => return passed_on(attribute),
+            _ if has_variant || attribute.sets_lint() => return passed_on(attribute),
             _ => return only_docs(attribute, "a rule without a variant"),
         }
         arguments.expect_end().map(|()| false)
@@ -95,12 +108,27 @@ pub(super) fn on_mode(
 ) -> Vec<Attribute> {
     sift(written, errors, |attribute, arguments| match attribute.name.as_str() {
         "lexer" => only_allow(arguments, allowed).map(|()| false),
+        _ if attribute.sets_lint() => Ok(true),
         _ => only_docs(attribute, "a mode"),
     })
 }
 
-pub(super) fn on_other(written: Vec<Written<'_>>, what: &str, errors: &mut Vec<Diagnostic>) {
-    sift(written, errors, |attribute, _| only_docs(attribute, what));
+/// Returns the warnings that are allowed.
+pub(super) fn on_let(written: Vec<Written<'_>>, errors: &mut Vec<Diagnostic>) -> Vec<Lint> {
+    let mut allowed = Vec::new();
+    sift(written, errors, |attribute, arguments| match attribute.name.as_str() {
+        "lexer" => only_allow(arguments, &mut allowed).map(|()| false),
+        _ => only_docs(attribute, "a named pattern"),
+    });
+    allowed
+}
+
+pub(super) fn on_include(written: Vec<Written<'_>>, errors: &mut Vec<Diagnostic>) {
+    sift(written, errors, |attribute, _| only_docs(attribute, "an `include`"));
+}
+
+pub(super) fn on_field(written: Vec<Written<'_>>) -> Parsed<Vec<Attribute>> {
+    written.into_iter().map(|it| passed_on(&it.attribute).map(|_| it.attribute)).collect()
 }
 
 /// Keeps the attributes for which `judge` gives `true`.

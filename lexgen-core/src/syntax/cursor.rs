@@ -12,6 +12,10 @@ const KEYWORDS: &str = "_ Self abstract as async await become box break const co
     false final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static \
     struct super trait true try type typeof unsafe unsized use virtual where while yield";
 
+pub(super) fn is_keyword(word: &str) -> bool {
+    KEYWORDS.split(' ').any(|keyword| keyword == word)
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'t> {
     pub rest: &'t [Token],
@@ -91,7 +95,7 @@ impl<'t> Cursor<'t> {
     /// A word that becomes a Rust identifier.
     pub fn name(&mut self, what: &str) -> Parsed<Name> {
         let name = self.word(what)?;
-        if KEYWORDS.split(' ').any(|keyword| keyword == name.text) {
+        if is_keyword(&name.text) {
             return refuse(&name.place, format!("expected {what}, found the keyword `{}`", name.text));
         }
         Ok(name)

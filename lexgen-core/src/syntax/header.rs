@@ -4,7 +4,7 @@ use proc_macro2::Delimiter;
 
 use super::attributes::{self, Written};
 use super::cursor::Cursor;
-use super::{Header, Parsed, Syntax, items, refuse, refuse_with_help, tokens};
+use super::{Header, Parsed, Syntax, refuse, refuse_with_help, rules, tokens};
 
 pub(super) fn is_next(cursor: &Cursor<'_>) -> bool {
     cursor.peek().is_some_and(|token| token.is_word("pub") || token.is_word("enum"))
@@ -32,6 +32,7 @@ pub(super) fn parse(cursor: &mut Cursor<'_>, written: Vec<Written<'_>>, syntax: 
         }
         cursor.name("the name of a lifetime")?;
         header.lifetime = Some(tokens::stream(&lifetime[..2]));
+        cursor.eat_puncts(",");
         cursor.expect(">")?;
     }
     if let Some(body) = cursor.peek().filter(|token| token.is_group(Delimiter::Brace)) {
@@ -41,5 +42,5 @@ pub(super) fn parse(cursor: &mut Cursor<'_>, written: Vec<Written<'_>>, syntax: 
             "end it with `;`, and list the rules after it",
         );
     }
-    items::semicolon(cursor)
+    rules::semicolon(cursor)
 }

@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use proc_macro2::{Delimiter, TokenTree};
+use proc_macro2::Delimiter;
 
 use super::attributes::{self, Written};
 use super::cursor::Cursor;
-use super::tokens::{self, Token};
-use super::{Alternative, Command, Context, Head, Let, Literal, Mode, Parsed, Rule, Syntax};
+use super::expression::starts_item;
+use super::rules::{self, alternatives, semicolon};
+use super::tokens::Token;
+use super::{Alternative, Head, Let, Lint, Mode, Parsed, Rule, Syntax};
 use super::{files, header, refuse, refuse_with_help, splitter};
 use crate::diagnostic::{Diagnostic, Place, SourceFile};
 use crate::limits::{MAX_BRACKETS, MAX_INCLUDES};
@@ -100,10 +102,10 @@ impl Parser {
         let may_be_keyword = !cursor.rest.get(1).is_some_and(is_variant);
         let mut keyword = |word| may_be_keyword && cursor.eat_word(word);
         let head = if keyword("let") {
-            attributes::on_other(written, "a named pattern", &mut self.syntax.errors);
-            return self.named_pattern(cursor);
+            let allowed = attributes::on_let(written, &mut self.syntax.errors);
+            return self.named_pattern(cursor, allowed);
         } else if keyword("include") {
-            attributes::on_other(written, "an `include`", &mut self.syntax.errors);
+            attributes::on_include(written, &mut self.syntax.errors);
             return self.include(cursor, scope);
         } else if keyword("mode") {
             return self.mode(cursor, written, scope);
@@ -116,16 +118,18 @@ impl Parser {
         };
         let mut rule = Rule { mode: scope.mode, ..Rule::new(head, cursor.last.clone()) };
         attributes::on_rule(written, &mut rule, &mut self.syntax.errors);
-        let result = rule_body(cursor, &mut rule);
+        let has_repr = self.syntax.header.iter().flat_map(|it| &it.attributes).any(|it| it.mentions("repr"));
+        let result = rules::body(cursor, &mut rule, has_repr);
         if result.is_err() {
             // The variant stays, so that its users see no second error.
             (rule.alternatives, rule.command, rule.action) = (Vec::new(), None, None);
+            rule.groups.clear();
         }
         self.syntax.rules.push(rule);
         result
     }
 
-    fn named_pattern(&mut self, cursor: &mut Cursor<'_>) -> Parsed<()> {
+    fn named_pattern(&mut self, cursor: &mut Cursor<'_>, allowed: Vec<Lint>) -> Parsed<()> {
         let name = cursor.word("the name of a pattern").inspect_err(|_| self.syntax.has_gaps = true)?;
         let plain = |alternative| match alternative {
             Alternative::Pattern { literal, context: None } => Ok(literal),
@@ -135,11 +139,12 @@ impl Parser {
                 "put it on the rule",
             ),
             Alternative::End(place) => refuse(&place, "`end` cannot be part of a named pattern"),
+            Alternative::Until(stop) => refuse(&stop.place, "`until` cannot be part of a named pattern"),
         };
         let choices =
             cursor.expect("=").and_then(|()| alternatives(cursor)?.into_iter().map(plain).collect());
         let result = choices.as_ref().map_err(Clone::clone).and_then(|_| semicolon(cursor));
-        self.syntax.lets.push(Let { name, choices: choices.unwrap_or_default() });
+        self.syntax.lets.push(Let { name, choices: choices.unwrap_or_default(), allowed });
         result
     }
 
@@ -212,132 +217,5 @@ impl Parser {
         } else {
             cursor.expected("`{`")
         }
-    }
-}
-
-fn rule_body(cursor: &mut Cursor<'_>, rule: &mut Rule) -> Parsed<()> {
-    if let Head::Token { payload, .. } = &mut rule.head {
-        if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-            let mut inner = Cursor::inside(group);
-            *payload = Some(inner.type_tokens()?);
-            if inner.eat_puncts(",") && inner.peek().is_some() {
-                return refuse_with_help(
-                    &group.place,
-                    "a variant has one payload",
-                    "use a tuple or a struct",
-                );
-            }
-        }
-        if cursor.eat_puncts(";") {
-            return Ok(());
-        }
-        if cursor.sees("=>") || !cursor.eat_puncts("=") {
-            return cursor.expected("`=` or `;`");
-        }
-    }
-    rule.alternatives = alternatives(cursor)?;
-    if cursor.eat_puncts("->") {
-        rule.command = Some(command(cursor)?);
-    }
-    if cursor.eat_puncts("=>") {
-        rule.action = Some(tokens::stream(action(cursor)?));
-        if cursor.sees("->") {
-            return refuse(&cursor.rest[0].place, "the `->` command goes before the `=>` action");
-        }
-    }
-    semicolon(cursor)
-}
-
-pub(super) fn semicolon(cursor: &mut Cursor<'_>) -> Parsed<()> {
-    if starts_item(cursor.rest) {
-        return refuse(cursor.last, "expected `;` after this");
-    }
-    cursor.expect(";")
-}
-
-fn alternatives(cursor: &mut Cursor<'_>) -> Parsed<Vec<Alternative>> {
-    let mut alternatives = Vec::new();
-    loop {
-        alternatives.push(if cursor.eat_word("end") {
-            Alternative::End(cursor.last.clone())
-        } else {
-            let literal = pattern(cursor)?;
-            let must_match = cursor.eat_word("followed_by");
-            let has_context = must_match || cursor.eat_word("not_followed_by");
-            let context =
-                if has_context { Some(Context { literal: pattern(cursor)?, must_match }) } else { None };
-            Alternative::Pattern { literal, context }
-        });
-        if cursor.peek().is_some_and(Token::is_string) {
-            let help = "join choices with `|`, and write a sequence as one regex";
-            return cursor.expected("`|` or `;`").map_err(|error| error.with_help(help).into());
-        }
-        if !cursor.eat_puncts("|") {
-            return Ok(alternatives);
-        }
-    }
-}
-
-fn pattern(cursor: &mut Cursor<'_>) -> Parsed<Literal> {
-    let mut ahead = *cursor;
-    cursor.string("a pattern").map_err(|error| {
-        let help = match ahead.word("a name") {
-            Ok(name) if name.text != "end" => format!("to use a named pattern, write r\"(?&{})\"", name.text),
-            _ => "write \"...\" for literal text, or r\"...\" for a regex".to_owned(),
-        };
-        if error.help.is_some() { error } else { error.with_help(help).into() }
-    })
-}
-
-fn command(cursor: &mut Cursor<'_>) -> Parsed<Command> {
-    let command: fn(_) -> _ = if cursor.eat_word("pop") {
-        return Ok(Command::Pop);
-    } else if cursor.eat_word("push") {
-        Command::Push
-    } else if cursor.eat_word("switch") {
-        Command::Switch
-    } else {
-        return cursor.expected("`push(Mode)`, `pop` or `switch(Mode)`");
-    };
-    let Some(group) = cursor.eat_group(Delimiter::Parenthesis) else {
-        return cursor.expected("a mode in parentheses");
-    };
-    let mut inner = Cursor::inside(group);
-    let mode = inner.name("the name of a mode")?;
-    inner.expect_end().map(|()| command(mode))
-}
-
-/// The tokens up to the `;`, or up to what can only be a command or the next item.
-fn action<'t>(cursor: &mut Cursor<'t>) -> Parsed<&'t [Token]> {
-    let rest = cursor.rest;
-    let ends_at = |&at: &usize| {
-        let is_command = |it: &Token| ["push", "pop", "switch"].iter().any(|word| it.is_word(word));
-        let is_arrow =
-            Cursor { rest: &rest[at..], ..*cursor }.sees("->") && rest.get(at + 2).is_some_and(is_command);
-        let after_operand = at > 0 && !matches!(rest[at - 1].tree, TokenTree::Punct(_));
-        rest[at].is_punct(';') || is_arrow || after_operand && starts_item(&rest[at..])
-    };
-    match (0..rest.len()).find(ends_at).unwrap_or(rest.len()) {
-        0 => cursor.expected("a closure or a path"),
-        len => Ok(cursor.take(len)),
-    }
-}
-
-/// Whether the tokens surely begin an item.
-fn starts_item(tokens: &[Token]) -> bool {
-    let is_name = |token: &Token| matches!(token.tree, TokenTree::Ident(_));
-    match tokens {
-        [word, _, ..] if word.is_word("pub") || word.is_word("enum") => true,
-        [hash, group, ..] if hash.is_punct('#') => group.is_group(Delimiter::Bracket),
-        [word, next, ..] if ["skip", "more", "include"].iter().any(|it| word.is_word(it)) => next.is_string(),
-        [word, name, ..] if word.is_word("mode") && is_name(name) => !name.is_word("as"),
-        [word, name, equals, value, ..] if word.is_word("let") => {
-            is_name(name) && equals.is_punct('=') && value.is_string()
-        }
-        [name, rest @ ..] if is_name(name) => {
-            let has_payload = rest.first().is_some_and(|it| it.is_group(Delimiter::Parenthesis));
-            matches!(&rest[usize::from(has_payload)..], [equals, value, ..] if equals.is_punct('=') && value.is_string())
-        }
-        _ => false,
     }
 }

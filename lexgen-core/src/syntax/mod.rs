@@ -2,15 +2,18 @@
 
 mod attributes;
 mod cursor;
+mod expression;
 pub(crate) mod files;
 mod header;
 mod items;
+mod rules;
 mod splitter;
 mod tokens;
 
 use std::path::{Path, PathBuf};
 
 use proc_macro2::{Ident, Span, TokenStream};
+pub(crate) use tokens::{leaves, words};
 
 use crate::Limits;
 use crate::diagnostic::{Diagnostic, Place};
@@ -73,12 +76,17 @@ pub(crate) enum Lint {
     ShadowedRule,
     UnmatchableRule,
     UnreachableMode,
+    RegexAsLiteral,
+    CommandAsAction,
+    PopWithoutPush,
+    LazyBeforeContext,
 }
 
 pub(crate) struct Let {
     pub name: Name,
     /// Empty after a mistake.
     pub choices: Vec<Literal>,
+    pub allowed: Vec<Lint>,
 }
 
 pub(crate) struct Mode {
@@ -94,6 +102,9 @@ pub(crate) struct Rule {
     pub head: Head,
     pub place: Place,
     pub attributes: Vec<Attribute>,
+    /// Those before the type of the payload.
+    pub field_attributes: Vec<Attribute>,
+    pub discriminant: Option<Discriminant>,
     pub allowed: Vec<Lint>,
     pub priority: i64,
     pub ignore_case: bool,
@@ -101,6 +112,16 @@ pub(crate) struct Rule {
     pub alternatives: Vec<Alternative>,
     pub command: Option<Command>,
     pub action: Option<TokenStream>,
+    /// The action's parameters after the lexer.
+    pub groups: Vec<Name>,
+}
+
+/// The `258` of `Name = 258;`.
+pub(crate) struct Discriminant {
+    pub tokens: TokenStream,
+    pub place: Place,
+    /// The names in it, outside brackets.
+    pub words: Vec<Name>,
 }
 
 pub(crate) enum Head {
@@ -110,7 +131,12 @@ pub(crate) enum Head {
 }
 
 pub(crate) enum Alternative {
-    Pattern { literal: Literal, context: Option<Context> },
+    Pattern {
+        literal: Literal,
+        context: Option<Context>,
+    },
+    /// The text up to where this matches.
+    Until(Literal),
     End(Place),
 }
 
@@ -178,6 +204,55 @@ impl Name {
     }
 }
 
+impl Attribute {
+    /// Whether it has this name, or is a `cfg_attr` that holds the word.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.name == name || self.name == "cfg_attr" && words(&self.tokens).iter().any(|word| word == name)
+    }
+
+    /// Whether it sets the level of one of the compiler's lints.
+    pub fn sets_lint(&self) -> bool {
+        ["allow", "expect", "warn", "deny", "forbid"].iter().any(|level| self.mentions(level))
+    }
+}
+
+impl Alternative {
+    /// Its pattern, and that of its context.
+    pub fn literals(&self) -> impl Iterator<Item = &Literal> {
+        let (first, context) = match self {
+            Self::Pattern { literal, context } => (Some(literal), context.as_ref()),
+            Self::Until(stop) => (Some(stop), None),
+            Self::End(_) => (None, None),
+        };
+        first.into_iter().chain(context.map(|it| &it.literal))
+    }
+
+    pub fn place(&self) -> &Place {
+        match self {
+            Self::Pattern { literal, .. } | Self::Until(literal) => &literal.place,
+            Self::End(place) => place,
+        }
+    }
+
+    /// Enough of it for a message.
+    pub fn brief(&self) -> String {
+        match self {
+            Self::Pattern { literal, .. } => literal.brief(),
+            Self::Until(stop) => format!("until {}", stop.brief()),
+            Self::End(_) => "end".to_owned(),
+        }
+    }
+}
+
+impl Literal {
+    /// Enough of it for a message.
+    pub fn brief(&self) -> String {
+        const MAX_LEN: usize = 40;
+        let shown: String = self.source.chars().take_while(|unit| !unit.is_control()).take(MAX_LEN).collect();
+        format!("{shown}{}", if shown.len() < self.source.len() { "..." } else { "" })
+    }
+}
+
 impl Rule {
     pub fn new(head: Head, place: Place) -> Self {
         Self {
@@ -185,24 +260,45 @@ impl Rule {
             head,
             place,
             attributes: Vec::new(),
+            field_attributes: Vec::new(),
+            discriminant: None,
             allowed: Vec::new(),
             priority: 0,
             ignore_case: false,
             alternatives: Vec::new(),
             command: None,
             action: None,
+            groups: Vec::new(),
         }
     }
 }
 
 impl Lint {
-    const ALL: [Self; 3] = [Self::ShadowedRule, Self::UnmatchableRule, Self::UnreachableMode];
+    const ALL: [Self; 7] = [
+        Self::ShadowedRule,
+        Self::UnmatchableRule,
+        Self::UnreachableMode,
+        Self::RegexAsLiteral,
+        Self::CommandAsAction,
+        Self::PopWithoutPush,
+        Self::LazyBeforeContext,
+    ];
+
+    /// The warning with its help, unless it is allowed.
+    pub fn report(self, warning: Diagnostic, fix: &str, allowed: &[Self]) -> Option<Diagnostic> {
+        let help = format!("{fix}; if this is intended, add `#[lexer(allow({}))]`", self.name());
+        (!allowed.contains(&self)).then(|| warning.with_help(help))
+    }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::ShadowedRule => "shadowed_rule",
             Self::UnmatchableRule => "unmatchable_rule",
             Self::UnreachableMode => "unreachable_mode",
+            Self::RegexAsLiteral => "regex_as_literal",
+            Self::CommandAsAction => "command_as_action",
+            Self::PopWithoutPush => "pop_without_push",
+            Self::LazyBeforeContext => "lazy_before_context",
         }
     }
 }

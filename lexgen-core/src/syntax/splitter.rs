@@ -9,7 +9,7 @@ use std::sync::Arc;
 use proc_macro2::{Delimiter, Group, TokenStream};
 
 use super::tokens::{self, Token};
-use super::{Parsed, refuse};
+use super::{Parsed, attributes, refuse, refuse_with_help};
 use crate::diagnostic::{Excerpt, Place, SourceFile};
 
 const BRACKETS: [(char, char, Delimiter); 3] =
@@ -40,6 +40,17 @@ pub(super) fn split(file: &Arc<SourceFile>, anchor: Option<usize>) -> Parsed<Vec
             tokens.push(Token { tree, place: place(group.at..at + 1), inner });
         } else if !unit.is_whitespace() {
             let is_comment = starts_comment(rest);
+            // What follows these slips is rarely made of tokens, and would get the blame.
+            if unit == '#' && starts_prose(rest) && is_outside_rust(&open, &tokens) {
+                return attributes::not_a_comment(&place(at..at + 1));
+            }
+            if let Some(quote) = escaped_quote(rest).filter(|_| is_outside_rust(&open, &tokens)) {
+                return refuse_with_help(
+                    &place(at + quote..at + quote + 2),
+                    "a backslash does not escape a quote in r\"...\", so the regex ends here",
+                    "write r#\"...\"#, in which a quote needs no backslash",
+                );
+            }
             len = match if is_comment { comment_len(rest).ok_or(0) } else { run_len(rest) } {
                 Ok(len) => len,
                 Err(opener) => {
@@ -69,6 +80,35 @@ pub(super) fn split(file: &Arc<SourceFile>, anchor: Option<usize>) -> Parsed<Vec
         }
         None => Ok(tokens),
     }
+}
+
+/// Whether the token after `tokens` belongs to the grammar itself, and not to an action, a type or an attribute.
+fn is_outside_rust(open: &[Open], tokens: &[Token]) -> bool {
+    let is_in_action = |tokens: &[Token]| {
+        let item = tokens.rsplit(|token| token.is_punct(';')).next().unwrap_or_default();
+        item.windows(2).any(|pair| pair[0].is_punct('=') && pair[1].is_punct('>'))
+    };
+    let is_mode = |group: &Open| {
+        let has_heading = group.before.iter().rev().take(4).any(|token| token.is_word("mode"));
+        group.delimiter == Delimiter::Brace && has_heading && !is_in_action(&group.before)
+    };
+    open.iter().all(is_mode) && !is_in_action(tokens)
+}
+
+/// Whether a `#` is followed by neither an attribute nor a lone word, which are left to the parser.
+fn starts_prose(text: &str) -> bool {
+    let rest = text[1..].trim_start();
+    let is_attribute = rest.strip_prefix('!').unwrap_or(rest).trim_start().starts_with('[');
+    !is_attribute && !rest.trim_start_matches(char::is_alphanumeric).starts_with(';')
+}
+
+/// If `text` starts with a raw string that ends in `\"`, the offset of that.
+fn escaped_quote(text: &str) -> Option<usize> {
+    let head = text.trim_start_matches(|unit: char| unit.is_alphanumeric() || "_=|".contains(unit));
+    let prefix = text[..text.len() - head.len()].rsplit(['=', '|']).next()?;
+    let value = head.strip_prefix('"').filter(|_| matches!(prefix, "r" | "br"))?.split_once('"')?.0;
+    let backslashes = value.len() - value.trim_end_matches('\\').len();
+    (backslashes % 2 == 1).then(|| text.len() - head.len() + value.len())
 }
 
 fn not_rust(run: &str) -> &'static str {

@@ -80,3 +80,22 @@ pub(super) fn check_depth(depth: usize, bracket: &Place) -> Parsed<()> {
         refuse(bracket, format!("brackets nest more than {MAX_BRACKETS} deep"))
     }
 }
+
+/// All tokens but the brackets, in order.
+pub(crate) fn leaves(stream: &TokenStream) -> Vec<TokenTree> {
+    let (mut leaves, mut open) = (Vec::new(), vec![stream.clone().into_iter()]);
+    while let Some(trees) = open.last_mut() {
+        match trees.next() {
+            Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
+            Some(leaf) => leaves.push(leaf),
+            None => drop(open.pop()),
+        }
+    }
+    leaves
+}
+
+/// All identifiers and keywords, without `r#`.
+pub(crate) fn words(stream: &TokenStream) -> Vec<String> {
+    let words = leaves(stream).into_iter().filter(|leaf| matches!(leaf, TokenTree::Ident(_)));
+    words.map(|word| word.to_string().trim_start_matches("r#").to_owned()).collect()
+}

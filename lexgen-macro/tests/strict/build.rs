@@ -21,6 +21,7 @@ fn main() {
         built += &format!("include!({:?});\n", out.join(path.file_name().unwrap()).with_extension("rs"));
         expanded += &format!("lexgen_macro::lexer! {{\n{}}}\n", fs::read_to_string(&path).unwrap());
     }
+    lexgen_core::build("tags.lexgen").unwrap();
     fs::write(out.join("all_built.rs"), built).unwrap();
     fs::write(out.join("all_expanded.rs"), expanded).unwrap();
 }

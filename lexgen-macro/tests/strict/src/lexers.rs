@@ -2,6 +2,9 @@ use core::num::ParseIntError;
 
 use lexgen_runtime::{Lex, LexError, Lexer};
 
+/// The input.
+pub type Text = str;
+
 /// How many brackets were opened.
 #[derive(Default)]
 pub struct Depth(pub usize);

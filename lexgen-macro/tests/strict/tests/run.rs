@@ -47,6 +47,17 @@ macro_rules! suite {
             }
 
             #[test]
+            fn discriminants_groups_and_a_unit_error() {
+                use it::Numbered::{Code, Pair, Text, BEGIN_TAG, END_TAG};
+                let items: Vec<_> = it::Numbered::lexer("a<b=c &7;#8>").collect();
+                let pair = Ok(Pair(("b", true)));
+                assert_eq!(
+                    items,
+                    [Ok(Text("a")), Ok(BEGIN_TAG), pair, Err(()), Ok(Code(7)), Ok(Code(8)), Ok(END_TAG)]
+                );
+            }
+
+            #[test]
             fn reexported_runtime() {
                 assert_eq!(it::Retired::lexer("old").next().unwrap().unwrap().name(), "Old");
             }

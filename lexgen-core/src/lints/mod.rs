@@ -1,0 +1,13 @@
+//! The warnings that need the automata or the graph of modes.
+
+mod losers;
+mod modes;
+
+use crate::automata::{Dfa, Nfa};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+
+/// All warnings about a grammar.
+pub(crate) fn check(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa) -> Vec<Diagnostic> {
+    [grammar.slips.clone(), losers::check(grammar, nfa, dfa), modes::check(grammar)].concat()
+}

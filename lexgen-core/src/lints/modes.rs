@@ -1,0 +1,75 @@
+//! Modes that are never entered, and pops that never find a push.
+
+use lexgen_runtime::internal::{Command, ModeId};
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, Pushing};
+use crate::syntax::Lint;
+
+/// How a mode's rules can come to apply.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Reach {
+    Never,
+    WithEmptyStack,
+    AfterPush,
+}
+
+pub(super) fn check(grammar: &Grammar) -> Vec<Diagnostic> {
+    let reach = reach(grammar);
+    let unreachable = grammar.modes.iter().zip(&reach).filter(|&(_, &reach)| reach == Reach::Never);
+    let unreachable = unreachable.filter_map(|(mode, _)| {
+        let warning = Diagnostic::warning(&mode.place, format!("the mode `{}` is unreachable", mode.name));
+        let fix = format!("enter it with `-> push({0})` or `-> switch({0})`", mode.name);
+        Lint::UnreachableMode.report(warning, &fix, &mode.allowed)
+    });
+    unreachable.chain(vain_pops(grammar, &reach)).collect()
+}
+
+fn reach(grammar: &Grammar) -> Vec<Reach> {
+    // A mode that is allowed to look unreachable is entered from outside, and leads on.
+    let is_entered =
+        |&id: &ModeId| id != ModeId::MAIN && grammar.mode(id).allowed.contains(&Lint::UnreachableMode);
+    let mut worklist: Vec<_> =
+        grammar.mode_ids().filter(is_entered).map(|id| (id, Reach::AfterPush)).collect();
+    worklist.push((ModeId::MAIN, Reach::WithEmptyStack));
+    let mut reach = vec![Reach::Never; grammar.modes.len()];
+    while let Some((id, how)) = worklist.pop() {
+        if reach[usize::from(id.0)] >= how {
+            continue;
+        }
+        reach[usize::from(id.0)] = how;
+        worklist.extend(grammar.mode(id).parent.map(|parent| (parent, how)));
+        for rule in grammar.mode(id).rules.iter().map(|&tag| grammar.rule(tag)) {
+            match rule.command {
+                Command::Push(target) => worklist.push((target, Reach::AfterPush)),
+                Command::Switch(target) => worklist.push((target, how)),
+                _ => {}
+            }
+            worklist.extend(rule.action.iter().flatten().map(|&named| (named, Reach::AfterPush)));
+        }
+    }
+    reach
+}
+
+fn vain_pops(grammar: &Grammar, reach: &[Reach]) -> Vec<Diagnostic> {
+    if grammar.rules.iter().any(|rule| rule.pushing == Pushing::Perhaps) {
+        return Vec::new();
+    }
+    let mut pops: Vec<_> = (grammar.rules.iter())
+        .filter(|rule| {
+            rule.command == Command::Pop && reach[usize::from(rule.mode.0)] == Reach::WithEmptyStack
+        })
+        .collect();
+    pops.sort_by_key(|rule| rule.written);
+    pops.dedup_by_key(|rule| rule.written);
+    let warnings = pops.into_iter().filter_map(|rule| {
+        let mode = &grammar.mode(rule.mode).name;
+        let message = format!("`{}` pops, but no `push` leads to `{mode}`, so it gives an error", rule.name);
+        let fix = match rule.mode {
+            ModeId::MAIN => "put `-> push(Main)` on the rule that opens what this one closes".to_owned(),
+            _ => format!("enter the mode with `-> push({mode})`, or leave it with `-> switch(...)`"),
+        };
+        Lint::PopWithoutPush.report(Diagnostic::warning(&rule.place, message), &fix, &rule.allowed)
+    });
+    warnings.collect()
+}

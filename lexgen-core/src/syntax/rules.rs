@@ -1,0 +1,170 @@
+//! What follows the name of a rule: a payload, patterns or a discriminant, a command and an action.
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::cursor::Cursor;
+use super::tokens::{self, Token};
+use super::{Alternative, Command, Context, Discriminant, Head, Literal, Name, Parsed, Rule};
+use super::{attributes, expression, refuse, refuse_with_help};
+
+/// `has_repr` is whether the enum has a `#[repr]`, without which a byte is no discriminant.
+pub(super) fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, has_repr: bool) -> Parsed<()> {
+    if let Head::Token { payload, .. } = &mut rule.head {
+        if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+            let mut inner = Cursor::inside(group);
+            rule.field_attributes = attributes::on_field(attributes::read(&mut inner)?)?;
+            *payload = Some(inner.type_tokens()?);
+            if inner.eat_puncts(",") && inner.peek().is_some() {
+                return refuse_with_help(
+                    &group.place,
+                    "a variant has one payload",
+                    "use a tuple or a struct",
+                );
+            }
+        }
+        if cursor.eat_puncts(";") {
+            return Ok(());
+        }
+        if cursor.sees("=>") || !cursor.eat_puncts("=") {
+            return cursor.expected("`=` or `;`");
+        }
+        rule.discriminant = discriminant(cursor, has_repr);
+        if rule.discriminant.is_some() {
+            return semicolon(cursor);
+        }
+    }
+    rule.alternatives = alternatives(cursor)?;
+    if cursor.eat_puncts("->") {
+        rule.command = Some(command(cursor)?);
+    }
+    if cursor.eat_puncts("=>") {
+        let action = match expression::len(cursor.rest) {
+            0 => return cursor.expected("a closure or a path"),
+            len => cursor.take(len),
+        };
+        (rule.action, rule.groups) = (Some(tokens::stream(action)), expression::further_parameters(action)?);
+        if cursor.sees("->") {
+            return refuse(&cursor.rest[0].place, "the `->` command goes before the `=>` action");
+        }
+    }
+    semicolon(cursor)
+}
+
+pub(super) fn semicolon(cursor: &mut Cursor<'_>) -> Parsed<()> {
+    if expression::starts_item(cursor.rest) {
+        return refuse(cursor.last, "expected `;` after this");
+    }
+    cursor.expect(";")
+}
+
+pub(super) fn alternatives(cursor: &mut Cursor<'_>) -> Parsed<Vec<Alternative>> {
+    let mut alternatives = Vec::new();
+    loop {
+        alternatives.push(alternative(cursor)?);
+        if cursor.peek().is_some_and(Token::is_string) {
+            let help = "join choices with `|`, and write a sequence as one regex";
+            return cursor.expected("`|` or `;`").map_err(|error| error.with_help(help).into());
+        }
+        if !cursor.eat_puncts("|") {
+            return Ok(alternatives);
+        }
+    }
+}
+
+fn alternative(cursor: &mut Cursor<'_>) -> Parsed<Alternative> {
+    if cursor.eat_word("end") {
+        return Ok(Alternative::End(cursor.last.clone()));
+    }
+    // With nothing after it, `until` is more likely meant as the name of a pattern.
+    let is_until = cursor.rest.get(1).is_some_and(|next| !next.is_punct(';') && !next.is_punct('|'))
+        && cursor.eat_word("until");
+    let literal = pattern(cursor)?;
+    let must_match = cursor.eat_word("followed_by");
+    let has_context = must_match || cursor.eat_word("not_followed_by");
+    match (is_until, has_context) {
+        (true, true) => {
+            refuse_with_help(cursor.last, "`until` takes no context", "its own pattern says what follows")
+        }
+        (true, false) => Ok(Alternative::Until(literal)),
+        (false, true) => Ok(Alternative::Pattern {
+            literal,
+            context: Some(Context { literal: pattern(cursor)?, must_match }),
+        }),
+        (false, false) => Ok(Alternative::Pattern { literal, context: None }),
+    }
+}
+
+fn pattern(cursor: &mut Cursor<'_>) -> Parsed<Literal> {
+    let mut ahead = match cursor.peek() {
+        Some(group) if group.is_group(Delimiter::Brace) => Cursor::inside(group),
+        _ => *cursor,
+    };
+    cursor.string("a pattern").map_err(|error| {
+        let help = match ahead.word("a name") {
+            Ok(name) if name.text != "end" => format!("to use a named pattern, write r\"(?&{})\"", name.text),
+            _ => "write \"...\" for literal text, or r\"...\" for a regex".to_owned(),
+        };
+        if error.help.is_some() { error } else { error.with_help(help).into() }
+    })
+}
+
+fn command(cursor: &mut Cursor<'_>) -> Parsed<Command> {
+    let command: fn(_) -> _ = if cursor.eat_word("pop") {
+        return Ok(Command::Pop);
+    } else if cursor.eat_word("push") {
+        Command::Push
+    } else if cursor.eat_word("switch") {
+        Command::Switch
+    } else {
+        return cursor.expected("`push(Mode)`, `pop` or `switch(Mode)`");
+    };
+    let Some(group) = cursor.eat_group(Delimiter::Parenthesis) else {
+        return cursor.expected("a mode in parentheses");
+    };
+    let mut inner = Cursor::inside(group);
+    let mode = inner.name("the name of a mode")?;
+    inner.expect_end().map(|()| command(mode))
+}
+
+fn discriminant(cursor: &mut Cursor<'_>, has_repr: bool) -> Option<Discriminant> {
+    let value = &cursor.rest[..expression::len(cursor.rest)];
+    let has_command = cursor.rest.get(value.len()).is_some_and(|next| next.is_punct('-'));
+    if has_command || !may_be_number(value, has_repr) {
+        return None;
+    }
+    cursor.take(value.len());
+    let words = value.iter().filter(|token| matches!(token.tree, TokenTree::Ident(_)));
+    let words =
+        words.map(|token| Name { text: token.tree.to_string(), place: token.place.clone() }).collect();
+    Some(Discriminant { tokens: tokens::stream(value), place: value[0].place.clone(), words })
+}
+
+/// Whether tokens read as a constant, and not as a pattern, be it one in another tool's syntax.
+fn may_be_number(value: &[Token], has_repr: bool) -> bool {
+    let (Some(first), Some(last)) = (value.first(), value.last()) else { return false };
+    let has_arrow = value.windows(2).any(|pair| pair[0].is_punct('=') && pair[1].is_punct('>'));
+    if has_arrow || value.iter().any(Token::is_string) || matches!(last.tree, TokenTree::Punct(_)) {
+        return false;
+    }
+    let is_cast = value.iter().any(|token| token.is_word("as"));
+    let text = first.tree.to_string();
+    match &first.tree {
+        TokenTree::Literal(_) if text.starts_with('\'') => is_cast,
+        TokenTree::Literal(_) if text.starts_with('b') => is_cast || has_repr,
+        TokenTree::Literal(_) => true,
+        TokenTree::Ident(_) => {
+            let is_path_or_call = |next: &Token| {
+                next.is_punct(':') || next.is_punct('!') || matches!(next.tree, TokenTree::Group(_))
+            };
+            let starts_block = ["if", "match", "const", "unsafe"].contains(&text.as_str());
+            let is_constant = text.contains(char::is_uppercase) || value.get(1).is_some_and(is_path_or_call);
+            text != "until" && (starts_block || is_constant || is_cast)
+        }
+        TokenTree::Punct(punct) => "-!:<".contains(punct.as_char()),
+        TokenTree::Group(group) => match group.delimiter() {
+            Delimiter::Bracket => false,
+            Delimiter::Brace => first.inner.len() > 1,
+            _ => may_be_number(&first.inner, has_repr),
+        },
+    }
+}

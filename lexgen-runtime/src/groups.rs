@@ -1,0 +1,255 @@
+//! The parts of a match that named groups stand for, found after the match is.
+//!
+//! An end of a group that lies at a fixed distance from an end of the match is just counted off. The
+//! others are *tags* of a tagged DFA (Laurikari, 2000). Each of its states is a list of NFA threads in
+//! order of preference, and each thread has a row of registers for its tags. A transition copies rows
+//! and sets registers, or most often does neither.
+
+use core::ops::Range;
+
+use crate::internal::{Look, is_continuation};
+use crate::{Lex, Lexer, Source};
+
+/// The register of a tag that has not been passed.
+pub const UNSET: usize = usize::MAX;
+
+/// A tagged DFA as it is stored. All numbers have 32 bits, lowest byte first.
+#[derive(Clone, Copy, Debug)]
+pub struct Tagger<'t> {
+    /// The class of each byte. With only 128, the text is read by characters.
+    pub classes: &'t [u8],
+    /// For characters beyond ASCII, in order: the first of each stretch, and its class.
+    pub stretches: &'t [u8],
+    /// For each state, an instruction for the end of the match and then one for each class.
+    pub states: &'t [u8],
+    /// Instructions that run in a row, after one from `states` has jumped here.
+    pub code: &'t [u8],
+    /// The ranges of Unicode word characters, if an assertion needs them.
+    pub words: &'t [u8],
+}
+
+/// A step of a [`Tagger`], stored as a number whose top three bits tell which.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Instruction {
+    /// Read on in the state at this offset.
+    Enter(u32),
+    /// Go on at this offset in the code.
+    Jump(u32),
+    /// Store the position in this register.
+    Set(u16),
+    /// Copy a register.
+    #[allow(missing_docs)]
+    Copy { to: u16, from: u16 },
+    /// Leave out the next instruction if the assertion with this number holds.
+    SkipIf(u8),
+    /// The first registers hold the result.
+    Stop,
+}
+
+/// Where one end of a group is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    /// This many bytes after the start of the match.
+    AfterBytes(u32),
+    /// This many bytes before its end.
+    BeforeBytes(u32),
+    /// This many characters after its start.
+    AfterChars(u32),
+    /// This many characters before its end.
+    BeforeChars(u32),
+    /// In this register.
+    Tag(u32),
+    /// The group is in another choice of the rule.
+    Absent,
+}
+
+/// A match, and the registers that its tagger left.
+pub struct Parts<'s, S: ?Sized, Registers> {
+    text: &'s S,
+    registers: Registers,
+}
+
+impl Instruction {
+    const SHIFT: u32 = 29;
+    /// The offsets of states and of code are below this.
+    pub const MAX_OFFSET: usize = 1 << Self::SHIFT;
+    /// The numbers of registers are below this.
+    pub const MAX_REGISTERS: usize = 1 << 14;
+
+    /// As it is stored.
+    pub fn encode(self) -> u32 {
+        let (kind, operand) = match self {
+            Self::Enter(state) => (0, state),
+            Self::Jump(offset) => (1, offset),
+            Self::Set(register) => (2, register.into()),
+            Self::Copy { to, from } => (3, u32::from(to) << 14 | u32::from(from)),
+            Self::SkipIf(look) => (4, look.into()),
+            Self::Stop => (5, 0),
+        };
+        kind << Self::SHIFT | operand
+    }
+
+    #[inline(always)]
+    fn decode(stored: u32) -> Self {
+        let operand = stored % (1 << Self::SHIFT);
+        match stored >> Self::SHIFT {
+            0 => Self::Enter(operand),
+            1 => Self::Jump(operand),
+            2 => Self::Set(operand as u16),
+            3 => Self::Copy { to: (operand >> 14) as u16, from: (operand % (1 << 14)) as u16 },
+            4 => Self::SkipIf(operand as u8),
+            _ => Self::Stop,
+        }
+    }
+}
+
+impl Tagger<'_> {
+    /// Reads a text that the pattern matches. `holds` answers for an assertion at an offset in it.
+    fn run(&self, matched: &[u8], registers: &mut [usize], holds: &dyn Fn(Look, usize) -> bool) {
+        let states = self.states.as_chunks().0;
+        let (mut state, mut at) = (0, 0);
+        loop {
+            let (column, len) = match matched.get(at) {
+                None => (0, 0),
+                Some(&byte) => match self.classes.get(usize::from(byte)) {
+                    Some(&class) => (1 + usize::from(class), 1),
+                    None => self.wide_column(&matched[at..]),
+                },
+            };
+            let stored = u32::from_le_bytes(states[state as usize + column]);
+            // As a branch, this lets a run in one state go on without waiting for each load.
+            if stored != state {
+                let Some(next) = self.execute(stored, at, registers, holds) else { return };
+                state = next;
+            }
+            at += len;
+        }
+    }
+
+    /// Returns the next state.
+    #[inline(always)]
+    fn execute(
+        &self,
+        mut stored: u32,
+        at: usize,
+        registers: &mut [usize],
+        holds: &dyn Fn(Look, usize) -> bool,
+    ) -> Option<u32> {
+        let (code, mut next) = (self.code.as_chunks().0, 0);
+        if let Instruction::Enter(state) = Instruction::decode(stored) {
+            return Some(state);
+        }
+        loop {
+            match Instruction::decode(stored) {
+                Instruction::Enter(state) => return Some(state),
+                Instruction::Jump(offset) => next = offset as usize,
+                Instruction::Set(register) => registers[usize::from(register)] = at,
+                Instruction::Copy { to, from } => registers[usize::from(to)] = registers[usize::from(from)],
+                Instruction::SkipIf(look) => next += usize::from(holds(Look::ALL[usize::from(look)], at)),
+                Instruction::Stop => return None,
+            }
+            stored = u32::from_le_bytes(code[next]);
+            next += 1;
+        }
+    }
+
+    /// The column and the length of the first character of `text`, which is beyond ASCII.
+    fn wide_column(&self, text: &[u8]) -> (usize, usize) {
+        let len = (text[0].leading_ones() as usize).clamp(1, text.len().min(4));
+        let lead = u32::from(text[0] & (0x7F >> len));
+        let unit = text[1..len].iter().fold(lead, |unit, &byte| unit << 6 | u32::from(byte & 0x3F));
+        let stretches = self.stretches.as_chunks::<4>().0.as_chunks::<2>().0;
+        let after = stretches.partition_point(|[first, _]| u32::from_le_bytes(*first) <= unit);
+        (1 + u32::from_le_bytes(stretches[after.saturating_sub(1)][1]) as usize, len)
+    }
+}
+
+impl<'s, S: Source + ?Sized> Parts<'s, S, [usize; 0]> {
+    /// In an action whose groups have no tags.
+    #[inline(always)]
+    pub fn fixed<K: Lex<'s, Source = S>>(lexer: &Lexer<'s, K>) -> Self {
+        Self { text: lexer.matched(), registers: [] }
+    }
+}
+
+impl<'s, S: Source + ?Sized, const N: usize> Parts<'s, S, [usize; N]> {
+    /// In an action whose tagger needs `N` registers.
+    #[inline(always)]
+    pub fn tagged<K: Lex<'s, Source = S>>(lexer: &Lexer<'s, K>, tagger: &Tagger<'_>) -> Self {
+        Self::with_registers(lexer, Some(tagger), [UNSET; N])
+    }
+}
+
+impl<'s, S: Source + ?Sized, Registers: AsRef<[usize]> + AsMut<[usize]>> Parts<'s, S, Registers> {
+    /// In an action, with registers that are all [`UNSET`].
+    #[inline(always)]
+    pub fn with_registers<K: Lex<'s, Source = S>>(
+        lexer: &Lexer<'s, K>,
+        tagger: Option<&Tagger<'_>>,
+        mut registers: Registers,
+    ) -> Self {
+        let text = lexer.matched();
+        if let Some(tagger) = tagger {
+            let holds = |look: Look, at: usize| {
+                if at == text.as_ref().len() {
+                    // A stream must wait for what follows, and an edit there must run the action again.
+                    lexer.following();
+                }
+                let (around, start) = surroundings(lexer);
+                let (before, after) = around.split_at(start + at);
+                look.holds(before, after, tagger.words)
+            };
+            tagger.run(text.as_ref(), registers.as_mut(), &holds);
+        }
+        Self { text, registers }
+    }
+
+    /// Hands itself to `take`, so that generated code is one expression.
+    #[inline(always)]
+    pub fn map<T>(self, take: impl FnOnce(&Self) -> T) -> T {
+        take(&self)
+    }
+
+    /// A group that always takes part.
+    #[inline(always)]
+    pub fn always(&self, start: Edge, end: Edge) -> &'s S {
+        &self.text[self.offset(start)..self.offset(end)]
+    }
+
+    /// Any other group.
+    #[inline(always)]
+    pub fn optional(&self, start: Edge, end: Edge) -> Option<&'s S> {
+        self.range(start, end).map(|range| &self.text[range])
+    }
+
+    /// The bytes of a group in the match.
+    #[inline(always)]
+    pub fn range(&self, start: Edge, end: Edge) -> Option<Range<usize>> {
+        let start = self.offset(start);
+        (start != UNSET).then(|| start..self.offset(end))
+    }
+
+    #[inline(always)]
+    fn offset(&self, edge: Edge) -> usize {
+        let bytes = self.text.as_ref();
+        let mut starts = (0..bytes.len()).filter(|&at| !is_continuation(bytes[at]));
+        match edge {
+            Edge::AfterBytes(len) => len as usize,
+            Edge::BeforeBytes(len) => bytes.len() - len as usize,
+            Edge::AfterChars(count) => starts.nth(count as usize).unwrap_or(bytes.len()),
+            Edge::BeforeChars(count) => starts.rev().take(count as usize).last().unwrap_or(bytes.len()),
+            Edge::Tag(register) => self.registers.as_ref()[register as usize],
+            Edge::Absent => UNSET,
+        }
+    }
+}
+
+/// The text that assertions see, and where the match starts in it.
+fn surroundings<'s, K: Lex<'s>>(lexer: &Lexer<'s, K>) -> (&'s [u8], usize) {
+    let source = lexer.source.as_ref();
+    let start = lexer.matched().as_ref().as_ptr().addr() - source.as_ptr().addr();
+    let has_mark =
+        K::Source::IS_TEXT && lexer.window.start == 0 && source.starts_with(crate::source::BYTE_ORDER_MARK);
+    let origin = if has_mark { start.min(3) } else { 0 };
+    (&source[origin..], start - origin)
+}
