@@ -84,3 +84,14 @@ fn a_scan_gives_the_tokens_of_tokenize() {
         assert_eq!(tokens, real.lines().collect::<Vec<_>>(), "{input:?}");
     }
 }
+
+#[test]
+fn until_asks_a_probe_at_each_character() {
+    let sandbox = Sandbox::new(r#"Open = "{{" not_followed_by "!"; Text = until "{{";"#);
+    assert_has(
+        &sandbox.run("explain g.lexgen --rule Text").clean(),
+        &["unless → ", r"asks: followed by (?:\{\{) ?"],
+    );
+    assert_has(&sandbox.run("graph g.lexgen --stage nfa").clean(), &["\"unless\", style=dashed"]);
+    assert_has(&sandbox.run("explain g.lexgen --input é{x{{").clean(), &["=> Text 0..4", "=> Open 4..6"]);
+}

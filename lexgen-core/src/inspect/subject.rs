@@ -10,7 +10,7 @@ use crate::automata::dfa::{Label, NO, PROBE, YES};
 use crate::automata::minimize::{Minimized, minimize};
 use crate::automata::named::CharSet;
 use crate::automata::nfa::Accept;
-use crate::automata::{Dfa, DfaState, Nfa, NfaState, Tag};
+use crate::automata::{Dfa, DfaState, Nfa, NfaState};
 use crate::pattern::{Body, PatternId};
 use crate::pipeline::RuleNfa;
 use crate::tables::{Actions, Marks};
@@ -284,23 +284,30 @@ pub(super) fn groups(dfa: &Dfa, minimal: &Minimized) -> Vec<Vec<DfaState>> {
     groups
 }
 
-/// The probes that an accepting state depends on, and how.
+/// The probes that a state depends on, and how.
 fn probes(nfa: &Nfa, state: NfaState) -> Vec<(&'static str, NfaState)> {
     let node = &nfa.nodes[state.index()];
-    let Some(Accept::Rule { context: Some(context), .. }) = node.accept else { return Vec::new() };
+    let Some(Accept::Rule { context: Some(context), .. }) = node.accept else {
+        return Vec::from_iter(node.unless.map(|probe| ("unless", probe)));
+    };
     let label = if context.must_match { "followed_by" } else { "not_followed_by" };
     let twin = node.lazy.zip(context.twin_distance).map(|(start, distance)| NfaState(start.0 + distance));
     [(label, context.probe)].into_iter().chain(twin.map(|it| ("unless it matches later", it))).collect()
 }
 
 fn contexts(grammar: &Grammar, nfa: &Nfa) -> HashMap<NfaState, PatternId> {
-    let written = |tag: Tag| grammar.rule(tag).alternatives.iter().filter_map(|it| it.context);
+    let alternatives = || grammar.rules.iter().flat_map(|rule| &rule.alternatives);
+    let written = alternatives().filter_map(|it| it.context).map(|(pattern, _)| pattern);
     let built = nfa.nodes.iter().filter_map(|node| match node.accept? {
         Accept::Rule { context, .. } => Some(context?.probe),
         Accept::Found => None,
     });
+    let stops = alternatives().filter_map(|it| match grammar.patterns[it.pattern].body {
+        Body::Until { stop, .. } => Some(stop),
+        _ => None,
+    });
     // The NFA is built in the order of tags and alternatives.
-    built.zip(grammar.tags().flat_map(written).map(|(pattern, _)| pattern)).collect()
+    built.zip(written).chain(nfa.nodes.iter().filter_map(|node| node.unless).zip(stops)).collect()
 }
 
 /// Reverse postorder, which follows a pattern from left to right.
