@@ -1,6 +1,6 @@
 //! `lexgen check`.
 
-use lexgen_core::internal::{Coverage, Summary};
+use lexgen_core::internal::{Coverage, SlowPath, Summary};
 use lexgen_core::{Diagnostic, Grammar};
 use serde_json::{Value, json};
 
@@ -57,7 +57,17 @@ fn pretty(summary: &Summary, units: Units) -> String {
         }
     };
     let sizes = sizes(summary).map(|(_, name, size)| format!("{name:<16}{size:>8}\n"));
-    sizes.into_iter().chain(summary.modes.iter().map(mode)).collect()
+    let slow_path = |SlowPath { rules, reason }: &SlowPath| {
+        const SHOWN: usize = 10;
+        let more =
+            if rules.len() > SHOWN { format!(" and {} more", rules.len() - SHOWN) } else { String::new() };
+        escape::lines(&format!(
+            "off the fast path: `{}`{more}: {reason}\n",
+            rules[..rules.len().min(SHOWN)].join("`, `")
+        ))
+    };
+    let lines = sizes.into_iter().chain(summary.modes.iter().map(mode));
+    lines.chain(summary.slow_paths.iter().map(slow_path)).collect()
 }
 
 fn report(summary: &Summary, units: Units) -> Value {
@@ -73,6 +83,8 @@ fn report(summary: &Summary, units: Units) -> Value {
     };
     let modes: Vec<_> = summary.modes.iter().map(mode).collect();
     let mut report = json!({ "modes": modes, "diagnostics": diagnostics(&summary.warnings) });
+    let slow_path = |it: &SlowPath| json!({ "rules": it.rules, "reason": it.reason });
+    report["slow_paths"] = summary.slow_paths.iter().map(slow_path).collect();
     for (key, _, size) in sizes(summary) {
         report[key] = size.into();
     }

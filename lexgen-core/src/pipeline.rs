@@ -12,28 +12,66 @@ use crate::automata::{Dfa, Nfa, NfaState, Tag};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::limits::Limit;
-use crate::tables::{Actions, Marks, TableData};
+use crate::tables::keywords::{Extracted, extract};
+use crate::tables::{Actions, Marks, TableData, estimated_bytes};
 use crate::{Error, lints};
 
 #[cfg_attr(not(feature = "inspect"), allow(dead_code))]
 pub(crate) struct Compiled {
     pub tables: TableData,
-    /// Its tags are marks.
+    /// Its tags are codes.
     pub minimal: Dfa,
     pub nfa_states: usize,
     pub dfa_states: usize,
     pub warnings: Vec<Diagnostic>,
 }
 
+/// A fused table of more than this leaves the processor's nearer caches, and is worth a look-up for each name.
+const LARGE_TABLE: usize = 128 << 10;
+
 pub(crate) fn compile(grammar: &Grammar, actions: Actions) -> Result<Compiled, Error> {
-    let rules = RuleNfa::new(grammar)?;
-    let mut dfa = rules.determinize(grammar, Keying::ImportantStates)?;
-    let warnings = lints::check(grammar, &rules.nfa, &dfa);
+    compile_with(grammar, actions, |nfa, dfa| lints::check(grammar, nfa, dfa))
+}
+
+/// `check` sees the DFA of all rules before it is minimized, and gives the warnings.
+pub(crate) fn compile_with(
+    grammar: &Grammar,
+    actions: Actions,
+    check: impl FnOnce(&Nfa, &Dfa) -> Vec<Diagnostic>,
+) -> Result<Compiled, Error> {
+    let alphabet = (!grammar.is_bytes).then(|| Arc::new(Alphabet::new(&grammar.patterns)));
+    let rules = RuleNfa::over(grammar, alphabet.clone())?;
+    let dfa = rules.determinize(grammar, Keying::ImportantStates)?;
+    let (warnings, dfa_states) = (check(&rules.nfa, &dfa), dfa.nodes.len());
     let marks = Marks::new(grammar, actions);
+    let minimal = minimal_by_code(dfa, &marks);
+    let keywords = without_keywords(grammar, &rules, &minimal, &marks);
+    let tables = TableData::new(grammar, &marks, &minimal, alphabet.as_deref(), keywords.as_ref());
+    Ok(Compiled { tables, minimal, nfa_states: rules.nfa.nodes.len(), dfa_states, warnings })
+}
+
+fn minimal_by_code(mut dfa: Dfa, marks: &Marks) -> Dfa {
     marks.relabel(&mut dfa);
-    let minimal = minimize(&dfa).dfa;
-    let tables = TableData::new(grammar, &marks, &minimal);
-    Ok(Compiled { tables, minimal, nfa_states: rules.nfa.nodes.len(), dfa_states: dfa.nodes.len(), warnings })
+    minimize(&dfa).dfa
+}
+
+/// A smaller DFA for the fused table, if that would be large and keywords are much of it.
+fn without_keywords(grammar: &Grammar, rules: &RuleNfa, whole: &Dfa, marks: &Marks) -> Option<Extracted> {
+    let (size, mut nfa) = (Some(estimated_bytes(whole)).filter(|&size| size > LARGE_TABLE)?, None);
+    let extracted = extract(&rules.nfa, whole, marks, |left_out| {
+        (!left_out.is_empty()).then_some(())?;
+        let nfa = nfa.get_or_insert_with(|| rules.nfa.clone());
+        for mode in &rules.nfa.starts {
+            let choices = rules.nfa.nodes[mode.index()].epsilons.iter().copied();
+            nfa.nodes[mode.index()].epsilons = choices.filter(|choice| !left_out.contains(choice)).collect();
+        }
+        let starts: Vec<_> = nfa.starts.iter().map(|&start| vec![start]).collect();
+        Some(minimal_by_code(
+            determinize(nfa, &starts, Keying::ImportantStates, &grammar.limits).ok()?,
+            marks,
+        ))
+    });
+    extracted.filter(|it| estimated_bytes(&it.dfa) < size / 4 * 3)
 }
 
 /// The NFA of all rules. It has one start state for each mode.
@@ -50,7 +88,7 @@ impl RuleNfa {
     }
 
     /// Over characters, unless the grammar is for bytes or has too many classes of them.
-    #[allow(dead_code)]
+    #[cfg(feature = "inspect")]
     pub fn over_characters(grammar: &Grammar) -> Result<Self, Error> {
         Self::over(grammar, (!grammar.is_bytes).then(|| Arc::new(Alphabet::new(&grammar.patterns))))
     }

@@ -1,7 +1,7 @@
 //! A lexer's items in the shapes that parsers want.
 
 use core::fmt;
-use core::ops::Range;
+use core::ops::{Deref, DerefMut, Range};
 
 use crate::{Lex, Lexer};
 
@@ -19,12 +19,15 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// Also gives the text between tokens, so that the spans cover the rest of the input without a gap.
+    ///
+    /// Where the spans of emitted tokens overlap or are out of order, they are cut to fit.
     pub fn lossless(self) -> Lossless<'s, T> {
-        Lossless { covered: self.span().end, waiting: None, lexer: self }
+        let start = self.span().end.min(self.driver.position().offset());
+        Lossless { piece: start..start, waiting: None, lexer: self }
     }
 }
 
-/// The iterator of [`Lexer::spanned`].
+/// The iterator of [`Lexer::spanned`]. It dereferences to its lexer.
 pub struct Spanned<'s, T: Lex<'s>>(Lexer<'s, T>);
 
 impl<'s, T: Lex<'s>> Iterator for Spanned<'s, T> {
@@ -37,7 +40,7 @@ impl<'s, T: Lex<'s>> Iterator for Spanned<'s, T> {
     }
 }
 
-/// The iterator of [`Lexer::triples`].
+/// The iterator of [`Lexer::triples`]. It dereferences to its lexer.
 pub struct Triples<'s, T: Lex<'s>>(Lexer<'s, T>);
 
 impl<'s, T: Lex<'s>> Iterator for Triples<'s, T> {
@@ -62,12 +65,36 @@ pub enum Piece<T, E> {
     Error(E),
 }
 
-/// The iterator of [`Lexer::lossless`].
+/// The iterator of [`Lexer::lossless`]. It dereferences to its lexer, which after a skipped piece has read the next item already.
 pub struct Lossless<'s, T: Lex<'s>> {
     lexer: Lexer<'s, T>,
-    covered: usize,
+    /// The last one, where the text covered so far ends.
+    piece: Range<usize>,
     /// The item that follows the skipped text just returned.
     waiting: Option<Result<T, T::Error>>,
+}
+
+impl<'s, T: Lex<'s>> Lossless<'s, T> {
+    /// The bytes of the piece that `next` returned last.
+    pub fn span(&self) -> Range<usize> {
+        self.piece.clone()
+    }
+
+    /// The text of that piece.
+    pub fn slice(&self) -> &'s T::Source {
+        &self.lexer.source[self.span()]
+    }
+
+    /// Where the text starts that this item or one queued behind it covers.
+    fn claimed_from(&self, start: usize) -> usize {
+        // An action's own result comes last, and usually starts first.
+        #[cfg(feature = "alloc")]
+        return (self.lexer.waiting.queue.iter().rev())
+            .try_fold(start, |first, (_, span)| Some(first.min(span.start)).filter(|&it| it > self.piece.end))
+            .unwrap_or(self.piece.end);
+        #[cfg(not(feature = "alloc"))]
+        return start;
+    }
 }
 
 impl<'s, T: Lex<'s>> Iterator for Lossless<'s, T> {
@@ -76,15 +103,40 @@ impl<'s, T: Lex<'s>> Iterator for Lossless<'s, T> {
     fn next(&mut self) -> Option<Self::Item> {
         let item = self.waiting.take().or_else(|| self.lexer.next());
         // After the last item the span is empty, at the end of input.
-        let span = self.lexer.span();
-        if span.start > self.covered {
-            self.waiting = item;
-            return Some((Piece::Skipped, core::mem::replace(&mut self.covered, span.start)..span.start));
+        let (covered, span) = (self.piece.end, self.lexer.span());
+        // Text that the lexer has yet to pass is not skipped, whatever span a token was emitted with.
+        let claimed = self.claimed_from(span.start).min(self.lexer.driver.position().offset());
+        if claimed > covered {
+            (self.waiting, self.piece) = (item, covered..claimed);
+            return Some((Piece::Skipped, self.span()));
         }
-        self.covered = self.covered.max(span.end);
-        Some((item?.map_or_else(Piece::Error, Piece::Token), span))
+        let piece = item?.map_or_else(Piece::Error, Piece::Token);
+        self.piece = covered..if span.start > covered { covered } else { span.end.max(covered) };
+        Some((piece, self.span()))
     }
 }
+
+macro_rules! dereference {
+    ($($name:ident.$field:tt),+) => {$(
+        impl<'s, T: Lex<'s>> Deref for $name<'s, T> {
+            type Target = Lexer<'s, T>;
+
+            #[inline]
+            fn deref(&self) -> &Self::Target {
+                &self.$field
+            }
+        }
+
+        impl<'s, T: Lex<'s>> DerefMut for $name<'s, T> {
+            #[inline]
+            fn deref_mut(&mut self) -> &mut Self::Target {
+                &mut self.$field
+            }
+        }
+    )+};
+}
+
+dereference!(Spanned.0, Triples.0, Lossless.lexer);
 
 macro_rules! wrapper {
     ($($name:ident),+) => {$(

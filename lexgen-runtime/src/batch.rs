@@ -3,7 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::format::Code;
 use crate::lexer::plain;
+use crate::scan::Match;
 use crate::source::Span;
 use crate::{ErrorKind, Lex, LexError, Lexer};
 
@@ -98,30 +100,46 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// Appends items until one ends at or after `until`.
     pub(crate) fn append_until(&mut self, batch: &mut Batch<T, T::Error>, until: usize) {
-        let source = self.source;
+        // Among commands or actions, looking for stretches after every item would cost more than it saves.
+        const SHORT: usize = 16;
         loop {
-            let run = self.scanner.take_run(self.tables.kinds, until);
-            let (base, offset) = (run.base, |&offset: &u16| run.base as u32 + u32::from(offset));
-            batch.starts.extend(run.starts.iter().map(offset));
-            batch.ends.extend(run.ends.iter().map(offset));
-            let matches = run.kinds.iter().zip(run.starts).zip(run.ends);
-            batch.tokens.extend(matches.map(|((&kind, &start), &end)| {
-                plain::<T>(kind, source, Span::new(base + usize::from(start), base + usize::from(end)))
-            }));
-            if self.scanner.offset() >= until && !self.has_pending() {
-                return;
-            }
-            match self.next() {
-                Some(Ok(token)) => {
-                    batch.tokens.push(token);
-                    batch.starts.push(self.span.start as u32);
-                    batch.ends.push(self.span.end as u32);
+            let one_by_one = if self.append_stretch(batch, until) < SHORT { SHORT } else { 1 };
+            for _ in 0..one_by_one {
+                if self.driver.position().offset() >= until && self.waiting.is_empty() {
+                    return;
                 }
-                Some(Err(error)) => {
-                    batch.errors.push(BatchError { index: batch.tokens.len(), error, span: self.span() });
+                match self.next() {
+                    Some(Ok(token)) => {
+                        batch.tokens.push(token);
+                        batch.starts.push(self.driver.position().span.start as u32);
+                        batch.ends.push(self.driver.position().span.end as u32);
+                    }
+                    Some(Err(error)) => {
+                        batch.errors.push(BatchError { index: batch.tokens.len(), error, span: self.span() });
+                    }
+                    None => return,
                 }
-                None => return,
             }
         }
+    }
+
+    /// Appends the plain tokens that are next on the tape and end by `until`, and counts them.
+    fn append_stretch(&mut self, batch: &mut Batch<T, T::Error>, until: usize) -> usize {
+        let (source, mode, kinds) = (self.source, self.driver.position().mode(), self.input.tables.kinds());
+        let stretch = self.driver.matcher.lanes().take_stretch(mode, kinds, until);
+        let (base, mode_bits, count) = (stretch.base, stretch.mode_bits, stretch.marks.len());
+        let span = move |start: u16, end: u16| Span::new(base + usize::from(start), base + usize::from(end));
+        let Some((&start, &end)) = stretch.starts.last().zip(stretch.ends.last()) else { return 0 };
+        let offset = |&offset: &u16| base as u32 + u32::from(offset);
+        batch.starts.extend(stretch.starts.iter().map(offset));
+        batch.ends.extend(stretch.ends.iter().map(offset));
+        let matches = stretch.marks.iter().zip(stretch.starts).zip(stretch.ends);
+        batch.tokens.extend(
+            matches
+                .map(|((&mark, &start), &end)| plain::<T>(Code(mark ^ mode_bits), source, span(start, end))),
+        );
+        let Span { start, end } = span(start, end);
+        self.driver.consume(Match { code: Code::NONE, start, end });
+        count
     }
 }

@@ -4,11 +4,15 @@ use core::fmt;
 use core::ops::Range;
 
 /// A stretch of input that gave no token. Lexing goes on after it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+///
+/// Two errors are equal if their kinds and spans are.
+#[derive(Clone, Copy)]
 pub struct LexError {
     kind: ErrorKind,
     start: usize,
     end: usize,
+    /// The name of an unclosed mode, and where it was entered.
+    unclosed: Option<(&'static &'static str, usize)>,
 }
 
 /// The cause of a [`LexError`].
@@ -31,12 +35,29 @@ pub enum ErrorKind {
     Stalled,
     /// The input is too long for the 32-bit offsets of a batch.
     TooLong,
+    /// What an action sees if it peeks at another action from within 32 peeks. The item itself comes in its turn.
+    PeeksTooDeep,
 }
 
 impl LexError {
     /// An error that covers `span`, in bytes.
     pub const fn new(kind: ErrorKind, span: Range<usize>) -> Self {
-        Self { kind, start: span.start, end: span.end }
+        Self { kind, start: span.start, end: span.end, unclosed: None }
+    }
+
+    pub(crate) fn in_mode(self, name: Option<&'static &'static str>, entered: usize) -> Self {
+        Self { unclosed: Some((name.unwrap_or(&""), entered)), ..self }
+    }
+
+    /// The mode that the input ended in, for an [`ErrorKind::UnexpectedEnd`] that comes from one.
+    /// Code generated in format 1 does not know the names of its modes.
+    pub fn unclosed_mode(&self) -> Option<&'static str> {
+        self.unclosed.map(|(name, _)| *name).filter(|name| !name.is_empty())
+    }
+
+    /// Where the token starts that entered that mode.
+    pub fn entered_at(&self) -> Option<usize> {
+        self.unclosed.map(|(_, entered)| entered)
     }
 
     /// What went wrong.
@@ -61,13 +82,44 @@ impl fmt::Display for ErrorKind {
             Self::BadOffset => "an offset is out of range or inside a character",
             Self::Stalled => "actions keep giving back all the text they match",
             Self::TooLong => "the input is too long for 32-bit offsets",
+            Self::PeeksTooDeep => "too many actions in a row peek at the next one",
         })
     }
 }
 
 impl fmt::Display for LexError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at bytes {}..{}", self.kind, self.start, self.end)
+        write!(f, "{} at bytes {}..{}", self.kind, self.start, self.end)?;
+        match (self.unclosed_mode(), self.entered_at()) {
+            (Some(name), Some(entered)) => write!(f, ": the mode `{name}` was entered at byte {entered}"),
+            (None, Some(entered)) => write!(f, ": the mode was entered at byte {entered}"),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for LexError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("LexError");
+        fields.field("kind", &self.kind).field("start", &self.start).field("end", &self.end);
+        if let Some((mode, entered)) = &self.unclosed {
+            fields.field("unclosed_mode", mode).field("entered_at", entered);
+        }
+        fields.finish()
+    }
+}
+
+impl PartialEq for LexError {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind, self.start, self.end) == (other.kind, other.start, other.end)
+    }
+}
+
+impl Eq for LexError {}
+
+impl core::hash::Hash for LexError {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        (self.kind, self.start, self.end).hash(state);
     }
 }
 

@@ -7,7 +7,8 @@
 
 use core::ops::Range;
 
-use crate::internal::{Look, is_continuation};
+use crate::format::Look;
+use crate::source::is_continuation;
 use crate::{Lex, Lexer, Source};
 
 /// The register of a tag that has not been passed.
@@ -248,8 +249,6 @@ impl<'s, S: Source + ?Sized, Registers: AsRef<[usize]> + AsMut<[usize]>> Parts<'
 fn surroundings<'s, K: Lex<'s>>(lexer: &Lexer<'s, K>) -> (&'s [u8], usize) {
     let source = lexer.source.as_ref();
     let start = lexer.matched().as_ref().as_ptr().addr() - source.as_ptr().addr();
-    let has_mark =
-        K::Source::IS_TEXT && lexer.window.start == 0 && source.starts_with(crate::source::BYTE_ORDER_MARK);
-    let origin = if has_mark { start.min(3) } else { 0 };
+    let origin = lexer.input.origin().min(start);
     (&source[origin..], start - origin)
 }

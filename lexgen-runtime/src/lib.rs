@@ -22,20 +22,21 @@ mod action;
 mod adapters;
 #[cfg(feature = "alloc")]
 mod batch;
-mod engine;
+mod driver;
 mod error;
+mod format;
 mod groups;
-mod hot;
+mod lanes;
 mod lexer;
+mod lines;
 #[cfg(feature = "rayon")]
 mod parallel;
-mod position;
 #[cfg(feature = "alloc")]
 mod relex;
+mod scan;
 mod source;
 #[cfg(feature = "alloc")]
 mod stream;
-mod tables;
 mod token;
 
 pub use action::Flow;
@@ -45,8 +46,8 @@ pub use batch::{Batch, BatchError};
 pub use error::{ErrorKind, LexError};
 pub use lexer::{Checkpoint, Lexer};
 #[cfg(feature = "alloc")]
-pub use position::LineIndex;
-pub use position::{ColumnUnit, Locator, Position};
+pub use lines::LineIndex;
+pub use lines::{ColumnUnit, Locator, Position};
 #[cfg(feature = "alloc")]
 pub use relex::{Change, ListedToken, TokenList};
 pub use source::Source;
@@ -64,8 +65,7 @@ pub mod v1 {
     pub use core::option::Option::{None, Some};
 
     pub use crate::action::{Acted, Convert, Discard, act, payload};
-    pub use crate::hot::HotTable;
-    pub use crate::tables::TablesV1 as Tables;
+    pub use crate::format::{HotTable, TablesV1 as Tables};
     pub use crate::{Lex, LexError, Lexer, Streamable, Vocabulary};
 
     /// Keeps the optimizer from merging the code before this call with the code after it.
@@ -76,12 +76,12 @@ pub mod v1 {
     }
 
     /// A lexer over `source` for a generated token type.
-    #[inline]
+    #[inline(always)]
     pub fn lexer<'s, T>(source: &'s T::Source, state: T::State) -> Lexer<'s, T>
     where
         T: Lex<'s> + Vocabulary,
     {
-        Lexer::from_parts(*T::tables(), Default::default(), source, state)
+        Lexer::from_tables(T::stored_tables(), source, state)
     }
 }
 
@@ -89,17 +89,20 @@ pub mod v1 {
 #[doc(hidden)]
 pub mod v2 {
     pub use crate::action::prelude::*;
-    pub use crate::v1::{HotTable, Tables, apart, lexer};
+    pub use crate::format::{Tables, TablesV2};
+    pub use crate::v1::{apart, lexer};
     pub use crate::{Lex, LexError, Lexer, Streamable, Vocabulary};
 }
 
 /// What `lexgen-core`, the tests and the benchmarks share with this crate. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::engine::{Automaton, Engine, Look, Quick, SHORT, Scanner, StateId, Stay, Test};
+    pub use crate::driver::Matcher;
+    pub use crate::format::*;
     pub use crate::groups::{Instruction, UNSET};
-    pub use crate::hot::HotTable;
+    pub use crate::lanes::Engine;
+    #[cfg(feature = "alloc")]
+    pub use crate::scan::Scanner;
+    pub use crate::scan::{Automaton, Effort, Input, Match, Miss, Outcome, Textbook};
     pub use crate::source::is_continuation;
-    pub use crate::tables::{Command, Effect, Mark, ModeId, ModeRecord, Row, RuleRecord};
-    pub use crate::tables::{HotEntry, StateRecord, Tables};
 }

@@ -1,7 +1,7 @@
 //! The traits that a generated token type implements.
 
 use crate::action::Acted;
-use crate::tables::Tables;
+use crate::format::{Tables, TablesV1};
 use crate::{LexError, Lexer, Source};
 
 /// A token type that a [`Lexer`] can produce from text that lives for `'s`.
@@ -67,8 +67,17 @@ pub trait Vocabulary: Sized {
     /// The text of each variant whose rules all match one and the same literal.
     const LITERALS: &'static [Option<&'static str>];
 
+    /// Code of format 1 defines this, and later code the next.
     #[doc(hidden)]
-    fn tables() -> &'static Tables<'static>;
+    fn tables() -> &'static TablesV1<'static> {
+        &TablesV1::EMPTY
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    fn stored_tables() -> Tables<'static> {
+        Tables::V1(Self::tables())
+    }
 
     /// The variant of this token.
     fn kind<'s>(&self) -> Kind

@@ -5,7 +5,7 @@ use lexgen_core::{Error, Grammar, Lexicon, Token};
 use lexgen_runtime::internal::Engine;
 use lexgen_runtime::{Batch, Lexer, Source};
 
-use crate::{ERROR, Item, assert_same};
+use crate::{ERROR, Item, assert_same, contract};
 
 /// `str` or `[u8]`.
 pub trait Text: Source + Sync {
@@ -46,11 +46,12 @@ pub struct Engines<S: ?Sized = str> {
 }
 
 impl<S: Text + ?Sized> Engines<S> {
-    /// Panics if the grammar is refused.
+    /// Panics if the grammar is refused, or if its fused table is wrong.
     #[track_caller]
     pub fn new(spec: &str) -> Self {
         let mut grammar = Grammar::from_text(spec).unwrap_or_else(|error| panic!("{spec}\n{error}"));
         let [eager, lazy] = [false, true].map(|is_lazy| S::lexicon(&grammar, is_lazy).unwrap());
+        contract::check(eager.tables(), S::IS_TEXT, spec);
         grammar.limits_mut().max_cache_bytes = 300;
         Self { spec: spec.to_owned(), eager, lazy, cramped: S::lexicon(&grammar, true).unwrap() }
     }

@@ -1,5 +1,6 @@
 //! What the tests share: an oracle, random grammars, and every way to run a lexer.
 
+pub mod contract;
 pub mod engines;
 #[cfg(doctest)]
 mod manual;
@@ -39,5 +40,6 @@ pub fn assert_same(actual: &[Item], expected: &[Item], context: impl FnOnce() ->
 
 /// The seeds of a property test. `LEXGEN_TEST_SCALE=100` makes it a hundred times as long.
 pub fn seeds(count: u64) -> Range<u64> {
-    0..count * std::env::var("LEXGEN_TEST_SCALE").map_or(1, |scale| scale.parse().expect("a whole number"))
+    let scale = std::env::var("LEXGEN_TEST_SCALE").map_or(1.0, |scale| scale.parse().expect("a number"));
+    0..(count as f64 * scale).ceil() as u64
 }

@@ -145,10 +145,14 @@ impl<'m> Oracle<'m> {
                 None => run.fail(run.at + (text[run.at].leading_ones() as usize).max(1)),
             }
         }
-        match self.end_rule(run.mode).filter(|_| run.mode != 0) {
-            Some(rule) => run.apply(rule, text.len()),
-            None if run.kept.is_some() || !run.pushed.is_empty() => run.fail(text.len()),
-            None => {}
+        // A rule that pops hands the end on.
+        let mut last_depth = usize::MAX;
+        while run.pushed.len() < std::mem::replace(&mut last_depth, run.pushed.len()) {
+            match self.end_rule(run.mode).filter(|_| run.mode != 0) {
+                Some(rule) => run.apply(rule, text.len()),
+                None if run.kept.is_some() || !run.pushed.is_empty() => run.fail(text.len()),
+                None => {}
+            }
         }
         if let Some(rule) = self.end_rule(0) {
             run.apply(rule, text.len());

@@ -6,7 +6,10 @@ use regex_syntax::hir::{Hir, HirKind};
 use crate::model::{Alternative, Command, Model, Outcome, Rule};
 use crate::oracle::parse;
 
-const UNITS: &[&str] = &["a", "a", "a", "b", "b", "c", "A", " ", " ", "\n", "\r", "-", "é", "€", "🦀", "\0"];
+const UNITS: &[&str] = &[
+    "a", "a", "a", "b", "b", "c", "A", " ", " ", "\n", "\r", "-", "é", "€", "🦀", "\0", "×", "я", "中", "K",
+    "\u{212A}", "1",
+];
 const ATOMS: &[&str] = &[
     "a",
     "a",
@@ -28,6 +31,11 @@ const ATOMS: &[&str] = &[
     "[a-zà-ÿ]",
     r"[ \r\n]",
     r"\p{Sc}",
+    r"\p{L}",
+    r"\w",
+    r"[^\p{L}\s]",
+    "×",
+    "k",
 ];
 const BYTE_ATOMS: &[&str] = &[r"(?-u:\xFF)", r"(?-u:[^a])", r"(?-u:[\x80-\xBF])", r"(?-u:\xC3)"];
 const LOOKS: &[&str] = &[
@@ -142,7 +150,94 @@ pub fn grammar(rng: &mut Rng, features: Features) -> Model {
             },
         }
     });
-    Model { is_bytes: features.bytes, parents, rules: rules.collect() }
+    let mut rules: Vec<_> = rules.collect();
+    // A twin that differs only by an assertion wins or loses by the characters around it.
+    if let Some(mut twin) =
+        rng.choice(&rules).filter(|it| features.looks && !it.alternatives.is_empty()).cloned()
+    {
+        let (regex, look) = (&mut twin.alternatives[0].regex, pick(rng, LOOKS));
+        *regex = if rng.bool() { format!("{look}(?:{regex})") } else { format!("(?:{regex}){look}") };
+        rules.insert(0, Rule { outcome: Outcome::Token("Twin".to_owned()), ..twin });
+    }
+    Model { is_bytes: features.bytes, parents, rules }
+}
+
+fn word(rng: &mut Rng, letters: &[&str], most: usize) -> String {
+    (0..rng.usize(1..=most)).map(|_| pick(rng, letters)).collect()
+}
+
+/// Ways for a grammar to outgrow a part of the fused table.
+#[derive(Clone, Copy, Debug)]
+pub enum Excess {
+    /// So many keywords beside a rule for names that they are hashed.
+    Keywords,
+    /// More states than there are rows.
+    States,
+    /// More characters than there are symbols and columns.
+    Characters,
+    /// More copies of a mode than there is room for.
+    Modes,
+}
+
+/// A grammar with further rules that make it too large in one way, and the words that reach them.
+pub fn large_grammar(rng: &mut Rng, features: Features, excess: Excess) -> (Model, Vec<String>) {
+    let mut model = grammar(rng, Features { lazy: false, ..features });
+    let letters = ["a", "b", "c", "k", "d", "e", "f", "g", "h", "i", "j", "l", "m", "s", "1", "_"];
+    let words: Vec<String> = match excess {
+        Excess::Keywords => {
+            (0..400).map(|n| word(rng, &letters, if n % 20 == 0 { 24 } else { 12 })).collect()
+        }
+        Excess::States => (0..250).map(|_| word(rng, &letters, 60)).collect(),
+        Excess::Characters => {
+            ('一'..).take(300).map(|unit| format!("{unit}{}", pick(rng, &["", "a", "中"]))).collect()
+        }
+        Excess::Modes => (0..60).map(|_| word(rng, &letters, 12)).collect(),
+    };
+    let rule = |name: String, regex: &str, priority, ignore_case| Rule {
+        mode: 0,
+        outcome: Outcome::Token(name),
+        priority,
+        ignore_case,
+        alternatives: vec![Alternative { regex: regex.to_owned(), context: None }],
+        command: None,
+    };
+    let folds = rng.bool();
+    for (number, word) in words.iter().enumerate() {
+        model.rules.push(rule(format!("W{number}"), word, 3, folds != (number % 50 == 0)));
+    }
+    if !matches!(excess, Excess::States) {
+        model.rules.push(rule("Name".to_owned(), pick(rng, &[r"[\p{L}1_]+", r"[a-zA-Z1_]+"]), 2, false));
+    }
+    if let Excess::Modes = excess {
+        for (mode, word) in (model.parents.len()..).zip(&words[..30]) {
+            model.parents.push(Some(0));
+            let command = [Command::Push(mode), Command::Switch(mode), Command::Pop][mode % 3];
+            model.rules.push(Rule { command: Some(command), ..rule("Enter".to_owned(), word, 4, false) });
+        }
+    }
+    (model, words)
+}
+
+/// About `len` bytes, among them these words, whole or cut short, and in either case.
+pub fn input_with(rng: &mut Rng, words: &[String], len: usize, is_bytes: bool) -> Vec<u8> {
+    let mut text = Vec::new();
+    while text.len() < len {
+        let word = &words[rng.usize(..words.len())];
+        text.extend(match rng.u8(..8) {
+            0 => word.to_uppercase().into_bytes(),
+            1 => word.replace('k', "\u{212A}").into_bytes(),
+            2 => String::from_iter(word.chars().take(rng.usize(..20))).into_bytes(),
+            _ => word.clone().into_bytes(),
+        });
+        text.extend(if rng.bool() { b" ".to_vec() } else { input(rng, 1, is_bytes) });
+    }
+    text
+}
+
+/// Rules for enough keywords of these letters, and for names, that the keywords are hashed.
+pub fn many_keywords(rng: &mut Rng, class: &str) -> String {
+    let keyword = |number| format!("#[priority = 2] K{number} = {:?};", word(rng, &["a", "b", "c", "A"], 30));
+    String::from_iter((0..300).map(keyword)) + &format!("#[priority = 1] Name = r\"({class}|A)+\";")
 }
 
 /// About `len` bytes. Some are long runs and repeats, which make long tokens and long failures.

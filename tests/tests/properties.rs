@@ -5,7 +5,7 @@ use lexgen_runtime::{Batch, TokenList};
 use lexgen_tests::engines::{Engines, Text};
 use lexgen_tests::model::Model;
 use lexgen_tests::oracle::Oracle;
-use lexgen_tests::random::{self, Features};
+use lexgen_tests::random::{self, Excess, Features};
 use lexgen_tests::{assert_same, seeds};
 
 /// Runs a generic property on random grammars, each with its own kind of input.
@@ -72,6 +72,27 @@ fn inputs_of_several_blocks_agree_with_the_textbook_scanner() {
         engines.check(S::from_bytes(&input), &engines.textbook(S::from_bytes(&input)));
     }
     for_grammars!(80, Features::random, property);
+}
+
+#[test]
+fn grammars_that_outgrow_the_fused_table_agree_with_the_textbook_scanner() {
+    fn property<S: Text + ?Sized>(model: &Model, words: &[String], rng: &mut Rng) -> bool {
+        let engines = Engines::<S>::new(&model.to_string());
+        for len in [20, 4000] {
+            let input = random::input_with(rng, words, len, model.is_bytes);
+            engines.check(S::from_bytes(&input), &engines.textbook(S::from_bytes(&input)));
+        }
+        engines.eager.tables().keywords().words().count() > 100
+    }
+    for seed in seeds(12) {
+        let excess = [Excess::Keywords, Excess::States, Excess::Characters, Excess::Modes][seed as usize % 4];
+        let mut rng = Rng::with_seed(seed);
+        let features = if seed == 0 { Features::default() } else { Features::random(&mut rng) };
+        let (model, words) = random::large_grammar(&mut rng, features, excess);
+        let check = if model.is_bytes { property::<[u8]> } else { property::<str> };
+        let has_hashed = check(&model, &words, &mut rng);
+        assert!(has_hashed || seed > 0);
+    }
 }
 
 #[test]

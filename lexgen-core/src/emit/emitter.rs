@@ -7,7 +7,6 @@
 
 use std::cell::RefCell;
 
-use lexgen_runtime::internal::Tables;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -15,6 +14,7 @@ use super::fragments::{allowances, free_lifetime, with_dollars};
 use crate::grammar::Grammar;
 use crate::groups::Extractor;
 use crate::syntax::{Head, Header, Syntax};
+use crate::tables::TableData;
 
 pub(super) struct Emitter<'g> {
     pub syntax: &'g Syntax,
@@ -102,7 +102,7 @@ impl<'g> Emitter<'g> {
         }
     }
 
-    pub fn all(self, tables: &Tables<'_>) -> TokenStream {
+    pub fn all(self, tables: &TableData) -> TokenStream {
         let Self { syntax, header, v2, .. } = &self;
         let conditions = header.attributes.iter().filter(|it| it.name == "cfg").map(|it| &it.tokens);
         let (conditions, on_enum) = (quote!(#(#conditions)*), allowances(header.attributes.iter()));

@@ -5,7 +5,7 @@ mod emitter;
 mod fragments;
 mod items;
 mod layout;
-mod tables;
+pub(crate) mod tables;
 mod traits;
 
 use std::path::{Path, PathBuf};
@@ -58,14 +58,12 @@ impl Generated {
             if errors.is_empty() { compile(&grammar, Actions::Run).map_err(|it| it.0) } else { Err(errors) };
         let (tables, diagnostics) = match compiled {
             Ok(compiled) => (compiled.tables, compiled.warnings),
-            Err(errors) => {
-                (TableData::new(&grammar, &Marks::new(&grammar, Actions::Run), &Default::default()), errors)
-            }
+            Err(errors) => (TableData::without_states(&grammar, &Marks::new(&grammar, Actions::Run)), errors),
         };
         let code = syntax
             .header
             .as_ref()
-            .map(|header| emitter::Emitter::new(&syntax, header, &grammar, &extractors).all(&tables.view()));
+            .map(|header| emitter::Emitter::new(&syntax, header, &grammar, &extractors).all(&tables));
         Self { code: code.unwrap_or_default(), diagnostics, files: syntax.files, spans: syntax.spans }
     }
 }

@@ -1,11 +1,11 @@
 //! The implementations of `Lex`, `Streamable` and `Vocabulary`.
 
-use lexgen_runtime::internal::Tables;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::emitter::{Emitter, Selection, Variant};
 use super::fragments::{free_lifetime, span_of};
+use crate::tables::TableData;
 
 impl Emitter<'_> {
     pub fn lex(&self) -> TokenStream {
@@ -56,7 +56,7 @@ impl Emitter<'_> {
         }
     }
 
-    pub fn vocabulary(&self, tables: &Tables<'_>) -> TokenStream {
+    pub fn vocabulary(&self, tables: &TableData) -> TokenStream {
         let Self { v2, name, generics, .. } = self;
         let (vocabulary, option) = (self.public("Vocabulary"), self.public("Option"));
         let names = self.grammar.variants.iter().map(|variant| &variant.name);
@@ -75,7 +75,6 @@ impl Emitter<'_> {
                 const LITERALS: &'static [#option<&'static #v2::str_>] = &[#(#literals),*];
                 #inline_always
                 fn unit(__index: #v2::u16_) -> #option<Self> { #unit }
-                #[allow(clippy::unreadable_literal)]
                 #tables
             }
         }

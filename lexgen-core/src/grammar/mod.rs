@@ -31,10 +31,8 @@ pub struct Grammar {
     pub(crate) patterns: Patterns,
     pub(crate) is_bytes: bool,
     /// Whether a leading byte-order mark is ordinary input.
-    #[allow(dead_code)]
     pub(crate) keeps_bom: bool,
     /// Whether text that no rule matches is passed over.
-    #[allow(dead_code)]
     pub(crate) is_search: bool,
     pub(crate) limits: Limits,
     /// The warnings that need no automaton.

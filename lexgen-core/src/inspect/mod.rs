@@ -9,6 +9,7 @@ mod labels;
 mod paper;
 mod regex;
 mod scan;
+mod slow_paths;
 mod subject;
 mod unmatched;
 mod walk;
@@ -21,9 +22,11 @@ pub use graph::{Notation, graph};
 pub use paper::{explain_automaton, run_words, to_graph, to_table};
 pub use regex::{Construction, regex_automaton};
 pub use scan::explain_scan;
+pub use slow_paths::SlowPath;
 pub use subject::Selection;
 pub use unmatched::Coverage;
 
+use crate::automata::classes::ByteClasses;
 pub use crate::automata::named::{Automaton, Stage};
 use crate::pipeline::compile;
 use crate::tables::Actions;
@@ -37,12 +40,14 @@ pub struct Summary {
     pub dfa_states: usize,
     /// The same after minimization.
     pub minimal_states: usize,
-    /// The sets of bytes that the minimal DFA tells apart.
+    /// The sets of characters, or of bytes, that the minimal DFA tells apart.
     pub byte_classes: usize,
     /// The size of all tables in generated code.
     pub table_bytes: usize,
     /// Each mode's name, and what it cannot match.
     pub modes: Vec<(String, Coverage)>,
+    /// What cannot run on the fast paths.
+    pub slow_paths: Vec<SlowPath>,
     /// The grammar's warnings.
     pub warnings: Vec<Diagnostic>,
 }
@@ -59,8 +64,9 @@ impl Summary {
             nfa_states: compiled.nfa_states,
             dfa_states: compiled.dfa_states,
             minimal_states: compiled.minimal.states().len(),
-            byte_classes: compiled.tables.classes.len(),
-            table_bytes: compiled.tables.bytes(),
+            byte_classes: ByteClasses::of_dfa(&compiled.minimal).len(),
+            table_bytes: compiled.tables.sections.list().map(Vec::len).sum(),
+            slow_paths: slow_paths::find(grammar, &compiled.tables.shortfalls),
             modes: names.zip(unmatched::coverage(&compiled.minimal, grammar.is_bytes)).collect(),
             warnings: compiled.warnings,
         })

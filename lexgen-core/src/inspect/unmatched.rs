@@ -41,10 +41,16 @@ type Unit = Vec<u8>;
 pub(super) fn coverage(dfa: &Dfa, is_bytes: bool) -> Vec<Coverage> {
     let (walker, common) = (Walker::new(dfa), common_units(is_bytes));
     let classes = classes(dfa);
-    let alphabet = LazyCell::new(|| representatives(&classes, is_bytes));
+    let alphabet = LazyCell::new(|| match &dfa.alphabet {
+        Some(alphabet) => {
+            let ascii = representatives(&classes, true).into_iter().filter(|unit| unit.is_ascii());
+            ascii.chain(alphabet.samples.iter().map(|sample| sample.to_string().into_bytes())).collect()
+        }
+        None => representatives(&classes, is_bytes),
+    });
     let distinct = LazyCell::new(|| distinct_units(dfa, &alphabet));
-    // The table of word characters tells apart what the classes do not.
-    let is_exact = !walker.has_unicode_assertions();
+    // The table of word characters tells apart what classes of bytes do not.
+    let is_exact = dfa.alphabet.is_some() || !walker.has_unicode_assertions();
     let all = LazyCell::new(|| representatives(&ByteClasses::by_key(|byte| byte), is_bytes));
     let of_mode = |&start: &Option<DfaState>| {
         let fails = |word: &&Unit| !splits(&walker, start, word);
@@ -124,11 +130,16 @@ fn distinct_units(dfa: &Dfa, alphabet: &[Unit]) -> (Vec<Unit>, bool) {
     const MOST_RUNS: usize = 1_000_000;
     let examined = alphabet.len().min(MOST_UNITS.max(MOST_RUNS / dfa.states().len()));
     let effect = |unit: &Unit| -> Vec<_> {
-        dfa.states().map(|from| unit.iter().try_fold(from, |state, &byte| dfa.next(state, byte))).collect()
+        let read = |from| match dfa.alphabet {
+            Some(_) => dfa.read(from, unit)?.0,
+            None => unit.iter().try_fold(from, |state, &byte| dfa.next(state, byte)),
+        };
+        dfa.states().map(read).collect()
     };
-    // Single bytes all stay, since assertions tell apart some that transitions do not.
+    // Single symbols all stay, since assertions tell apart some that transitions do not.
     let mut seen = HashSet::new();
-    let mut kept = alphabet[..examined].iter().filter(|unit| unit.len() == 1 || seen.insert(effect(unit)));
+    let is_symbol = |unit: &Unit| unit.len() == 1 || dfa.alphabet.is_some();
+    let mut kept = alphabet[..examined].iter().filter(|unit| is_symbol(unit) || seen.insert(effect(unit)));
     let units = kept.by_ref().take(MOST_UNITS).cloned().collect();
     (units, examined == alphabet.len() && kept.next().is_none())
 }

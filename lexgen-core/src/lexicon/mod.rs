@@ -7,13 +7,13 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use lexgen_runtime::internal::Scanner;
+use lexgen_runtime::internal::{Matcher, Tables, TablesV2};
 use lexgen_runtime::{Kind, Lexer, Source, Stream};
 use on_demand::Shared;
 pub use token::{Mode, Token};
 
 use crate::pipeline::{RuleNfa, compile};
-use crate::tables::{Actions, Marks, TableData};
+use crate::tables::{Actions, Marks, TableData, word_ranges};
 use crate::{Diagnostic, Error, Grammar};
 
 /// A grammar made ready to run, on the same engine as generated code. It follows `->` commands and
@@ -31,7 +31,7 @@ use crate::{Diagnostic, Error, Grammar};
 /// # Ok::<(), lexgen_core::Error>(())
 /// ```
 pub struct Lexicon<S: ?Sized = str> {
-    tables: TableData,
+    tables: TablesV2,
     lazy: Option<Arc<Shared>>,
     names: Vec<String>,
     literals: Vec<Option<String>>,
@@ -46,7 +46,7 @@ impl Lexicon<str> {
     /// # Errors
     /// If that passes the grammar's limits, or the grammar is for bytes.
     pub fn new(grammar: &Grammar) -> Result<Self, Error> {
-        Self::eager(for_text(grammar)?)
+        Self::build(for_text(grammar)?, Actions::Ignore, false)
     }
 
     /// Builds states as the input needs them, in a cache of bounded size. The tokens are the same
@@ -55,7 +55,7 @@ impl Lexicon<str> {
     /// # Errors
     /// If the NFA passes its limit, or the grammar is for bytes.
     pub fn lazy(grammar: &Grammar) -> Result<Self, Error> {
-        Self::on_demand(for_text(grammar)?)
+        Self::build(for_text(grammar)?, Actions::Ignore, true)
     }
 }
 
@@ -65,7 +65,7 @@ impl Lexicon<[u8]> {
     /// # Errors
     /// If the DFA passes the grammar's limits, or the grammar is for text.
     pub fn for_bytes(grammar: &Grammar) -> Result<Self, Error> {
-        Self::eager(for_bytes(grammar)?)
+        Self::build(for_bytes(grammar)?, Actions::Ignore, false)
     }
 
     /// As [`Lexicon::lazy`], for a grammar with `#[lexer(bytes)]`.
@@ -73,7 +73,7 @@ impl Lexicon<[u8]> {
     /// # Errors
     /// If the NFA passes its limit, or the grammar is for text.
     pub fn lazy_for_bytes(grammar: &Grammar) -> Result<Self, Error> {
-        Self::on_demand(for_bytes(grammar)?)
+        Self::build(for_bytes(grammar)?, Actions::Ignore, true)
     }
 }
 
@@ -81,12 +81,16 @@ impl<S: Source + ?Sized> Lexicon<S> {
     /// A lexer over `source`.
     #[inline]
     pub fn lexer<'s>(&'s self, source: &'s S) -> Lexer<'s, Token<S>> {
-        Lexer::from_parts(self.tables.view(), self.scanner(), source, ())
+        let lexer = Lexer::from_tables(Tables::V2(&self.tables), source, ());
+        match self.lazy_matcher() {
+            Some(matcher) => lexer.with_matcher(matcher),
+            None => lexer,
+        }
     }
 
     /// A lexer for input that arrives in chunks.
     pub fn stream(&self) -> Stream<'_, Token<S>> {
-        Stream::from_parts(self.tables.view(), self.scanner(), ())
+        Stream::from_parts(Tables::V2(&self.tables), self.lazy_matcher().unwrap_or_default(), ())
     }
 
     /// The name of a kind of token.
@@ -117,26 +121,31 @@ impl<S: Source + ?Sized> Lexicon<S> {
         &self.warnings
     }
 
+    #[doc(hidden)]
+    pub fn tables(&self) -> &TablesV2 {
+        &self.tables
+    }
+
     #[inline]
-    fn scanner(&self) -> Scanner {
-        self.lazy.as_ref().map_or_else(Scanner::default, |shared| Scanner::lazy(shared.automaton()))
+    fn lazy_matcher(&self) -> Option<Matcher> {
+        self.lazy.as_ref().map(|shared| Matcher::lazy(shared.scanner(Default::default())))
     }
 
-    fn eager(grammar: &Grammar) -> Result<Self, Error> {
-        let compiled = compile(grammar, Actions::Ignore)?;
-        Ok(Self { warnings: compiled.warnings, ..Self::with_tables(grammar, compiled.tables) })
-    }
-
-    fn on_demand(grammar: &Grammar) -> Result<Self, Error> {
-        let (nfa, marks) = (RuleNfa::new(grammar)?.nfa, Marks::new(grammar, Actions::Ignore));
-        let tables = TableData::without_states(grammar, &marks);
+    fn build(grammar: &Grammar, actions: Actions, is_lazy: bool) -> Result<Self, Error> {
+        if !is_lazy {
+            let compiled = compile(grammar, actions)?;
+            return Ok(Self { warnings: compiled.warnings, ..Self::with_tables(grammar, compiled.tables) });
+        }
+        let (nfa, marks) = (RuleNfa::new(grammar)?.nfa, Marks::new(grammar, actions));
+        let mut tables = TableData::without_states(grammar, &marks);
+        tables.sections.words = word_ranges();
         let lazy = Shared::new(nfa, marks.of_rule, grammar.limits.max_cache_bytes);
         Ok(Self { lazy: Some(Arc::new(lazy)), ..Self::with_tables(grammar, tables) })
     }
 
     fn with_tables(grammar: &Grammar, tables: TableData) -> Self {
         Self {
-            tables,
+            tables: tables.into_tables(),
             lazy: None,
             names: grammar.variants.iter().map(|variant| variant.name.clone()).collect(),
             literals: grammar.variants.iter().map(|variant| variant.literal.clone()).collect(),

@@ -1,35 +1,78 @@
-//! The lazy DFA as an automaton for the runtime's scanner.
+//! The lazy DFA as a scanner for the runtime.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use lexgen_runtime::internal::{Automaton, Mark, ModeId, Quick, SHORT, StateId, Test};
+use lexgen_runtime::internal::{Automaton, Code, Effort, Input, Match, ModeId, Outcome};
+use lexgen_runtime::internal::{Scanner, StateId, Test, Textbook};
 
 use crate::automata::closure::Key;
 use crate::automata::dfa::{Label, NO, PROBE, YES};
-use crate::automata::interner::Interner;
 use crate::automata::lazy::Entry;
 use crate::automata::{LazyDfa, Nfa};
+use crate::tables::code_of;
 
 /// The number of the fork whose probe is running, which may clear the cache.
 const HELD: StateId = StateId(u32::MAX);
 
+/// Most tokens end within this many bytes, and testing for a loop would only add a mispredicted branch.
+const SHORT: usize = 12;
+
 /// What all lexers of a lexicon share.
 pub(super) struct Shared {
     empty: LazyDfa,
-    marks: Vec<Mark>,
+    codes: Vec<Code>,
     /// The caches of finished lexers, so that the next one starts warm.
     idle: Mutex<Vec<LazyDfa>>,
 }
 
 impl Shared {
-    pub fn new(nfa: Nfa, marks: Vec<Mark>, cache_bytes: usize) -> Self {
-        Self { empty: LazyDfa::new(nfa, cache_bytes), marks, idle: Mutex::default() }
+    pub fn new(nfa: Nfa, codes: Vec<Code>, cache_bytes: usize) -> Self {
+        Self { empty: LazyDfa::new(nfa, cache_bytes), codes, idle: Mutex::default() }
     }
 
-    pub fn automaton(self: &Arc<Self>) -> Box<dyn Automaton + Send> {
+    pub fn scanner(self: &Arc<Self>, textbook: Textbook<StateKey>) -> Box<dyn Scanner> {
         let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
         let dfa = idle.unwrap_or_else(|| self.empty.clone());
-        Box::new(OnDemand { dfa, shared: Arc::clone(self), held: Vec::new(), keys: Interner::default() })
+        let states = OnDemand { dfa, shared: Arc::clone(self), held: Vec::new(), last_key: Arc::new([]) };
+        Box::new(LazyScanner { states, textbook })
+    }
+}
+
+/// The record of failed scans owns the keys of its states, so they go when it does.
+type StateKey = Arc<[u32]>;
+
+struct LazyScanner {
+    states: OnDemand,
+    textbook: Textbook<StateKey>,
+}
+
+impl Scanner for LazyScanner {
+    fn find(&mut self, input: &Input<'_>, mut start: usize, mode: ModeId, effort: &mut Effort) -> Outcome {
+        let first = start;
+        while let Some(limit) = self.textbook.short_cut_limit(input, start, mode) {
+            let (code, len) = self.states.follow_known(mode, &input.bytes[start..limit]);
+            effort.steps += len as u64;
+            match code {
+                Code::NONE if start > first => {
+                    return Ok(Match { code: Code::SKIP, start: first, end: start });
+                }
+                Code::NONE => break,
+                Code::SKIP => start += len,
+                code => return Ok(Match { code, start, end: start + len }),
+            }
+        }
+        if start > first {
+            return Ok(Match { code: Code::SKIP, start: first, end: start });
+        }
+        self.textbook.find(&mut self.states, input, start, mode, effort)
+    }
+
+    fn duplicate(&self, input: Option<&Input<'_>>) -> Box<dyn Scanner> {
+        self.states.shared.scanner(input.map(|input| self.textbook.share(input)).unwrap_or_default())
+    }
+
+    fn shift(&mut self, len: usize) {
+        self.textbook.shift(len);
     }
 }
 
@@ -37,8 +80,8 @@ struct OnDemand {
     dfa: LazyDfa,
     shared: Arc<Shared>,
     held: Vec<u32>,
-    /// The states in the scanner's record of failed scans.
-    keys: Interner,
+    /// A long failure mostly stays in one state, whose copies can be one.
+    last_key: StateKey,
 }
 
 fn id(entry: Entry) -> StateId {
@@ -47,15 +90,15 @@ fn id(entry: Entry) -> StateId {
 
 impl OnDemand {
     #[inline]
-    fn key(&self, state: StateId) -> Key<'_> {
+    fn key_of(&self, state: StateId) -> Key<'_> {
         if state == HELD { Key(&self.held) } else { self.dfa.key(Entry(state.0 - 1)) }
     }
 
     #[inline]
-    fn mark_of(&self, label: Label) -> Mark {
+    fn code_of(&self, label: Label) -> Code {
         match label {
-            Label::Accept(tag) => self.shared.marks[tag.0 as usize],
-            other => crate::tables::mark_of(other),
+            Label::Accept(tag) => self.shared.codes[tag.0 as usize],
+            other => code_of(other),
         }
     }
 
@@ -63,30 +106,58 @@ impl OnDemand {
         let fork = if fork == HELD { self.dfa.restore(Key(&self.held)) } else { Entry(fork.0 - 1) };
         id(self.dfa.leave_fork(fork, symbol))
     }
+
+    /// The match at the start of `text` and how far its scan got, by transitions that are built already.
+    /// The code is [`Code::NONE`] unless the scan stops right after the match.
+    #[inline]
+    fn follow_known(&self, mode: ModeId, text: &[u8]) -> (Code, usize) {
+        let (table, classes) = (&self.dfa.table[..], &self.dfa.classes);
+        let mut state = self.dfa.starts.get(usize::from(mode.0)).copied().unwrap_or(Entry::UNKNOWN);
+        let mut len = 0;
+        if state < Entry::FORK {
+            let step = |state: Entry, byte| table[state.0 as usize + classes.class(byte)];
+            while let Some(&byte) = text.get(len) {
+                let next = step(state, byte);
+                if next >= Entry::FORK {
+                    let ends = next == Entry::DEAD && len > 0;
+                    return (if ends { self.code_of(self.dfa.key(state).label()) } else { Code::NONE }, len);
+                }
+                len += 1;
+                if len >= SHORT && next == state {
+                    // While the state stays the same, no load waits for the one before.
+                    len += text[len..].iter().take_while(|&&byte| step(state, byte) == state).count();
+                }
+                state = next;
+            }
+        }
+        (Code::NONE, len)
+    }
 }
 
 impl Automaton for OnDemand {
+    type Key = StateKey;
+
     fn start(&mut self, mode: ModeId) -> StateId {
         let start = self.dfa.nfa().starts.get(usize::from(mode.0)).copied();
         id(self.dfa.start(usize::from(mode.0), start.as_slice()))
     }
 
-    fn mark(&self, state: StateId) -> Mark {
-        if state == StateId::DEAD { Mark::NONE } else { self.mark_of(self.key(state).label()) }
+    fn code(&self, state: StateId) -> Code {
+        if state == StateId::DEAD { Code::NONE } else { self.code_of(self.key_of(state).label()) }
     }
 
-    fn step(&mut self, state: StateId, byte: u8) -> StateId {
-        if state == StateId::DEAD { state } else { id(self.dfa.step(Entry(state.0 - 1), byte)) }
+    fn step(&mut self, state: StateId, text: &[u8]) -> (StateId, usize) {
+        (if state == StateId::DEAD { state } else { id(self.dfa.step(Entry(state.0 - 1), text[0])) }, 1)
     }
 
     fn is_last(&self, state: StateId) -> bool {
         let nodes = &self.dfa.nfa().nodes;
         state == StateId::DEAD
-            || self.key(state).members().all(|member| nodes[member.index()].edges.is_empty())
+            || self.key_of(state).members().all(|member| nodes[member.index()].edges.is_empty())
     }
 
     fn test(&self, fork: StateId) -> Test {
-        if let Label::Look(look) = self.key(fork).label() { Test::Look(look) } else { Test::Probe }
+        if let Label::Look(look) = self.key_of(fork).label() { Test::Look(look) } else { Test::Probe }
     }
 
     fn hold(&mut self, fork: StateId) -> StateId {
@@ -104,48 +175,11 @@ impl Automaton for OnDemand {
         self.leave_fork(fork, if holds { YES } else { NO })
     }
 
-    /// Follows only transitions that are built already.
-    fn quick(&mut self, mode: ModeId, text: &[u8], _: bool) -> Quick {
-        let (table, classes) = (&self.dfa.table[..], &self.dfa.classes);
-        let mut state = self.dfa.starts.get(usize::from(mode.0)).copied().unwrap_or(Entry::UNKNOWN);
-        let mut len = 0;
-        if state < Entry::FORK {
-            let step = |state: Entry, byte| table[state.0 as usize + classes.class(byte)];
-            while let Some(&byte) = text.get(len) {
-                let next = step(state, byte);
-                if next >= Entry::FORK {
-                    let mark = self.mark_of(self.dfa.key(state).label());
-                    return Quick {
-                        mark: if next == Entry::DEAD && mark != Mark::NONE { mark } else { Mark::STUCK },
-                        len,
-                    };
-                }
-                len += 1;
-                if len >= SHORT && next == state {
-                    // While the state stays the same, no load waits for the one before.
-                    len += text[len..].iter().take_while(|&&byte| step(state, byte) == state).count();
-                }
-                state = next;
-            }
+    fn key(&mut self, state: StateId) -> StateKey {
+        if *self.last_key != *self.key_of(state).0 {
+            self.last_key = self.key_of(state).0.into();
         }
-        Quick { mark: Mark::STUCK, len }
-    }
-
-    fn make_key(&mut self, state: StateId) -> u32 {
-        let key = self.key(state).0.to_vec();
-        self.keys.intern(&key)
-    }
-
-    fn find_key(&self, state: StateId) -> Option<u32> {
-        self.keys.find(self.key(state).0)
-    }
-
-    fn forget_keys(&mut self) {
-        self.keys = Interner::default();
-    }
-
-    fn duplicate(&self) -> Option<Box<dyn Automaton + Send>> {
-        Some(self.shared.automaton())
+        Arc::clone(&self.last_key)
     }
 }
 

@@ -1,154 +1,108 @@
 //! Packs a minimal DFA into the runtime's table format.
 
-mod hot;
+mod characters;
+mod fused;
+mod keyword_hash;
+pub(crate) mod keywords;
+mod marks;
 mod packed;
 
-use std::collections::HashMap;
+use lexgen_runtime::internal::{Code, Header, ModeId, ModeRecord, Row, Sections, StateId, TablesV2};
 
-use lexgen_runtime::internal::{Command, Effect, Mark, ModeRecord, Row, RuleRecord, StateId, Tables};
-use regex_syntax::hir::{Class, HirKind};
-
+pub(crate) use self::fused::{Shortfalls, estimated_bytes};
+use self::keywords::Extracted;
+pub(crate) use self::marks::{Actions, Marks, code_of};
+use crate::automata::Dfa;
+use crate::automata::alphabet::{Alphabet, word_class};
 use crate::automata::classes::ByteClasses;
 use crate::automata::dfa::Label;
-use crate::automata::{Dfa, Tag};
-use crate::grammar::{Grammar, Outcome};
+use crate::grammar::Grammar;
 
-/// The owned form of [`Tables`].
+/// The tables of a grammar, as they are stored.
 #[derive(Debug)]
 pub(crate) struct TableData {
-    kinds: u16,
-    max_depth: u32,
-    modes: Vec<u8>,
-    rules: Vec<u8>,
-    pub classes: ByteClasses,
-    packed: packed::Packed,
-    hot: hot::Hot,
-    words: Vec<u8>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Actions {
-    /// An action's number is its rule's tag.
-    Run,
-    Ignore,
-}
-
-/// What a match of each rule means to the runtime. Rules that do the same share a mark, so
-/// minimization can merge their states.
-pub(crate) struct Marks {
-    pub of_rule: Vec<Mark>,
-    records: Vec<RuleRecord>,
-}
-
-impl Marks {
-    pub fn new(grammar: &Grammar, actions: Actions) -> Self {
-        let (mut records, mut known) = (Vec::new(), HashMap::new());
-        let mark = |tag: Tag| {
-            let rule = grammar.rule(tag);
-            let effect = match rule.outcome {
-                _ if rule.action.is_some() && actions == Actions::Run => Effect::Act(tag.0 as u16),
-                Outcome::Variant(kind) => Effect::Emit(kind),
-                Outcome::Skip => Effect::Skip,
-                Outcome::More => Effect::More,
-            };
-            match (effect, rule.command) {
-                (Effect::Emit(kind), Command::Stay) => Mark(kind),
-                (Effect::Skip, Command::Stay) => Mark::SKIP,
-                (effect, command) => {
-                    *known.entry(RuleRecord { effect, command }).or_insert_with_key(|&record| {
-                        records.push(record);
-                        Mark((grammar.variants.len() + records.len() - 1) as u16)
-                    })
-                }
-            }
-        };
-        Self { of_rule: grammar.tags().map(mark).collect(), records }
-    }
-
-    /// Replaces each rule's tag with its mark.
-    pub fn relabel(&self, dfa: &mut Dfa) {
-        for node in &mut dfa.nodes {
-            if let Label::Accept(tag) = &mut node.label {
-                *tag = Tag(self.of_rule[tag.0 as usize].0.into());
-            }
-        }
-    }
-}
-
-/// The mark of a state of a relabelled DFA.
-#[inline]
-pub(crate) fn mark_of(label: Label) -> Mark {
-    match label {
-        Label::Pass => Mark::NONE,
-        Label::Accept(tag) => Mark(tag.0 as u16),
-        Label::Found => Mark::FOUND,
-        Label::Look(_) | Label::Probe => Mark::FORK,
-    }
+    pub header: Header,
+    pub sections: Sections<Vec<u8>>,
+    pub mode_names: Vec<String>,
+    /// What cannot run on the fast paths.
+    #[cfg_attr(not(feature = "inspect"), allow(dead_code))]
+    pub shortfalls: Shortfalls,
 }
 
 impl TableData {
-    pub fn new(grammar: &Grammar, marks: &Marks, dfa: &Dfa) -> Self {
-        let classes = ByteClasses::of_dfa(dfa);
-        let hot = hot::Hot::new(dfa, &classes, !grammar.is_bytes);
-        let mode = |id: lexgen_runtime::internal::ModeId| ModeRecord {
+    /// `alphabet` is that of a grammar for text, whether or not the DFA reads it.
+    pub fn new(
+        grammar: &Grammar,
+        marks: &Marks,
+        dfa: &Dfa,
+        alphabet: Option<&Alphabet>,
+        keywords: Option<&Extracted>,
+    ) -> Self {
+        let (mut sections, classes) = (Sections::<Vec<u8>>::default(), ByteClasses::of_dfa(dfa));
+        let target_width = packed::write(dfa, &classes, &mut sections);
+        let fused =
+            fused::write(keywords.map_or(dfa, |it| &it.dfa), marks, alphabet, keywords, &mut sections);
+        if let Some(alphabet) = alphabet {
+            characters::write(alphabet, &mut sections);
+        }
+        let keyword_seed = keywords.map_or(0, |it| keyword_hash::write(&it.keywords, &mut sections));
+        let mode = |id: ModeId| ModeRecord {
             start: dfa.starts.get(usize::from(id.0)).map_or(StateId::DEAD, |&start| packed::id(start)),
-            row: hot.starts.get(usize::from(id.0)).copied().unwrap_or(Row::NONE),
-            end: grammar.end_rule(id).map_or(Mark::NONE, |tag| marks.of_rule[tag.0 as usize]),
+            row: fused.starts.get(usize::from(id.0)).copied().unwrap_or(Row::VOID),
+            end: match grammar.end_rule(id).map(|tag| marks.of_rule[tag.0 as usize]) {
+                Some(Code::SKIP) => marks.last_code(),
+                end => end.unwrap_or(Code::NONE),
+            },
         };
-        let needs_words =
-            dfa.nodes.iter().any(|node| matches!(node.label, Label::Look(look) if look.is_unicode()));
-        Self {
+        sections.modes = grammar.mode_ids().flat_map(|id| mode(id).encode()).collect();
+        sections.rules = marks.records.iter().flat_map(|record| record.encode()).collect();
+        if dfa.nodes.iter().any(|node| matches!(node.label, Label::Look(look) if look.is_unicode())) {
+            sections.words = word_ranges();
+        }
+        let header = Header {
             kinds: grammar.variants.len() as u16,
+            codes: Code(marks.last_code().0 + 1),
             max_depth: grammar.limits.max_depth,
-            modes: grammar.mode_ids().flat_map(|id| mode(id).encode()).collect(),
-            rules: marks.records.iter().flat_map(|record| record.encode()).collect(),
-            packed: packed::Packed::new(dfa, &classes),
-            words: if needs_words { word_ranges() } else { Vec::new() },
-            classes,
-            hot,
-        }
+            target_width,
+            stride: fused.stride,
+            name: keywords.map_or(Code::NONE, |it| it.name),
+            keyword_seed,
+            reads_characters: dfa.alphabet.is_some(),
+            keeps_bom: grammar.keeps_bom,
+            is_search: grammar.is_search,
+        };
+        let mode_names = grammar.modes.iter().map(|mode| mode.name.clone()).collect();
+        Self { header, sections, mode_names, shortfalls: fused.shortfalls }
     }
 
-    /// The modes and rules alone, for the lazy DFA.
+    /// The modes and rules alone. They match nothing, unless a lazy DFA supplies the states.
     pub fn without_states(grammar: &Grammar, marks: &Marks) -> Self {
-        Self { words: word_ranges(), ..Self::new(grammar, marks, &Dfa::default()) }
+        Self::new(grammar, marks, &Dfa::default(), None, None)
     }
 
-    #[inline]
-    pub fn view(&self) -> Tables<'_> {
-        Tables {
-            kinds: self.kinds,
-            max_depth: self.max_depth,
-            modes: &self.modes,
-            rules: &self.rules,
-            classes: &self.classes.of,
-            states: &self.packed.states,
-            choices: &self.packed.choices,
-            targets: &self.packed.targets,
-            target_width: self.packed.width,
-            hot_classes: &self.hot.columns,
-            hot: &self.hot.table,
-            words: &self.words,
-        }
-    }
-
-    #[cfg(feature = "inspect")]
-    pub fn bytes(&self) -> usize {
-        let Tables { modes, rules, classes, states, choices, targets, hot_classes, hot, words, .. } =
-            self.view();
-        [modes, rules, classes, states, choices, targets, hot_classes, hot.bytes(), words]
-            .map(<[u8]>::len)
-            .iter()
-            .sum()
+    /// The form that the runtime reads.
+    pub fn into_tables(self) -> TablesV2 {
+        TablesV2::owned(self.header, self.sections, lasting(self.mode_names))
     }
 }
 
-/// [`Tables::words`].
+/// Errors name modes and borrow nothing, so the names must stay for good. Each list is kept once.
+fn lasting(names: Vec<String>) -> &'static [&'static str] {
+    use std::collections::BTreeSet;
+    use std::sync::{Mutex, PoisonError};
+    static KEPT: Mutex<BTreeSet<&[&str]>> = Mutex::new(BTreeSet::new());
+    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = kept.iter().copied().find(|known| known.iter().eq(&names));
+    known.unwrap_or_else(|| {
+        let list = &*Vec::from_iter(names.into_iter().map(|name| &*name.leak())).leak();
+        kept.insert(list);
+        list
+    })
+}
+
+/// The section `words`.
 pub(crate) fn word_ranges() -> Vec<u8> {
-    let Ok(HirKind::Class(Class::Unicode(class))) = regex_syntax::parse(r"\w").map(|hir| hir.into_kind())
-    else {
-        unreachable!("`\\w` is a Unicode class");
-    };
+    let class = word_class();
     class
         .iter()
         .flat_map(|range| [range.start(), range.end()])

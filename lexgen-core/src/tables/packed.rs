@@ -4,48 +4,41 @@
 //! stores only where it differs from the identifier's state. A row is a byte for each class, which
 //! chooses among the state's few targets, and equal rows are stored once.
 
-use lexgen_runtime::internal::{StateId, StateRecord};
+use lexgen_runtime::internal::{Sections, StateId, StateRecord, Test};
 
-use super::mark_of;
+use super::code_of;
 use crate::automata::classes::ByteClasses;
 use crate::automata::dfa::{Label, NO, Node, PROBE, YES};
 use crate::automata::interner::Interner;
 use crate::automata::{Dfa, DfaState};
-
-#[derive(Clone, Debug)]
-pub(super) struct Packed {
-    pub states: Vec<u8>,
-    pub choices: Vec<u8>,
-    pub targets: Vec<u8>,
-    pub width: u8,
-}
 
 /// The dead state takes the number 0.
 pub(super) fn id(state: Option<DfaState>) -> StateId {
     state.map_or(StateId::DEAD, |state| StateId(state.0 + 1))
 }
 
-impl Packed {
-    pub fn new(dfa: &Dfa, classes: &ByteClasses) -> Self {
-        let width = match dfa.nodes.len() {
-            ..=0xFF => 1,
-            0x100..=0xFFFF => 2,
-            _ => 4,
-        };
-        let (mut states, mut choices, mut targets) =
-            (StateRecord::DEAD.encode().to_vec(), Pool::new(1), Pool::new(width));
-        for state in dfa.states() {
-            let (mut record, mut row) = lay_out(dfa, classes, state);
-            if dfa.label(state).is_fork() {
-                record.base = targets.place(&row);
-            } else {
-                record.base = targets.place(&to_choices(&mut row));
-                record.choices = choices.place(&row);
-            }
-            states.extend_from_slice(&record.encode());
+/// Returns the bytes that a state's number takes.
+pub(super) fn write(dfa: &Dfa, classes: &ByteClasses, sections: &mut Sections<Vec<u8>>) -> u8 {
+    let width = match dfa.nodes.len() {
+        ..=0xFF => 1,
+        0x100..=0xFFFF => 2,
+        _ => 4,
+    };
+    let (mut states, mut choices, mut targets) =
+        (StateRecord::DEAD.encode().to_vec(), Pool::new(1), Pool::new(width));
+    for state in dfa.states() {
+        let (mut record, mut row) = lay_out(dfa, classes, state);
+        if dfa.label(state).is_fork() {
+            record.base = targets.place(&row);
+        } else {
+            record.base = targets.place(&to_choices(&mut row));
+            record.choices = choices.place(&row);
         }
-        Self { states, choices: choices.bytes, targets: targets.bytes, width }
+        states.extend_from_slice(&record.encode());
     }
+    (sections.states, sections.choices, sections.targets) = (states, choices.bytes, targets.bytes);
+    sections.classes = classes.of.to_vec();
+    width
 }
 
 /// Lists of numbers end to end, each stored once.
@@ -91,9 +84,10 @@ fn to_choices(row: &mut [u32]) -> Vec<u32> {
 /// A state's record, but for its places in the pools, and its row of targets.
 fn lay_out(dfa: &Dfa, classes: &ByteClasses, state: DfaState) -> (StateRecord, Vec<u32>) {
     let node = &dfa.nodes[state.index()];
-    let mut record = StateRecord { mark: mark_of(node.label), ..StateRecord::DEAD };
+    let mut record = StateRecord { code: code_of(node.label), ..StateRecord::DEAD };
     if node.label.is_fork() {
-        record.first = if let Label::Look(look) = node.label { look as u8 } else { StateRecord::PROBE };
+        record.first =
+            if let Label::Look(look) = node.label { Test::Look(look) } else { Test::Probe }.encode();
         return (record, [YES, NO, PROBE].map(|symbol| id(dfa.next(state, symbol)).0).to_vec());
     }
     let row = dense_row(node, classes);

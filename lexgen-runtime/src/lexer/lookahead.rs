@@ -1,89 +1,44 @@
-//! Looking past the current token and moving its end.
-//!
-//! Each method notes how far it looked. A stream runs an action again if it looked past the text
-//! received so far, and re-lexing learns which edits can change the token.
-
-use core::cell::Cell;
+//! Looking past the current token and moving its end. Each method tells the watch how far it looked.
 
 use super::Lexer;
 use crate::{ErrorKind, Lex, LexError, Source};
 
-/// How far actions have looked.
-#[derive(Clone, Default)]
-pub(crate) struct Sight {
-    /// The end of the furthest byte seen. The end of input counts as a byte.
-    pub reach: Cell<usize>,
-    /// What the running action lacked.
-    pub starved: Cell<Option<Hunger>>,
-    /// What it lacked in its last run. A search goes on from there, which keeps a stream linear.
-    pub last_run: Option<Hunger>,
-    /// The searches that the running action has begun.
-    searches: u32,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Hunger {
-    /// All the rest of the input.
-    Everything,
-    /// Some more.
-    More,
-    /// The action's search with this number has passed `len` bytes and found no end.
-    Search { number: u32, len: usize },
-}
-
-impl Sight {
-    #[inline]
-    pub fn start_action(&mut self) {
-        self.searches = 0;
-        self.starved.set(None);
-    }
-
-    #[inline]
-    pub fn is_starved(&self) -> bool {
-        self.starved.get().is_some()
-    }
-
-    /// Numbers a new search, and says how many bytes it passed in the action's last run.
-    #[inline]
-    fn start_search(&mut self) -> (u32, usize) {
-        self.searches = self.searches.wrapping_add(1);
-        match self
-            .last_run
-            .take_if(|it| matches!(*it, Hunger::Search { number, .. } if number == self.searches))
-        {
-            Some(Hunger::Search { len, .. }) => (self.searches, len),
-            _ => (self.searches, 0),
-        }
-    }
-}
-
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    /// The whole input, into which all spans point.
+    ///
+    /// A stream drops its text as it goes, so there an action that calls this waits for the end of
+    /// input, and gives an error of the kind `BadOffset` if the start is gone by then.
+    #[inline]
+    pub fn source(&self) -> &'s T::Source {
+        self.watch.look_at_all(&self.input);
+        self.source
+    }
+
     /// The text after the current token.
     ///
     /// In a stream, an action that calls this waits for the end of input, and in a `TokenList` any
     /// later edit runs it again. The other methods for looking ahead cost only what they read.
-    #[inline]
+    #[inline(always)]
     pub fn remainder(&self) -> &'s T::Source {
-        let len = self.source.as_ref().len();
-        self.look_until(len + 1, Hunger::Everything);
-        &self.source[self.span.end..len]
+        self.watch.look_until(&self.input, usize::MAX);
+        self.text(self.end()..self.input.bytes.len())
     }
 
     /// The character after the current token, or the byte under `#[lexer(bytes)]`.
     #[inline]
     pub fn following(&self) -> Option<<T::Source as Source>::Unit> {
-        self.look_until(self.span.end + 1, Hunger::More);
-        Some(self.source.unit_at(self.span.end)?.0)
+        self.watch.look_until(&self.input, self.end().saturating_add(1));
+        Some(self.source.unit_at(self.end())?.0)
     }
 
     /// Adds the next `len` bytes to the current token.
     ///
     /// # Errors
-    /// If the token would end past the input or inside a character. It is then unchanged.
-    #[inline]
+    /// If the token would end past the input or inside a character. The lexer is then unchanged.
+    #[inline(always)]
     pub fn consume(&mut self, len: usize) -> Result<(), LexError> {
-        let end = self.span.end.saturating_add(len);
-        self.look_until(end, Hunger::More);
+        let end = self.end().saturating_add(len);
+        self.watch.look_until(&self.input, end);
         self.try_end_at(Some(end))
     }
 
@@ -91,11 +46,14 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// and returns how many bytes that was.
     #[inline]
     pub fn consume_while(&mut self, accept: impl Fn(<T::Source as Source>::Unit) -> bool) -> usize {
-        let (start, (number, mut len)) = (self.span.end, self.sight.start_search());
-        while let Some((_, width)) = self.source.unit_at(start + len).filter(|&(unit, _)| accept(unit)) {
-            len += width;
-        }
-        self.look_until(start + len + 1, Hunger::Search { number, len });
+        let (source, start) = (self.source, self.end());
+        let len = self.watch.search(|mut len| {
+            while let Some((_, width)) = source.unit_at(start + len).filter(|&(unit, _)| accept(unit)) {
+                len += width;
+            }
+            len
+        });
+        self.watch.look_until(&self.input, (start + len).saturating_add(1));
         self.end_at(start + len);
         len
     }
@@ -103,51 +61,50 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Adds the text up to the end of the next `closer` to the current token. Without one, it adds
     /// all the rest and returns `false`.
     pub fn consume_through(&mut self, closer: &T::Source) -> bool {
-        let (bytes, closer) = (self.source.as_ref(), closer.as_ref());
-        let (start, (number, passed)) = (self.span.end, self.sight.start_search());
-        let from = (start + passed.saturating_sub(closer.len())).min(bytes.len());
-        let end = find(&bytes[from..], closer).map(|at| from + at + closer.len());
-        let hunger = Hunger::Search { number, len: bytes.len() - start };
-        self.look_until(end.unwrap_or(bytes.len() + 1), hunger);
-        self.end_at(end.unwrap_or(bytes.len()));
-        end.is_some()
+        let (start, closer) = (self.end().min(self.input.bytes.len()), closer.as_ref());
+        let rest = &self.input.bytes[start..];
+        let passed = self.watch.search(|passed| {
+            let found = find(rest.get(passed..).unwrap_or_default(), closer);
+            found.map_or((rest.len() + 1).saturating_sub(closer.len()), |at| passed + at)
+        });
+        let is_closed = passed + closer.len() <= rest.len();
+        let end = start + (passed + closer.len()).min(rest.len());
+        self.watch.look_until(&self.input, end + usize::from(!is_closed));
+        self.end_at(end);
+        is_closed
     }
 
     /// Removes the last `len` bytes from the current token, to be lexed again.
     ///
     /// # Errors
     /// If that is more than was matched (text kept by `more` does not count), or ends the token
-    /// inside a character. It is then unchanged.
+    /// inside a character. The lexer is then unchanged.
     #[inline]
     pub fn give_back(&mut self, len: usize) -> Result<(), LexError> {
-        let floor = self.span.start.max(self.match_start);
-        // The scanner read one byte past the match, which the new end no longer tells.
-        self.sight.reach.set(self.sight.reach.get().max(self.span.end + 1));
-        self.try_end_at(self.span.end.checked_sub(len).filter(|&end| end >= floor))
+        let position = self.driver.position();
+        let floor = position.span.start.max(position.match_start).min(self.end());
+        // The scanner read one character past the match, which the new end no longer tells.
+        self.watch.note_reach(self.end().saturating_add(1));
+        self.try_end_at(self.end().checked_sub(len).filter(|&end| end >= floor))
     }
 
-    #[inline]
+    #[inline(always)]
+    fn end(&self) -> usize {
+        self.driver.position().span.end
+    }
+
+    #[inline(always)]
     fn try_end_at(&mut self, end: Option<usize>) -> Result<(), LexError> {
         let end = end.filter(|&end| self.source.is_boundary(end));
-        self.end_at(end.ok_or_else(|| self.error(ErrorKind::BadOffset, self.span))?);
+        self.end_at(end.ok_or_else(|| self.error(ErrorKind::BadOffset))?);
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_at(&mut self, end: usize) {
-        if end != self.span.end {
-            self.unpeek();
-            self.span.end = end;
-            self.scanner.settle().offset = end;
-        }
-    }
-
-    #[inline]
-    fn look_until(&self, end: usize, hunger: Hunger) {
-        let len = self.source.as_ref().len();
-        self.sight.reach.set(self.sight.reach.get().max(end.min(len + 1)));
-        if self.window.unfinished && end > len && !self.sight.is_starved() {
-            self.sight.starved.set(Some(hunger));
+        if end != self.end() {
+            self.waiting.drop_peek();
+            self.driver.end_at(end);
         }
     }
 }

@@ -2,26 +2,29 @@
 
 mod control;
 mod lookahead;
+mod peek;
+mod waiting;
+mod watch;
 
-#[cfg(feature = "alloc")]
-use alloc::collections::VecDeque;
 use core::fmt;
 use core::ops::Range;
 
 pub use control::Checkpoint;
-use control::Peeked;
+pub(crate) use waiting::Waiting;
 #[cfg(feature = "alloc")]
-pub(crate) use lookahead::Hunger;
-use lookahead::Sight;
+pub(crate) use watch::Polling;
+use watch::Watch;
 
 use crate::action::Acted;
-use crate::engine::{Cursor, Engine, Event, Input, Match, Scanner};
+use crate::driver::{Driver, Halt, Matcher, Position, absolute};
+use crate::format::{Code, Command, Effect, ModeId, Tables};
+use crate::lanes::Engine;
+use crate::scan::{Input, Match};
 use crate::source::Span;
-use crate::tables::Tables;
 use crate::{ErrorKind, Lex, LexError, Source};
 
-/// How often actions may match at one offset, besides once for each pushed mode, before it is an error.
-const MAX_STALLS: usize = 10_000;
+/// How many actions may run inside each other's peeks. Each takes room on the stack.
+const MAX_PEEKS: u32 = 32;
 
 pub(crate) type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
 
@@ -32,251 +35,237 @@ pub struct Lexer<'s, T: Lex<'s>> {
     /// The value of the type named by `#[lexer(state = ...)]`.
     pub state: T::State,
     pub(crate) source: &'s T::Source,
-    pub(crate) tables: Tables<'s>,
-    pub(crate) scanner: Scanner,
-    pub(crate) window: Window,
-    /// The current token, in `source`.
-    pub(crate) span: Span,
-    /// Where the current match starts, after any kept text.
-    match_start: usize,
-    pub(crate) sight: Sight,
-    stall: Stall,
-    peeked: Option<Peeked<T, T::Error>>,
-    #[cfg(feature = "alloc")]
-    pub(crate) queue: VecDeque<(Item<'s, T>, Span)>,
-}
-
-/// The part of the whole input that a lexer's source is. Only a stream has less than all.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Window {
-    pub start: u64,
-    pub unfinished: bool,
-}
-
-/// Counts the actions that have run without the lexer moving on.
-#[derive(Clone, Copy, Default)]
-struct Stall {
-    count: usize,
-    allowed: usize,
-}
-
-/// The scanner's view of a lexer. A macro, so that it borrows only the fields it names.
-macro_rules! input {
-    ($lexer:ident) => {
-        &Input {
-            tables: &$lexer.tables,
-            bytes: $lexer.source.as_ref(),
-            is_text: T::Source::IS_TEXT,
-            from_start: $lexer.window.start == 0,
-            complete: !$lexer.window.unfinished,
-        }
-    };
+    pub(crate) input: Input<'s>,
+    pub(crate) driver: Driver,
+    /// While it has any item, the tape is closed.
+    pub(crate) waiting: Waiting<T, T::Error>,
+    pub(crate) watch: Watch,
+    /// Holds an item that was only looked at, for as long as the caller borrows it.
+    glance: Option<Item<'s, T>>,
+    /// How many actions are running.
+    nesting: u32,
+    /// How many peeks are under way.
+    peeks: u32,
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[doc(hidden)]
-    #[inline]
-    pub fn from_parts(tables: Tables<'s>, scanner: Scanner, source: &'s T::Source, state: T::State) -> Self {
-        Self {
-            state,
-            source,
-            tables,
-            scanner,
-            window: Window::default(),
-            span: Span::default(),
-            match_start: 0,
-            sight: Sight::default(),
-            stall: Stall::default(),
-            peeked: None,
-            #[cfg(feature = "alloc")]
-            queue: VecDeque::new(),
-        }
+    #[inline(always)]
+    pub fn from_tables(tables: Tables<'s>, source: &'s T::Source, state: T::State) -> Self {
+        let input = Input::new(tables, source.as_ref(), T::Source::IS_TEXT);
+        Self::from_parts(input, source, Driver::new(Position::default(), Matcher::new(&input, 0)), state)
     }
 
     #[doc(hidden)]
     #[must_use]
-    pub fn with_engine(mut self, engine: Engine) -> Self {
-        self.scanner.set_engine(engine);
+    pub fn with_matcher(mut self, matcher: Matcher) -> Self {
+        self.driver.matcher = matcher;
         self
     }
 
-    /// How many bytes the automata have stepped over.
+    #[inline(always)]
+    pub(crate) fn from_parts(
+        input: Input<'s>,
+        source: &'s T::Source,
+        driver: Driver,
+        state: T::State,
+    ) -> Self {
+        let (waiting, watch) = (Waiting::new(), Watch::default());
+        Self { state, source, input, driver, waiting, watch, glance: None, nesting: 0, peeks: 0 }
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    #[inline(always)]
+    pub fn with_engine(mut self, engine: Engine) -> Self {
+        self.driver.matcher.set_engine(engine);
+        self
+    }
+
+    /// How many bytes the automata have stepped over, besides those of the direct scanner's own tokens.
     #[doc(hidden)]
     pub fn steps(&self) -> u64 {
-        self.scanner.steps()
+        self.driver.matcher.steps()
     }
 
     /// The bytes of the current token: the one that `next` returned last.
-    #[inline]
+    #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        self.absolute(self.span)
+        let Span { start, end } = self.driver.position().span;
+        absolute(&self.input, start) as usize..absolute(&self.input, end) as usize
     }
 
     /// The text of the current token.
-    #[inline]
+    #[inline(always)]
     pub fn slice(&self) -> &'s T::Source {
-        &self.source[self.span.range()]
+        self.text(self.driver.position().span.range())
     }
 
-    /// In an action: its own match, which is [`slice`](Self::slice) without the text kept by `more`.
+    /// The current token's own match, which is [`slice`](Self::slice) without the text kept by `more`.
     #[inline]
     pub fn matched(&self) -> &'s T::Source {
-        &self.source[self.match_start.clamp(self.span.start, self.span.end)..self.span.end]
+        let Position { span, match_start, .. } = *self.driver.position();
+        self.text(match_start.max(span.start).min(span.end)..span.end)
     }
 
-    #[inline]
-    fn absolute(&self, span: Span) -> Range<usize> {
-        let start = self.window.start as usize;
-        start.wrapping_add(span.start)..start.wrapping_add(span.end)
-    }
-
-    pub(crate) fn error(&self, kind: ErrorKind, span: Span) -> LexError {
-        LexError::new(kind, self.absolute(span))
-    }
-
-    /// The next token, if it is waiting in the cache.
+    /// Empty if a stream has dropped it.
     #[inline(always)]
-    pub(crate) fn next_cached(&mut self) -> Option<T> {
-        let (next, source) = (self.scanner.cursor().next, self.source);
-        let Match { mark, span } = self.scanner.peek()?;
-        if T::TAKES_ANY_INDEX && mark.0 >= self.tables.kinds {
+    fn text(&self, range: Range<usize>) -> &'s T::Source {
+        self.source.part(range).unwrap_or(T::Source::EMPTY)
+    }
+
+    /// An error that covers the current token.
+    #[inline]
+    pub(crate) fn error(&self, kind: ErrorKind) -> LexError {
+        self.driver.error(&self.input, kind)
+    }
+
+    /// The next entry on the tape and its token, if it gives a variant and does nothing else.
+    #[inline(always)]
+    fn token_on_tape(&self) -> Option<(T, Match)> {
+        let mode = if size_of::<T::Mode>() == 0 { ModeId::MAIN } else { self.driver.position().mode() };
+        let (found, source) = (self.driver.matcher.waiting(mode)?, self.source);
+        if T::TAKES_ANY_INDEX && found.code.0 >= self.input.tables.kinds() {
             return None;
         }
-        let token = T::plain(mark.0, move || &source[span.start..span.end])?;
-        (self.scanner.cursor().next, self.span) = (next + 1, span);
+        Some((T::plain(found.code.0, move || &source[found.start..found.end])?, found))
+    }
+
+    #[inline(always)]
+    pub(crate) fn next_on_tape(&mut self) -> Option<T> {
+        let (token, found) = self.token_on_tape()?;
+        self.driver.take_waiting(found);
         Some(token)
     }
 
+    /// The next item by any other way.
+    #[inline(never)]
+    fn advance(&mut self) -> Option<Item<'s, T>> {
+        self.advance_with(|_, _| {})
+    }
+
+    /// `before_action` sees the lexer while an action's match is not yet consumed.
     #[inline(always)]
-    fn token(&mut self, Match { mark, span }: Match) -> T {
-        self.span = span;
-        plain(mark.0, self.source, span)
-    }
-
-    #[inline(never)]
-    fn advance_with_cursor(&mut self) -> (Option<Item<'s, T>>, Cursor) {
-        if let Some((action, found)) = self.scanner.cached_action(&self.tables)
-            && let Some(item) = self.run_action(action, found)
-        {
-            return (Some(item), *self.scanner.cursor());
-        }
-        if self.scanner.is_new() && !self.has_pending() {
-            self.scanner.start(input!(self));
-            if let Some(token) = self.next_cached() {
-                return (Some(Ok(token)), *self.scanner.cursor());
-            }
-        }
-        if self.scanner.finish(input!(self)) {
-            self.move_to_end();
-            return (None, *self.scanner.cursor());
-        }
-        (self.advance(|_| {}), *self.scanner.cursor())
-    }
-
-    #[inline]
-    fn move_to_end(&mut self) {
-        let len = self.source.as_ref().len();
-        self.span = Span::new(len, len);
-    }
-
-    /// The next item by any other way. `before_action` sees the lexer while the match is not yet consumed.
-    #[inline(never)]
-    pub(crate) fn advance(&mut self, mut before_action: impl FnMut(&Self)) -> Option<Item<'s, T>> {
-        if self.peeked.is_some() {
-            return self.take_peeked();
-        }
+    pub(crate) fn advance_with(
+        &mut self,
+        mut before_action: impl FnMut(&mut Self, Match),
+    ) -> Option<Item<'s, T>> {
         loop {
-            #[cfg(feature = "alloc")]
-            if let Some((item, span)) = self.queue.pop_front() {
-                self.span = span;
-                return Some(item);
+            if !self.waiting.is_empty() {
+                return self.take_waiting();
             }
-            // An action that gave nothing may have left the fast path open.
-            if let Some(token) = self.next_cached() {
-                return Some(Ok(token));
+            let found = match self.driver.find(&self.input) {
+                Ok(found) => found,
+                Err(Halt::Done) => return None,
+                Err(halt) => return self.halt(halt),
+            };
+            if let Some(outcome) = self.follow(found, &mut before_action) {
+                return outcome;
             }
-            match self.scanner.scan(input!(self)) {
-                Event::Token(found) => return Some(Ok(self.token(found))),
-                Event::Error(kind, span) => return Some(self.fail(kind, span)),
-                Event::Stop => {
-                    if self.scanner.is_done() {
-                        self.move_to_end();
-                    }
+        }
+    }
+
+    #[cold]
+    fn halt(&mut self, halt: Halt) -> Option<Item<'s, T>> {
+        if let Halt::Error(kind) = halt {
+            return Some(Err(self.error(kind).into()));
+        }
+        if self.nesting > 0 {
+            self.watch.look_until(&self.input, self.input.bytes.len() + 1);
+        }
+        None
+    }
+
+    /// Does what the rule of a match says. Returns what `next` should, or `None` if it must go on.
+    #[inline(always)]
+    pub(crate) fn follow(
+        &mut self,
+        found: Match,
+        before_action: &mut impl FnMut(&mut Self, Match),
+    ) -> Option<Option<Item<'s, T>>> {
+        let mut kind = found.code.0;
+        if kind >= self.input.tables.kinds() {
+            let rule = self.input.tables.rule(found.code);
+            if let Effect::Act(_) = rule.effect {
+                before_action(self, found);
+            }
+            self.driver.consume(found);
+            if rule.command != Command::Stay
+                && let Err(kind) = self.driver.apply(&self.input, rule.command)
+            {
+                return Some(self.halt(Halt::Error(kind)));
+            }
+            match rule.effect {
+                Effect::Emit(emitted) => kind = emitted,
+                Effect::Act(action) => return self.run_action(action, found),
+                Effect::More => {
+                    self.driver.keep();
                     return None;
                 }
-                Event::Action(action, found) => {
-                    before_action(self);
-                    let item = self.run_action(action, found);
-                    if self.sight.is_starved() {
-                        return None;
-                    }
-                    if item.is_some() {
-                        return item;
-                    }
-                }
+                Effect::Skip => return None,
             }
+        } else {
+            self.driver.consume(found);
         }
+        Some(Some(Ok(plain(Code(kind), self.source, self.driver.position().span))))
     }
 
-    fn fail(&mut self, kind: ErrorKind, span: Span) -> Item<'s, T> {
-        self.span = span;
-        Err(self.error(kind, span).into())
-    }
-
-    /// Runs an action, and returns its item unless there is none or others come first.
     #[inline(always)]
-    fn run_action(&mut self, action: u16, found: Match) -> Option<Item<'s, T>> {
-        let (span, command) = self.scanner.commit(input!(self), found);
-        if let Err(kind) = command {
-            return Some(self.fail(kind, span));
+    fn run_action(&mut self, action: u16, found: Match) -> Option<Option<Item<'s, T>>> {
+        if self.peeks > MAX_PEEKS {
+            return Some(self.halt(Halt::Error(ErrorKind::PeeksTooDeep)));
         }
-        (self.span, self.match_start) = (span, found.span.start);
-        self.sight.start_action();
+        self.nesting += 1;
         let acted = T::act(action, self);
-        self.sight.last_run = None;
-        let item = match acted {
+        self.nesting -= 1;
+        let is_ordinary =
+            self.driver.position().offset() > found.start && self.waiting.is_empty() && self.watch.is_quiet();
+        match acted {
+            Acted::Item(item) if is_ordinary => Some(Some(item)),
+            Acted::Skip if is_ordinary => None,
+            acted => self.finish_action(acted, found),
+        }
+    }
+
+    #[inline(never)]
+    fn finish_action(&mut self, acted: Acted<T, T::Error>, found: Match) -> Option<Option<Item<'s, T>>> {
+        let mut item = match acted {
             Acted::Item(item) => Some(item),
-            Acted::Rejected => Some(self.fail(ErrorKind::Rejected, self.span)),
+            Acted::Rejected => Some(Err(self.error(ErrorKind::Rejected).into())),
             Acted::Skip => None,
             Acted::More => {
-                self.scanner.settle().kept = Some(self.span.start);
+                self.waiting.drop_peek();
+                self.driver.keep();
                 None
             }
         };
-        if self.is_stalled(found.span) {
-            let span = self.scanner.consume_unit(input!(self));
-            return Some(self.fail(ErrorKind::Stalled, span));
+        self.watch.settle(&self.input, self.nesting == 0);
+        if self.watch.take_lost_text() {
+            item = Some(Err(self.error(ErrorKind::BadOffset).into()));
+        } else if self.watch.is_starved() {
+            return Some(None);
+        }
+        // The match of an `end` rule is empty to begin with.
+        let is_no_further = self.driver.position().offset() < found.end.min(found.start + 1);
+        if is_no_further && self.driver.is_stalled(&self.input, found) {
+            self.waiting.drop_peek();
+            item = Some(Err(self.error(ErrorKind::Stalled).into()));
         }
         #[cfg(feature = "alloc")]
-        if !self.queue.is_empty() {
-            self.queue.extend(item.map(|item| (item, self.span)));
+        if !self.waiting.queue.is_empty() {
+            self.waiting.queue.extend(item.map(|item| (item, self.driver.position().span)));
             return None;
         }
-        self.scanner.resume();
-        item
-    }
-
-    /// Giving back a whole match is useful with a change of mode or state, and endless without one.
-    #[inline]
-    fn is_stalled(&mut self, matched: Span) -> bool {
-        if self.span.end != matched.start || matched.start == matched.end {
-            self.stall.count = 0;
-            return false;
-        }
-        if self.stall.count == 0 {
-            self.stall.allowed = MAX_STALLS + self.scanner.modes().depth();
-        }
-        self.stall.count = (self.stall.count + 1) % self.stall.allowed;
-        self.stall.count == 0
+        item.map(Some)
     }
 }
 
 /// The token for a match without an action.
 #[inline(always)]
-pub(crate) fn plain<'s, T: Lex<'s>>(kind: u16, source: &'s T::Source, span: Span) -> T {
+pub(crate) fn plain<'s, T: Lex<'s>>(kind: Code, source: &'s T::Source, span: Span) -> T {
     let token = |kind| T::plain(kind, move || &source[span.start..span.end]);
     // Right tables never need the second try. It leaves a batch's loop without a branch.
-    match token(kind).or_else(|| token(0)) {
+    match token(kind.0).or_else(|| token(0)) {
         Some(token) => token,
         None => panic!("the tables give a variant that only an action can make"),
     }
@@ -287,16 +276,9 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        match self.next_cached() {
+        match self.next_on_tape() {
             Some(token) => Some(Ok(token)),
-            None => {
-                // Storing what is there already lets the caller's loop keep these in registers.
-                let start = self.window.start;
-                let (item, cursor) = self.advance_with_cursor();
-                self.scanner.cursor().set(cursor);
-                self.window.start = start;
-                item
-            }
+            None => self.advance(),
         }
     }
 }
@@ -305,16 +287,19 @@ impl<'s, T> Clone for Lexer<'s, T>
 where
     T: Lex<'s, State: Clone, Error: Clone> + Clone,
 {
+    #[inline(always)]
     fn clone(&self) -> Self {
-        Self {
-            state: self.state.clone(),
-            scanner: self.scanner.duplicate(),
-            sight: self.sight.clone(),
-            peeked: self.peeked.clone(),
-            #[cfg(feature = "alloc")]
-            queue: self.queue.clone(),
-            ..*self
+        let position = self.driver.position();
+        let driver =
+            Driver::new(position.clone(), self.driver.matcher.duplicate(&self.input, position.offset()));
+        let mut copy = Self::from_parts(self.input, self.source, driver, self.state.clone());
+        if !self.waiting.is_empty() {
+            copy.waiting = self.waiting.clone();
         }
+        if self.nesting > 0 {
+            (copy.watch, copy.nesting) = (self.watch.for_clone(&self.input), self.nesting);
+        }
+        copy
     }
 }
 

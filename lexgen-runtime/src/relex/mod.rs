@@ -8,7 +8,7 @@ use core::ops::Range;
 
 use store::{Context, Entry, Offsets, Shift, Store};
 
-use crate::engine::{Engine, Place, Shared};
+use crate::driver::{Position, Shared};
 use crate::source::MAX_CHAR_LEN;
 use crate::{ErrorKind, Kind, Lex, LexError, Lexer, Source};
 
@@ -51,7 +51,8 @@ pub struct Change {
 impl<State: Clone + PartialEq> TokenList<State> {
     /// Lexes the whole text of a lexer, starting in its current mode and state.
     pub fn new<'s, T: Lex<'s, State = State>>(lexer: Lexer<'s, T>) -> Self {
-        let start = Shared::new(Context { modes: lexer.scanner.modes().clone(), state: lexer.state.clone() });
+        let start =
+            Shared::new(Context { modes: lexer.driver.position().modes.clone(), state: lexer.state.clone() });
         let (text_len, mut store) = (lexer.source.as_ref().len(), Store::new());
         store.splice(0..0, Rescan::new(lexer, 0, &start).collect(), Shift::default());
         Self { store, start, text_len }
@@ -82,8 +83,7 @@ impl<State: Clone + PartialEq> TokenList<State> {
         }
         let (mut new, mut old_end) = (Vec::new(), self.store.len());
         let mut old = (first..).zip(self.store.iter_from(first)).peekable();
-        // A few tokens do not repay filling the cache.
-        for entry in Rescan::new(lexer.with_engine(Engine::Plain), offset, context) {
+        for entry in Rescan::new(lexer, offset, context) {
             let (next, context) = (entry.offsets.next, entry.context.clone());
             new.push(entry);
             // Assertions look back by a character, so that one must be old text too.
@@ -185,8 +185,8 @@ struct Rescan<'s, T: Lex<'s>> {
 
 impl<'s, T: Lex<'s, State: Clone>> Rescan<'s, T> {
     fn new(old: Lexer<'s, T>, offset: usize, context: &Shared<Context<T::State>>) -> Self {
-        let mut lexer = Lexer::from_parts(old.tables, old.scanner, old.source, context.state.clone());
-        lexer.scanner.go_to(Place { offset, modes: context.modes.clone(), ..Place::default() });
+        let mut lexer = Lexer::from_parts(old.input, old.source, old.driver, context.state.clone());
+        lexer.driver.go_to(Position::at(offset, context.modes.clone()));
         Self { lexer, context: context.clone() }
     }
 }
@@ -197,15 +197,15 @@ impl<'s, T: Lex<'s, State: Clone + PartialEq>> Iterator for Rescan<'s, T> {
     fn next(&mut self) -> Option<Self::Item> {
         let lexer = &mut self.lexer;
         let kind = lexer.next()?.ok().map(|token| Kind::new(token.index()));
-        let next = lexer.scanner.offset();
-        // The fast paths read one byte past a match. An action that gives text back notes the rest.
-        let reach = lexer.scanner.take_reach().max(lexer.sight.reach.take()).max(next + 1);
-        let resumable = !lexer.has_pending() && lexer.scanner.is_between_tokens();
-        if resumable && (self.context.modes != *lexer.scanner.modes() || self.context.state != lexer.state) {
-            self.context =
-                Shared::new(Context { modes: lexer.scanner.modes().clone(), state: lexer.state.clone() });
+        let reach = lexer.driver.matcher.take_reach().max(lexer.watch.take_reach());
+        let position = lexer.driver.position();
+        let (span, next) = (position.span, position.offset());
+        let resumable = lexer.waiting.is_empty() && position.is_between_tokens();
+        if resumable && !self.context.is(&position.modes, &lexer.state) {
+            self.context = Shared::new(Context { modes: position.modes.clone(), state: lexer.state.clone() });
         }
-        let offsets = Offsets { start: lexer.span.start, end: lexer.span.end, next, reach };
+        // The fast paths read one character past a match. An action that gives text back notes the rest.
+        let offsets = Offsets { start: span.start, end: span.end, next, reach: reach.max(next + 1) };
         Some(Entry { kind, offsets, context: resumable.then(|| self.context.clone()) })
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::Kind;
-use crate::engine::{ModeStack, Shared};
+use crate::driver::{ModeStack, Shared};
 
 const PAGE_LEN: usize = 256;
 
@@ -28,10 +28,23 @@ pub(super) struct Offsets {
 }
 
 /// Tokens in a row share one while nothing changes.
-#[derive(PartialEq)]
 pub(super) struct Context<State> {
     pub modes: ModeStack,
     pub state: State,
+}
+
+impl<State: PartialEq> Context<State> {
+    /// The state comes first, since equal stacks may take long to compare.
+    #[inline]
+    pub fn is(&self, modes: &ModeStack, state: &State) -> bool {
+        self.state == *state && self.modes.has_modes_of(modes)
+    }
+}
+
+impl<State: PartialEq> PartialEq for Context<State> {
+    fn eq(&self, other: &Self) -> bool {
+        self.is(&other.modes, &other.state)
+    }
 }
 
 /// A distance by which offsets move, either way: it wraps.

@@ -1,22 +1,24 @@
 //! Lexing input that arrives in chunks.
 
-mod buffer;
+mod progress;
 #[cfg(feature = "std")]
 mod reader;
 mod tokens;
 
 use core::fmt;
 
-pub use buffer::{Buffer, TextBuffer};
+use progress::Progress;
 #[cfg(feature = "std")]
 pub use reader::{Reader, ReaderIter};
 pub use tokens::StreamTokens;
 
-use crate::engine::{Engine, Scanner};
-use crate::lexer::{Hunger, Window};
+use crate::driver::{Matcher, Phase};
+use crate::format::{Command, ModeId, Tables};
+use crate::lanes::Engine;
+use crate::scan::Input;
 use crate::source::MAX_CHAR_LEN;
-use crate::tables::Tables;
-use crate::{Source, Streamable, Vocabulary};
+use crate::source::buffer::Buffer;
+use crate::{Lex, Source, Streamable, Vocabulary};
 
 /// The default for [`Stream::with_max_token_len`].
 const MAX_TOKEN_LEN: usize = 256 << 20;
@@ -31,22 +33,13 @@ const MAX_TOKEN_LEN: usize = 256 << 20;
 pub struct Stream<'g, T: Streamable> {
     buffer: <T::Source as Source>::Buffer,
     tables: Tables<'g>,
-    window: Window,
+    /// Where the buffer starts in the whole input.
+    base: u64,
+    /// Whether the input has ended.
+    is_complete: bool,
     progress: Progress<T::State>,
     max_token_len: usize,
     error: Option<StreamError>,
-}
-
-/// What [`StreamTokens`] takes from the stream and gives back.
-struct Progress<State> {
-    scanner: Scanner,
-    state: State,
-    /// What the next action lacked when it last ran.
-    hunger: Option<Hunger>,
-    /// How many items of the next action the caller has had, before dropping the iterator.
-    delivered: usize,
-    /// Whether all tokens that are certain have been taken.
-    drained: bool,
 }
 
 /// Why a stream cannot go on.
@@ -82,7 +75,7 @@ impl<T: Streamable<State: Clone> + Vocabulary> Stream<'static, T> {
 
     /// A stream with this state.
     pub fn with_state(state: T::State) -> Self {
-        Self::from_parts(*T::tables(), Scanner::default(), state)
+        Self::from_parts(T::stored_tables(), Matcher::default(), state)
     }
 }
 
@@ -94,12 +87,13 @@ impl<T: Streamable<State: Clone + Default> + Vocabulary> Default for Stream<'sta
 
 impl<'g, T: Streamable<State: Clone>> Stream<'g, T> {
     #[doc(hidden)]
-    pub fn from_parts(tables: Tables<'g>, scanner: Scanner, state: T::State) -> Self {
+    pub fn from_parts(tables: Tables<'g>, matcher: Matcher, state: T::State) -> Self {
         Self {
             buffer: Default::default(),
             tables,
-            window: Window { start: 0, unfinished: true },
-            progress: Progress { scanner, state, hunger: None, delivered: 0, drained: true },
+            base: 0,
+            is_complete: false,
+            progress: Progress::new(matcher, state),
             max_token_len: MAX_TOKEN_LEN,
             error: None,
         }
@@ -108,14 +102,14 @@ impl<'g, T: Streamable<State: Clone>> Stream<'g, T> {
     #[doc(hidden)]
     #[must_use]
     pub fn with_engine(mut self, engine: Engine) -> Self {
-        self.progress.scanner.set_engine(engine);
+        self.progress.driver.matcher.set_engine(engine);
         self
     }
 
     /// How many bytes the automata have stepped over, and how many the buffer holds.
     #[doc(hidden)]
     pub fn usage(&self) -> (u64, usize) {
-        (self.progress.scanner.steps(), self.buffer.text().as_ref().len())
+        (self.progress.driver.matcher.steps(), self.buffer.text().as_ref().len())
     }
 
     /// Sets how many bytes of an unfinished token and its lookahead the stream holds before `push`
@@ -132,17 +126,16 @@ impl<'g, T: Streamable<State: Clone>> Stream<'g, T> {
     /// See [`StreamError`]. The stream then takes no more input, but still gives the tokens before the fault.
     pub fn push(&mut self, chunk: impl AsRef<[u8]>) -> Result<(), StreamError> {
         self.error.map_or(Ok(()), Err)?;
-        if !self.window.unfinished {
+        if self.is_complete {
             return Err(StreamError::AlreadyFinished);
         }
-        let place = self.progress.scanner.settle();
-        let (needed, len) = (place.kept.unwrap_or(place.offset), self.buffer.text().as_ref().len());
-        if self.progress.drained && len - needed > self.max_token_len {
-            let offset = self.window.start + needed as u64;
+        let (needed, len) = (self.progress.needed_from(), self.buffer.text().as_ref().len());
+        if self.progress.is_drained && len - needed > self.max_token_len {
+            let offset = self.base + needed as u64;
             return self.fail(StreamError::TokenTooLong { offset, limit: self.max_token_len });
         }
         self.discard_before(needed);
-        self.progress.drained = false;
+        self.progress.is_drained = false;
         self.buffer.append(chunk.as_ref()).or_else(|_| self.fail_utf8())
     }
 
@@ -153,24 +146,53 @@ impl<'g, T: Streamable<State: Clone>> Stream<'g, T> {
     pub fn finish(&mut self) -> Result<(), StreamError> {
         self.error.map_or(Ok(()), Err)?;
         self.buffer.finish().or_else(|_| self.fail_utf8())?;
-        self.window.unfinished = false;
+        self.is_complete = true;
         Ok(())
     }
 
     /// Whether the input has ended and all its tokens have been taken.
     pub fn is_finished(&self) -> bool {
-        self.progress.scanner.is_done()
+        self.progress.driver.position().phase == Phase::Done && self.progress.replay.is_none()
     }
 
     /// The tokens that no further input can change, with their offsets in the whole input.
     /// You may drop the iterator early and ask again.
     pub fn tokens(&mut self) -> StreamTokens<'_, T::Token<'_>> {
-        StreamTokens::new(self.tables, self.buffer.text(), self.window, &mut self.progress)
+        let text = self.buffer.text();
+        let input = Input::new(self.tables, text.as_ref(), T::Source::IS_TEXT);
+        StreamTokens::new(
+            Input { base: self.base, is_complete: self.is_complete, ..input },
+            text,
+            &mut self.progress,
+        )
     }
 
     /// The state, as the actions have left it.
     pub fn state(&self) -> &T::State {
         &self.progress.state
+    }
+
+    /// The state, for the actions to come.
+    pub fn state_mut(&mut self) -> &mut T::State {
+        self.progress.note_change();
+        &mut self.progress.state
+    }
+
+    /// The mode in which the next token is matched.
+    pub fn mode(&self) -> <T::Token<'g> as Lex<'g>>::Mode {
+        T::Token::mode_at(self.progress.driver.position().mode().0)
+    }
+
+    /// Replaces the current mode, as `-> switch(mode)` does.
+    pub fn set_mode(&mut self, mode: <T::Token<'g> as Lex<'g>>::Mode) {
+        let (mode, progress) = (ModeId(T::Token::mode_index(mode)), &mut self.progress);
+        if mode != progress.driver.position().mode() {
+            let input = Input { base: self.base, ..Input::new(self.tables, &[], T::Source::IS_TEXT) };
+            // A switch cannot fail.
+            let _ = progress.driver.apply(&input, Command::Switch(mode));
+            progress.replay.iter_mut().for_each(|replay| replay.has_peek = false);
+            progress.note_change();
+        }
     }
 
     /// Drops text that no token needs, but for a character that assertions may look back at.
@@ -180,13 +202,13 @@ impl<'g, T: Streamable<State: Clone>> Stream<'g, T> {
         // Waiting for half the buffer keeps the copying linear.
         if len > 0 && len >= text.as_ref().len() / 2 {
             self.buffer.discard(len);
-            self.progress.scanner.shift(len);
-            self.window.start += len as u64;
+            self.progress.shift(len);
+            self.base += len as u64;
         }
     }
 
     fn fail_utf8(&mut self) -> Result<(), StreamError> {
-        let offset = self.window.start + self.buffer.text().as_ref().len() as u64;
+        let offset = self.base + self.buffer.text().as_ref().len() as u64;
         self.fail(StreamError::InvalidUtf8 { offset })
     }
 
@@ -198,7 +220,7 @@ impl<'g, T: Streamable<State: Clone>> Stream<'g, T> {
 
 impl<T: Streamable> fmt::Debug for Stream<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let offset = self.window.start + self.progress.scanner.offset() as u64;
+        let offset = self.base + self.progress.driver.position().offset() as u64;
         f.debug_struct("Stream").field("offset", &offset).finish_non_exhaustive()
     }
 }

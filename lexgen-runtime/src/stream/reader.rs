@@ -39,7 +39,7 @@ impl<'g, T: Streamable<State: Clone>, R: io::Read> Reader<'g, T, R> {
         if self.stream.is_finished() {
             return Ok(None);
         }
-        if self.stream.progress.drained {
+        if self.stream.progress.is_drained {
             if let Some(error) = self.stream.error {
                 return Err(error.into());
             }

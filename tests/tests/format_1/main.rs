@@ -1,7 +1,8 @@
 //! Code that the first release generated must compile and give the same tokens for good.
-//! Never generate `frozen.rs` again: `tokens.lexgen` is here to show what it came from.
+//! Never generate `frozen.rs` or `rare_character.rs` again: the grammars are here to show what they came from.
 
 mod frozen;
+mod rare_character;
 
 use frozen::{Token, TokenMode};
 use lexgen_runtime::internal::Engine;
@@ -33,4 +34,16 @@ fn frozen_code_and_its_grammar_agree_on_every_engine() {
     let mut stream = Stream::<Token<'_>>::new();
     stream.push(&text).and_then(|()| stream.finish()).unwrap();
     assert_eq!(stream.tokens().count(), expected.len());
+}
+
+/// After `×`, the stored hot table is in a row that takes the last character for a letter.
+#[test]
+fn a_wrong_row_of_a_stored_hot_table_is_never_used() {
+    use rare_character::Token::{self, If, Number, Suffix, Times, Word};
+    let (text, expected) = ("i×1if2".repeat(500), [Word, Times, Number, If, Suffix].map(Ok).repeat(500));
+    for engine in Engine::available() {
+        assert_eq!(Vec::from_iter(Token::lexer(&text).with_engine(engine)), expected, "{engine:?}");
+    }
+    let engines = Engines::<str>::new(include_str!("rare_character.lexgen"));
+    engines.check(&text, &named(Token::lexer(&text)));
 }

@@ -1,0 +1,174 @@
+//! The fused automaton that the fast paths run: where a token ends, an entry marks it and takes the
+//! first step of the next, in the mode that the token leads to.
+
+mod contexts;
+mod guess;
+mod rows;
+mod runs;
+mod steps;
+mod units;
+
+use lexgen_runtime::internal::{Code, Column, Entry, ForkRecord, Fused, Mark, ModeId, Row, Run, Sections};
+
+use self::contexts::{Context, Contexts, reachable};
+use self::rows::{Builder, BuiltRow, Cell, RowNumber, Rows};
+use self::steps::Stepper;
+use self::units::{Lead, Units};
+use super::keywords::Extracted;
+use super::{Marks, code_of};
+use crate::automata::alphabet::Alphabet;
+use crate::automata::classes::ByteClasses;
+use crate::automata::dfa::Label;
+use crate::automata::interner::Interner;
+use crate::automata::{Dfa, DfaState};
+
+/// What a [`Row`] can address.
+const MAX_ENTRIES: usize = 2 << u16::BITS;
+
+pub(super) struct Written {
+    pub starts: Vec<Row>,
+    pub stride: u16,
+    pub shortfalls: Shortfalls,
+}
+
+/// The parts of a grammar that the lanes cannot run, by the codes of their rules.
+#[derive(Debug, Default)]
+#[cfg_attr(not(feature = "inspect"), allow(dead_code))]
+pub(crate) struct Shortfalls {
+    /// Those with a probe that the next character does not decide.
+    pub probing: Vec<Code>,
+    /// Those with states that the table had no room for.
+    pub left_out: Vec<Code>,
+    /// Those with characters that it had no column for.
+    pub rare: Vec<Code>,
+    /// The modes that only the direct scanner runs.
+    pub direct_modes: Vec<ModeId>,
+}
+
+/// About how large the table of a DFA would be, if it had room for all.
+pub(crate) fn estimated_bytes(dfa: &Dfa) -> usize {
+    let width = ByteClasses::of_dfa(dfa).len() + Column::FIXED;
+    let rows =
+        dfa.starts.iter().take(u32::BITS as usize).map(|&start| reachable(dfa, start, MAX_ENTRIES).len());
+    rows.sum::<usize>() * width * size_of::<Entry>()
+}
+
+pub(super) fn write(
+    dfa: &Dfa,
+    marks: &Marks,
+    alphabet: Option<&Alphabet>,
+    keywords: Option<&Extracted>,
+    sections: &mut Sections<Vec<u8>>,
+) -> Written {
+    let mut stride = (marks.last_code().0 + 1).next_power_of_two();
+    let mut modes = dfa.starts.len();
+    // Marks have no room for so many modes. This stride keeps all but `Main` from matching any.
+    if modes * usize::from(stride) > usize::from(Mark::WIDE.0) {
+        (stride, modes) = (1 << 15, 1);
+    }
+    if dfa.starts.is_empty() {
+        return Written { starts: Vec::new(), stride, shortfalls: Shortfalls::default() };
+    }
+    let units = Units::new(dfa, alphabet, keywords.map_or(&[], |it| &it.folded));
+    let width = (units.list.len() + Column::FIXED).next_multiple_of(2);
+    let contexts = Contexts::new(dfa, marks, modes, width, MAX_ENTRIES / width);
+    let built = Builder::build(
+        &Stepper { dfa, units: &units, keywords },
+        &contexts,
+        marks,
+        stride,
+        MAX_ENTRIES / width,
+    );
+    let starts = lay_out(&built, &units, sections);
+    let probing = built.asked.iter().copied().filter(|&fork| dfa.label(fork) == Label::Probe);
+    let shortfalls = Shortfalls {
+        probing: codes_from(dfa, probing.collect(), |label| label.is_fork()),
+        left_out: codes_from(dfa, built.left_out, |_| true),
+        rare: codes_from(dfa, built.after_rare, |_| true),
+        direct_modes: (0..dfa.starts.len() as u16)
+            .map(ModeId)
+            .filter(|&it| contexts.home(it) == Context::SHARED)
+            .collect(),
+    };
+    Written { starts, stride, shortfalls }
+}
+
+/// What is accepted on the way on from some states, through those whose labels pass a test.
+fn codes_from(dfa: &Dfa, mut states: Vec<DfaState>, passes: impl Fn(Label) -> bool) -> Vec<Code> {
+    let (mut seen, mut codes) = (vec![false; dfa.nodes.len()], Vec::new());
+    while let Some(state) = states.pop() {
+        let node = &dfa.nodes[state.index()];
+        if !std::mem::replace(&mut seen[state.index()], true) {
+            codes.extend(node.label.tag().map(|_| code_of(node.label)));
+            states.extend(node.onward().filter(|_| passes(node.label)).map(|edge| edge.to));
+        }
+    }
+    codes.sort_unstable();
+    codes.dedup();
+    codes
+}
+
+/// Stores the rows with equal columns merged, and returns where the modes start.
+fn lay_out(built: &Rows, units: &Units, sections: &mut Sections<Vec<u8>>) -> Vec<Row> {
+    let (mut distinct, mut kept, mut columns) = (Interner::default(), Vec::new(), Vec::new());
+    for unit in 0..units.list.len() {
+        let word = |row: &BuiltRow| u32::from(row.cells[unit].mark.0) << 16 | row.cells[unit].next.0;
+        let number = distinct.intern(&Vec::from_iter(built.rows.iter().map(word))) as usize;
+        kept.extend((number == kept.len()).then_some(unit));
+        columns.push((number + Column::FIXED) as u8);
+    }
+    sections.columns = Vec::from(units.of_byte.map(|lead| match lead {
+        Lead::Unit(unit) => columns[unit],
+        Lead::Tail => Column::TAIL.0,
+        Lead::Wide => Column::WIDE.0,
+    }));
+    if units.of_byte.contains(&Lead::Wide) {
+        sections.wide_columns = units.of_class.iter().map(|&unit| columns[unit]).collect();
+    }
+    let width = (kept.len() + Column::FIXED).next_multiple_of(2);
+    let row_of = |number: RowNumber| Row((number.0 as usize * width / 2) as u16);
+    let runs = number_runs(built, units, &mut sections.runs);
+    let entry = |Cell { mark, next }| {
+        let run = if mark >= Mark::SKIP { runs[next.0 as usize] } else { 0 };
+        Entry::new(Mark(mark.0 + run), row_of(next))
+    };
+    for (own, row) in (0..).map(RowNumber).zip(&built.rows) {
+        let fork = Row((sections.forks.len() / 8) as u16);
+        if let Some(built) = &row.fork {
+            let [probe, yes, no] = built.rows.map(row_of);
+            sections.forks.extend(ForkRecord { test: built.test, probe, yes, no }.encode());
+        }
+        // A row that treats all characters beyond ASCII alike needs none of them looked up.
+        let mut wide = units.of_class.iter().map(|&unit| row.cells[unit]);
+        let wide = wide.next().filter(|&first| wide.all(|cell| cell == first));
+        let fixed: [_; Column::FIXED] = [
+            Entry::new(row.end.mark, row_of(row.end.next)),
+            Entry::new(row.accepts, fork),
+            Entry::new(Mark::NONE, row_of(own)),
+            wide.map_or(Entry::new(Mark::WIDE, row_of(own)), entry),
+        ];
+        let end = sections.entries.len() + width * size_of::<Entry>();
+        for entry in fixed.into_iter().chain(kept.iter().map(|&unit| entry(row.cells[unit]))) {
+            sections.entries.extend_from_slice(&entry.0.to_le_bytes());
+        }
+        sections.entries.resize(end, 0);
+    }
+    sections.entries.resize(sections.entries.len() + Fused::PADDING * size_of::<Entry>(), 0);
+    built.starts.iter().map(|&start| row_of(start)).collect()
+}
+
+/// Stores the distinct runs, and returns the number of each row's, or 0.
+fn number_runs(built: &Rows, units: &Units, stored: &mut Vec<u8>) -> Vec<u16> {
+    let mut known = Vec::new();
+    let number = |(own, row): (RowNumber, &BuiltRow)| {
+        let stay = Cell { mark: Mark::NONE, next: own };
+        let ranges =
+            row.cells.contains(&stay).then(|| runs::ranges(units, |unit| row.cells[unit] == stay))??;
+        if !known.contains(&ranges) && known.len() < usize::from(Mark::MAX_RUN) {
+            known.push(ranges);
+            stored.extend(Run::encode(ranges).as_flattened());
+        }
+        known.iter().position(|&it| it == ranges).map(|index| index as u16 + 1)
+    };
+    (0..).map(RowNumber).zip(&built.rows).map(number).map(|it| it.unwrap_or(0)).collect()
+}

@@ -1,0 +1,61 @@
+//! What one character does to the token under way.
+
+use lexgen_runtime::internal::Code;
+
+use super::super::code_of;
+use super::super::keywords::Extracted;
+use super::units::{Unit, Units};
+use crate::automata::foresight::{Behind, Next, foresee};
+use crate::automata::{Dfa, DfaState};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Step {
+    To(DfaState),
+    /// The scan stops before the character, in a state with this code, which may be [`Code::NONE`].
+    Ends(Code),
+    /// It takes more than this character and the one before to decide a fork.
+    Asks,
+    /// Only the whole DFA knows.
+    Unknown,
+}
+
+pub(super) struct Stepper<'d> {
+    pub dfa: &'d Dfa,
+    pub units: &'d Units,
+    pub keywords: Option<&'d Extracted>,
+}
+
+impl Stepper<'_> {
+    /// The step on each unit.
+    pub fn all(&self, state: Option<DfaState>, behind: Behind) -> Vec<Step> {
+        self.units.list.iter().map(|unit| self.step(state, behind, Some(unit))).collect()
+    }
+
+    /// `None` for the unit is the end of input.
+    pub fn step(&self, state: Option<DfaState>, behind: Behind, unit: Option<&Unit>) -> Step {
+        let next = match unit {
+            None => Next::END,
+            Some(unit) if unit.spelling.is_empty() => return Step::Unknown,
+            Some(unit) if unit.is_folded && self.is_passed(state) => return Step::Unknown,
+            Some(unit) => Next { side: unit.side, spelling: &unit.spelling },
+        };
+        let step = foresee(self.dfa, state, (behind, next), |state| {
+            let Some(state) = state else { return Some(Step::Ends(Code::NONE)) };
+            Some(
+                next.read(self.dfa, state)
+                    .map_or_else(|| Step::Ends(code_of(self.dfa.label(state))), Step::To),
+            )
+        });
+        step.unwrap_or(Step::Asks)
+    }
+
+    fn is_passed(&self, state: Option<DfaState>) -> bool {
+        self.keywords.is_some_and(|keywords| state.is_none_or(|state| keywords.is_passed[state.index()]))
+    }
+
+    /// How many printable ASCII characters have a step that passes a test.
+    pub fn printable(&self, state: Option<DfaState>, test: impl Fn(Step) -> bool) -> usize {
+        let steps = self.all(state, Behind::ANYTHING);
+        (b' '..=b'~').filter(|&byte| self.units.of_ascii(byte).is_some_and(|unit| test(steps[unit]))).count()
+    }
+}

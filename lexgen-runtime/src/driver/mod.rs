@@ -1,0 +1,279 @@
+//! Moves a position from match to match: skips, `more`, modes and the end of input.
+//!
+//! The [`Position`] is private to the [`Driver`], so every change of it reaches the [`Matcher`]'s caches.
+
+mod matcher;
+mod modes;
+mod position;
+
+pub use matcher::Matcher;
+pub(crate) use modes::ModeStack;
+#[cfg(feature = "alloc")]
+pub(crate) use modes::Shared;
+pub(crate) use position::{Phase, Position};
+
+use self::position::Repeats;
+use crate::format::{Code, Command, ModeId};
+use crate::scan::{Input, Match, Miss};
+use crate::source::{Span, is_continuation};
+use crate::{ErrorKind, LexError};
+
+/// How often actions may fail to move the lexer on, besides once for each pushed mode, before it is an error.
+const MAX_STALLS: u32 = 10_000;
+
+/// The part of a lexer that knows no token type and borrows nothing.
+#[derive(Default)]
+pub(crate) struct Driver {
+    position: Position,
+    pub matcher: Matcher,
+}
+
+/// Why there is no next match.
+#[derive(Clone, Copy)]
+pub(crate) enum Halt {
+    /// An error, which is now the current token.
+    Error(ErrorKind),
+    Starved,
+    Done,
+}
+
+impl Driver {
+    #[inline(always)]
+    pub fn new(position: Position, matcher: Matcher) -> Self {
+        Self { position, matcher }
+    }
+
+    #[inline(always)]
+    pub fn position(&self) -> &Position {
+        &self.position
+    }
+
+    /// Goes to another position, and returns the old one.
+    #[inline]
+    pub fn go_to(&mut self, position: Position) -> Position {
+        self.matcher.note_jump(self.position.offset(), position.offset());
+        core::mem::replace(&mut self.position, position)
+    }
+
+    /// Goes back to where a peek began, and returns where it ended. The tape waits there.
+    #[inline]
+    pub fn start_peek(&mut self, before: Position) -> Position {
+        self.matcher.pause();
+        self.matcher.note_step_back(before.offset());
+        core::mem::replace(&mut self.position, before)
+    }
+
+    /// Goes on to where the peek ended.
+    #[inline]
+    pub fn end_peek(&mut self, after: Position) {
+        self.matcher.note_step_back(after.offset());
+        self.position = after;
+    }
+
+    /// Follows a stream that dropped its first `len` bytes.
+    #[cfg(feature = "alloc")]
+    pub fn shift(&mut self, len: usize) {
+        self.position.shift(len);
+        self.matcher.shift(len);
+    }
+
+    /// Makes the waiting match, which gives a variant and does nothing else, the current token.
+    #[inline(always)]
+    pub fn take_waiting(&mut self, found: Match) {
+        self.matcher.pass();
+        self.position.span = Span::new(found.start, found.end);
+    }
+
+    /// The next match, by the quick ways if they can tell. Plain skips before it may be consumed.
+    #[inline(always)]
+    pub fn find(&mut self, input: &Input<'_>) -> Result<Match, Halt> {
+        let found = self.find_quickly(input);
+        if found.code < Code::FOUND {
+            return Ok(found);
+        }
+        let Position { kept, phase, modes, .. } = &self.position;
+        // A short cut out: for one line, the general way would cost as much as the tokens.
+        let is_plain_end = found.start == input.bytes.len()
+            && input.is_complete
+            && (kept.is_none() && *phase == Phase::Running && modes.depth() == 0)
+            && (self.position.mode() == ModeId::MAIN && input.tables.mode(ModeId::MAIN).end == Code::NONE);
+        if is_plain_end { Err(self.finish(input)) } else { self.find_slowly(input, found) }
+    }
+
+    /// As [`Matcher::find_quickly`].
+    #[inline(always)]
+    pub fn find_quickly(&mut self, input: &Input<'_>) -> Match {
+        self.matcher.find_quickly(input, self.position.offset(), self.position.mode())
+    }
+
+    /// Goes on from where the quick ways gave up.
+    #[inline(never)]
+    fn find_slowly(&mut self, input: &Input<'_>, mut so_far: Match) -> Result<Match, Halt> {
+        loop {
+            let start = if so_far.start == 0 { input.origin() } else { so_far.start };
+            if start > self.position.offset() {
+                self.consume(Match { code: Code::SKIP, start, end: start });
+            }
+            if start >= input.bytes.len() {
+                return self.find_at_end(input);
+            }
+            let outcome = match so_far.code {
+                Code::FAIL => Err(Miss::NoMatch),
+                _ => self.matcher.find_slowly(input, start, self.position.mode()),
+            };
+            match outcome {
+                Ok(found) if found.code == Code::SKIP => self.consume(found),
+                Ok(found) => return Ok(found),
+                Err(Miss::Starved) => return Err(Halt::Starved),
+                Err(Miss::NoMatch) => {
+                    self.consume_unit(input);
+                    if !input.tables.is_search() {
+                        return Err(Halt::Error(ErrorKind::NoMatch));
+                    }
+                }
+            }
+            so_far = self.find_quickly(input);
+            if so_far.code < Code::FOUND {
+                return Ok(so_far);
+            }
+        }
+    }
+
+    /// The empty match of an `end` rule.
+    fn find_at_end(&mut self, input: &Input<'_>) -> Result<Match, Halt> {
+        if !input.is_complete {
+            return Err(Halt::Starved);
+        }
+        let (len, mode) = (input.bytes.len(), self.position.mode());
+        let end_of = |mode| Match { code: input.tables.mode(mode).end, start: len, end: len };
+        let (depth, has_kept) = (self.position.modes.depth(), self.position.kept.is_some());
+        let has_turn = match self.position.phase {
+            Phase::Running => true,
+            Phase::Ended(deeper) => depth < deeper,
+            Phase::Done => return Err(self.finish(input)),
+        };
+        if has_turn && mode != ModeId::MAIN && end_of(mode).code != Code::NONE {
+            self.position.phase = Phase::Ended(depth);
+            return Ok(end_of(mode));
+        }
+        if has_turn && (has_kept || depth > 0) {
+            self.position.phase = Phase::Ended(0);
+            self.consume(end_of(mode));
+            return Err(Halt::Error(ErrorKind::UnexpectedEnd));
+        }
+        // An action at the end may have kept text, but `Main`'s rule matches empty.
+        (self.position.kept, self.position.phase) = (None, Phase::Done);
+        Some(end_of(ModeId::MAIN)).filter(|it| it.code != Code::NONE).ok_or_else(|| self.finish(input))
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, input: &Input<'_>) -> Halt {
+        let len = input.bytes.len();
+        self.matcher.note_move();
+        (self.position.span, self.position.overhang) = (Span::new(len, len), 0);
+        self.position.phase = Phase::Done;
+        Halt::Done
+    }
+
+    /// Makes the match just found the current token, with any kept text that no skip has dropped.
+    #[inline(always)]
+    pub fn consume(&mut self, found: Match) {
+        let (position, mut start) = (&mut self.position, found.start);
+        if let Some(kept) = position.kept {
+            start = if found.start == position.offset() { kept } else { start };
+            (position.kept, position.match_start) = (None, found.start);
+        }
+        (position.span, position.overhang) = (Span::new(start, found.end), 0);
+    }
+
+    /// Consumes one character, or one byte.
+    fn consume_unit(&mut self, input: &Input<'_>) {
+        let start = self.position.offset();
+        let rest = input.bytes.get(start + 1..).unwrap_or_default();
+        let tail = rest.iter().take_while(|&&byte| input.is_text && is_continuation(byte)).count();
+        self.matcher.note_move();
+        self.consume(Match { code: Code::NONE, start, end: input.bytes.len().min(start + 1 + tail) });
+    }
+
+    /// Keeps the current token as the start of the next.
+    #[inline(always)]
+    pub fn keep(&mut self) {
+        self.position.kept = Some(self.position.span.start);
+    }
+
+    /// Runs a command for the current token.
+    #[inline(always)]
+    pub fn apply(&mut self, input: &Input<'_>, command: Command) -> Result<(), ErrorKind> {
+        let offset = absolute(input, self.position.span.start);
+        self.position.modes.apply(command, offset, input.tables.max_depth())
+    }
+
+    /// Makes a token that was found earlier the current one. The next match stays where it is.
+    #[inline]
+    pub fn show(&mut self, span: Span) {
+        self.matcher.note_move();
+        (self.position.overhang, self.position.span) = (self.position.offset().wrapping_sub(span.end), span);
+    }
+
+    /// Moves the end of the current token, within its match or past it, and goes on from there.
+    #[inline(always)]
+    pub fn end_at(&mut self, end: usize) {
+        match self.position.overhang {
+            0 => self.matcher.note_move(),
+            _ => self.matcher.note_jump(self.position.offset(), end),
+        }
+        (self.position.span.end, self.position.overhang) = (end, 0);
+    }
+
+    /// Goes on from an offset, in the same modes.
+    pub fn seek(&mut self, offset: usize, is_in_action: bool) {
+        let stall = self.position.stall.filter(|_| is_in_action);
+        let modes = core::mem::take(&mut self.position.modes);
+        self.go_to(Position { stall, ..Position::at(offset, modes) });
+    }
+
+    /// Counts an action that left the lexer no further on than the start of its match. That is useful
+    /// with a change of mode or state, and endless without one, so at last it consumes one character
+    /// as an error.
+    #[cold]
+    pub fn is_stalled(&mut self, input: &Input<'_>, found: Match) -> bool {
+        let (offset, is_in_place) = (absolute(input, found.start), self.position.offset() == found.start);
+        let allowed = MAX_STALLS.saturating_add(self.position.modes.depth());
+        let stall = self.position.stall.get_or_insert_default();
+        let repeats = if is_in_place { &mut stall.in_place } else { &mut stall.backwards };
+        if repeats.left == 0 || offset > repeats.offset || is_in_place && offset < repeats.offset {
+            *repeats = Repeats { offset, left: allowed };
+        }
+        if repeats.left > 1 {
+            repeats.left -= 1;
+            return false;
+        }
+        if !is_in_place {
+            self.seek(found.start, true);
+        }
+        self.consume_unit(input);
+        if found.start == input.bytes.len() {
+            self.position.phase = Phase::Done;
+        }
+        true
+    }
+
+    /// An error that covers the current token.
+    #[cold]
+    pub fn error(&self, input: &Input<'_>, kind: ErrorKind) -> LexError {
+        let Position { span, modes, .. } = &self.position;
+        let error =
+            LexError::new(kind, absolute(input, span.start) as usize..absolute(input, span.end) as usize);
+        let frame = modes.current();
+        if kind == ErrorKind::UnexpectedEnd && (modes.depth() > 0 || frame.mode() != ModeId::MAIN) {
+            return error.in_mode(input.tables.mode_name(frame.mode()), frame.entered() as usize);
+        }
+        error
+    }
+}
+
+/// An offset in the whole input. That of an emitted token may lie before what a stream still holds.
+#[inline(always)]
+pub(crate) fn absolute(input: &Input<'_>, offset: usize) -> u64 {
+    input.base.wrapping_add(offset as isize as u64)
+}

@@ -1,0 +1,91 @@
+//! Where a lexer stands: one value, which peeks, checkpoints, clones, streams and edits save and restore whole.
+
+use super::ModeStack;
+use crate::format::ModeId;
+use crate::source::Span;
+
+/// All that decides what a lexer says from here on, besides the input, the user's state and any
+/// items that are waiting.
+#[derive(Clone, Default)]
+pub(crate) struct Position {
+    /// The current token.
+    pub span: Span,
+    /// How far past the token's end the next match is looked for. It wraps, and is 0 unless the token
+    /// was emitted by an action, so that the fast paths need to store only the span.
+    pub overhang: usize,
+    /// Where the match starts, if the current token has kept text before it. Otherwise no later than the token.
+    pub match_start: usize,
+    /// Where the text kept by `more` starts.
+    pub kept: Option<usize>,
+    pub phase: Phase,
+    pub stall: Option<Stall>,
+    pub modes: ModeStack,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Phase {
+    #[default]
+    Running,
+    /// The end of input has been dealt with at this depth. If a `pop` has followed, the mode that it
+    /// returned to gets its turn. If not, only `Main`'s `end` rule is left.
+    Ended(u32),
+    Done,
+}
+
+/// Counts the actions that have left the lexer no further on than it was.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Stall {
+    /// Those in a row that gave back their whole match, at one offset.
+    pub in_place: Repeats,
+    /// Those that went back further, since one did so from a new furthest offset.
+    pub backwards: Repeats,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Repeats {
+    /// In the whole input.
+    pub offset: u64,
+    /// How many more are allowed, plus one. 0 before the first.
+    pub left: u32,
+}
+
+impl Position {
+    /// With no current token, at `offset`.
+    #[inline]
+    pub fn at(offset: usize, modes: ModeStack) -> Self {
+        Self { span: Span::new(offset, offset), modes, ..Self::default() }
+    }
+
+    /// Where the next match is looked for.
+    #[inline(always)]
+    pub fn offset(&self) -> usize {
+        self.span.end.wrapping_add(self.overhang)
+    }
+
+    #[inline(always)]
+    pub fn mode(&self) -> ModeId {
+        self.modes.current().mode()
+    }
+
+    /// Whether the offset and the modes are all that decides the next token.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub fn is_between_tokens(&self) -> bool {
+        self.kept.is_none() && self.phase == Phase::Running
+    }
+
+    /// Whether a lexer without actions gives the same items from both.
+    #[cfg(feature = "rayon")]
+    pub fn has_future_of(&self, other: &Self) -> bool {
+        (self.offset(), self.kept, self.phase) == (other.offset(), other.kept, other.phase)
+            && self.modes.is_same(&other.modes)
+    }
+
+    /// Follows a stream that dropped its first `len` bytes. The current token may be among them.
+    #[cfg(feature = "alloc")]
+    pub fn shift(&mut self, len: usize) {
+        self.span = Span::new(self.span.start.wrapping_sub(len), self.span.end.wrapping_sub(len));
+        self.match_start = self.match_start.saturating_sub(len);
+        self.kept = self.kept.map(|start| start - len);
+    }
+}

@@ -1,0 +1,233 @@
+//! Finds the matches in a block of text with ten lanes of the fused table, stepped in one loop so
+//! that their loads overlap. Each lane starts from a guess, and is then stitched to the one before.
+
+use alloc::boxed::Box;
+use alloc::vec;
+
+use super::kernel::{Entries, Kernel, MAX_MARKS, Marks, SLACK, Scratch, Strip, mask, widen};
+use super::step::step_lanes;
+use crate::format::{Code, Column, Fused, Mark, ModeId, Row, Run};
+use crate::scan::run;
+
+/// As many as x86-64 has registers for.
+const LANES: usize = 10;
+
+/// How far a lane's start may move to follow a line break, where few tokens are under way.
+const MAX_DRIFT: usize = 96;
+
+/// The most bytes of one fill.
+pub(super) const MAX_BLOCK: usize = LANES * (MAX_MARKS - MAX_DRIFT - 32);
+
+/// The entries of a block. A power of two, so that indexing needs no check.
+pub(super) const CAPACITY: usize = (MAX_BLOCK + 3 + SLACK).next_power_of_two();
+
+/// The marks, the starts and the ends of the entries.
+pub(super) type Columns = [u16; 3 * CAPACITY];
+
+/// For each lane, its bytes or their columns, which the loop replaces with the mark of the match
+/// that ends before each. Last comes the column of each byte. One register addresses it all.
+const STRIPS: usize = LANES + 1;
+
+/// The working memory of a fill.
+pub(super) struct Block {
+    strips: Box<[Strip; STRIPS]>,
+    scratch: Box<Scratch>,
+}
+
+pub(super) struct Filled {
+    pub entries: usize,
+    /// The bytes that were stepped over a second time.
+    pub stitched: usize,
+    /// The home of most rows that the lanes really started in, and so the best guess for the next block.
+    pub usual_home: Row,
+}
+
+/// An array on the heap that never was on the stack as a whole.
+pub(super) fn boxed<T: Clone, const LEN: usize>(row: T) -> Box<[T; LEN]> {
+    vec![row; LEN]
+        .into_boxed_slice()
+        .try_into()
+        .unwrap_or_else(|_| unreachable!("the vector has that length"))
+}
+
+impl Block {
+    pub fn new() -> Self {
+        Self { strips: boxed(Strip::ZEROS), scratch: boxed(Strip::ZEROS) }
+    }
+
+    /// Writes the matches in the first `len` bytes of `text`. The first lane starts in the first of
+    /// the two rows, and the others in the second.
+    #[allow(clippy::too_many_arguments)]
+    pub fn fill(
+        &mut self,
+        kernel: Kernel,
+        fused: Fused<'_>,
+        text: &[u8],
+        len: usize,
+        is_complete: bool,
+        [start, guess]: [Row; 2],
+        columns: &mut Columns,
+    ) -> Filled {
+        let cuts = cut(&text[..len]);
+        let mut filled = Filled { entries: 1, stitched: 0, usual_home: guess };
+        (columns[0], columns[CAPACITY], columns[2 * CAPACITY]) = (Mark::SKIP.0, 0, 0);
+        let mut rows = [guess; LANES];
+        rows[0] = start;
+        let Some(last_rows) = self.run(kernel, fused, text, &cuts, rows) else { return filled };
+        let (mut row, mut boundary, mut votes) = (start, 0, 0);
+        for lane in 0..LANES {
+            let (strip, mut count) = (&mut self.strips[lane].0, cuts[lane + 1] - cuts[lane]);
+            if lane == 0 {
+                // Only forged tables match empty.
+                strip[0] = if Mark(strip[0]).is_match() { Mark::UNSURE.0 } else { strip[0] };
+                row = last_rows[0];
+            } else {
+                // Boyer and Moore's vote for a majority.
+                let home = fused.entry(row, Column::END).next();
+                filled.usual_home = if votes == 0 { home } else { filled.usual_home };
+                votes += if home == filled.usual_home { 1 } else { -1 };
+                let (stitched, last_row) = stitch(fused, row, &text[cuts[lane]..], &mut strip[..count]);
+                (filled.stitched, row) = (filled.stitched + stitched, last_row.unwrap_or(last_rows[lane]));
+            }
+            if lane == LANES - 1 && is_complete && len == text.len() {
+                strip[count] = fused.entry(row, Column::END).mark().0;
+                count += 1;
+            }
+            let ahead = text.get(len + cuts[lane]..).unwrap_or(&text[len..]);
+            let marks = Marks { tape: strip, len: count, start: cuts[lane] as u16, ahead };
+            let entries = Entries {
+                columns: columns_from(columns, filled.entries),
+                boundary: &mut boundary,
+                scratch: &mut self.scratch,
+            };
+            filled.entries += kernel.extract(&marks, entries);
+        }
+        if fused.tables.keywords().name != Code::NONE {
+            find_keywords(fused, text, columns, filled.entries);
+        }
+        filled
+    }
+
+    /// Writes the marks of each lane, and returns the row in which each ends. Only forged tables give `None`.
+    fn run(
+        &mut self,
+        kernel: Kernel,
+        fused: Fused<'_>,
+        text: &[u8],
+        cuts: &[usize; LANES + 1],
+        mut rows: [Row; LANES],
+    ) -> Option<[Row; LANES]> {
+        let lens: [_; LANES] = core::array::from_fn(|lane| cuts[lane + 1] - cuts[lane]);
+        let is_wide = |text: &[u8]| fused.has_wide() && !text.is_ascii();
+        let has_columns = kernel.translates_quickly() || is_wide(&text[..cuts[LANES]]);
+        for (lane, strip) in self.strips[..LANES].iter_mut().enumerate() {
+            let stretch = &text[cuts[lane]..cuts[lane + 1]];
+            if !has_columns {
+                widen(stretch, &mut strip.0);
+                continue;
+            }
+            kernel.translate(fused.columns(), stretch, &mut strip.0);
+            if is_wide(stretch) {
+                translate_wide(fused, &text[cuts[lane]..], stretch.len(), strip);
+            }
+        }
+        let step = if has_columns {
+            step_lanes::<LANES, STRIPS, true>
+        } else {
+            widen(fused.columns(), &mut self.strips[LANES].0);
+            step_lanes::<LANES, STRIPS, false>
+        };
+        // All lanes run to the end of the shortest, then of the next, and so on. A lane that is
+        // done runs on over stale values, which does no harm.
+        let (mut last_rows, mut at) = (rows, 0);
+        while let Some(end) = lens.into_iter().filter(|&len| len > at).min() {
+            step(fused, &mut rows, &mut self.strips, at..end)?;
+            for lane in 0..LANES {
+                last_rows[lane] = if lens[lane] == end { rows[lane] } else { last_rows[lane] };
+            }
+            at = end;
+        }
+        Some(last_rows)
+    }
+}
+
+fn columns_from(columns: &mut Columns, index: usize) -> [&mut [u16]; 3] {
+    let (marks, rest) = columns.split_at_mut(CAPACITY);
+    let (starts, ends) = rest.split_at_mut(CAPACITY);
+    [&mut marks[index..], &mut starts[index..], &mut ends[index..]]
+}
+
+/// Calls `visit` with the index of each of the first `len` values that passes a test. The values have slack.
+#[inline(always)]
+fn for_each_place(
+    values: &mut [u16],
+    len: usize,
+    test: impl Fn(u16) -> bool,
+    mut visit: impl FnMut(usize, &mut u16),
+) {
+    for (first, chunk) in (0..len).step_by(64).zip(values.as_chunks_mut().0) {
+        let mut places = mask(chunk, &test) & u64::MAX >> (first + 64).saturating_sub(len);
+        while places != 0 {
+            let place = places.trailing_zeros() as usize;
+            visit(first + place, &mut chunk[place]);
+            places &= places - 1;
+        }
+    }
+}
+
+/// Gives the characters that their first byte does not tell apart their own columns.
+#[inline(never)]
+fn translate_wide(fused: Fused<'_>, text: &[u8], len: usize, strip: &mut Strip) {
+    let is_wide = |column| column == u16::from(Column::WIDE.0);
+    for_each_place(&mut strip.0, len, is_wide, |at, column| {
+        *column = fused.wide_column(&text[at..]).0.0.into()
+    });
+}
+
+/// Turns the names that are keywords into those.
+#[inline(never)]
+fn find_keywords(fused: Fused<'_>, text: &[u8], columns: &mut Columns, len: usize) {
+    let (keywords, [marks, starts, ends]) = (fused.tables.keywords(), columns_from(columns, 0));
+    let is_name = |mark| (fused.code(Mark(mark)) == keywords.name) & Mark(mark).is_match();
+    let shift = fused.stride().trailing_zeros();
+    for_each_place(marks, len, is_name, |index, mark| {
+        let mode = ModeId(mark.wrapping_shr(shift));
+        *mark ^= keywords.name.0 ^ keywords.look_up(text, starts[index].into(), ends[index].into(), mode).0;
+    });
+}
+
+/// Where each lane starts, and where the last one ends.
+fn cut(text: &[u8]) -> [usize; LANES + 1] {
+    static IN_LINE: [[u8; 16]; 8] = Run::encode([(b'\n' + 1, b'\n' - 1); 4]);
+    let len = text.len().div_ceil(LANES);
+    let drift = MAX_DRIFT.min(len / 4);
+    core::array::from_fn(|lane| {
+        let cut = text.len().min(lane * len);
+        match text.get(cut..cut + drift).map(|near| run::end(Run(&IN_LINE), near, 0)) {
+            Some(in_line) if lane > 0 && in_line < drift => cut + in_line + 1,
+            _ => cut,
+        }
+    })
+}
+
+/// Goes on from `row`, in which the lane before ended, and overwrites this lane's guess until the two
+/// end the same match at the same byte. Returns how far that was, and the last row if they never did.
+///
+/// A skip is no place to meet, since its mark does not tell the mode.
+fn stitch(fused: Fused<'_>, mut row: Row, text: &[u8], marks: &mut [u16]) -> (usize, Option<Row>) {
+    let mut at = 0;
+    while at < marks.len() {
+        let (entry, _) = fused.read(row, &text[at..]);
+        let (mark, guessed) = (entry.mark(), Mark(core::mem::replace(&mut marks[at], entry.mark().0)));
+        if (mark < Mark::SKIP) & (mark == guessed) {
+            return (at, None);
+        }
+        (row, at) = (entry.next(), at + 1);
+        if let Some(run) = fused.run(mark).filter(|_| mark >= Mark::SKIP) {
+            let end = run::end(run, &text[..marks.len()], at);
+            marks[at..end].fill(Mark::NONE.0);
+            at = end;
+        }
+    }
+    (at, Some(row))
+}

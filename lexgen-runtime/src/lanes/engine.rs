@@ -1,0 +1,23 @@
+//! The choice among the ways to scan.
+
+/// Which paths a lexer may take. All give the same tokens; tests and benchmarks compare them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Engine {
+    /// The best that this processor has.
+    #[default]
+    Auto,
+    /// The textbook scanner alone.
+    Textbook,
+    /// No lanes, as without an allocator.
+    Plain,
+    /// No direct scanner, so that the backtracking one takes every token that it can.
+    Backtracking,
+    /// Lanes from the first byte on, whether they pay or not.
+    Eager,
+    /// Lanes with the portable kernel.
+    Portable,
+    /// Lanes with the AVX2 kernel.
+    Avx2,
+    /// Lanes with the AVX-512 kernel.
+    Avx512,
+}

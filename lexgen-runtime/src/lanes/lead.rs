@@ -1,0 +1,131 @@
+//! Keeps the tape ahead of a lexer, wherever the lexer goes.
+
+use super::kernel::Kernel;
+use super::pace::Pace;
+use super::tape::Tape;
+use super::{Engine, Offer, Stretch};
+use crate::format::{Column, Fused, ModeId, Row};
+use crate::scan::{Effort, Input, Match};
+
+/// After a jump back of more than this, the tape is filled anew rather than waited for. A parser
+/// that backtracks over the start of a block must not cause a fill each time.
+const FAR_BACK: usize = 1024;
+
+/// With fewer bytes left, the seams of the lanes cost more than the lanes save.
+const SHORTEST_BLOCK: usize = 384;
+
+impl Engine {
+    /// The engines that this build has on this processor.
+    pub fn available() -> impl Iterator<Item = Self> {
+        let kernels = [Self::Portable, Self::Avx2, Self::Avx512].into_iter();
+        let others = [Self::Auto, Self::Textbook, Self::Plain, Self::Backtracking, Self::Eager];
+        others.into_iter().chain(kernels.filter(|&engine| Kernel::of(engine).is_some()))
+    }
+}
+
+/// Both parts come with their first use, so a new lexer writes two words for them.
+pub(crate) struct Lanes {
+    tape: Option<Tape>,
+    pace: Option<Pace>,
+}
+
+impl Lanes {
+    #[inline(always)]
+    pub const fn new() -> Self {
+        Self { tape: None, pace: None }
+    }
+
+    /// The next entry, if the tape is open. It is a match in this mode only if its code is one of the grammar's.
+    #[inline(always)]
+    pub fn waiting(&self, mode: ModeId) -> Option<Match> {
+        self.tape.as_ref()?.waiting(mode)
+    }
+
+    /// Goes on to the entry after the waiting one.
+    #[inline(always)]
+    pub fn pass(&mut self) {
+        if let Some(tape) = &mut self.tape {
+            tape.pass();
+        }
+    }
+
+    /// Says that the lexer may no longer stand at the end of the entry passed last.
+    #[inline(always)]
+    pub fn close(&mut self) {
+        if let Some(tape) = &mut self.tape {
+            tape.close();
+        }
+    }
+
+    #[inline(always)]
+    pub fn pause(&mut self) {
+        if let Some(tape) = &mut self.tape {
+            tape.pause();
+        }
+    }
+
+    #[inline(always)]
+    pub fn resume(&mut self) {
+        if let Some(tape) = &mut self.tape {
+            tape.resume();
+        }
+    }
+
+    /// Passes the next entries while their codes are below `kinds` and they end by `until`.
+    pub fn take_stretch(&mut self, mode: ModeId, kinds: u16, until: usize) -> Stretch<'_> {
+        self.tape.as_mut().map(|tape| tape.take_stretch(mode, kinds, until)).unwrap_or_default()
+    }
+
+    /// Finds the offset on the tape, or fills the tape from there if that is due.
+    #[inline]
+    pub fn offer(
+        &mut self,
+        fused: Fused<'_>,
+        input: &Input<'_>,
+        at: usize,
+        mode: ModeId,
+        engine: Engine,
+        effort: &mut Effort,
+    ) -> Offer {
+        let is_eager = engine == Engine::Eager;
+        let pace = self.pace.get_or_insert_with(Pace::new);
+        if let Some(tape) = self.tape.as_mut().filter(|tape| tape.is_filled()) {
+            if tape.covers(at) {
+                if let Some(found) = tape.open(at, mode) {
+                    pace.note_meeting();
+                    return Offer::Match(found);
+                }
+                if let Some(until) = pace.note_miss(at) {
+                    return Offer::NotUntil(until);
+                }
+            } else if tape.base().wrapping_sub(at).wrapping_sub(1) < FAR_BACK {
+                return Offer::NotUntil(tape.base());
+            }
+            pace.judge(at, tape.clear());
+        }
+        let (start, left) = (fused.start(mode), input.bytes.len() - at);
+        if left < SHORTEST_BLOCK && !is_eager {
+            return Offer::NotUntil(input.bytes.len());
+        }
+        if fused.entry(start, Column::END).next() == Row::VOID {
+            return Offer::NotUntil(at + SHORTEST_BLOCK);
+        }
+        if let Some(until) = pace.wait(at).filter(|_| !is_eager) {
+            return Offer::NotUntil(until);
+        }
+        let Some(kernel) = Kernel::of(if is_eager { Engine::Auto } else { engine }) else {
+            return Offer::NotUntil(usize::MAX);
+        };
+        let tape = self.tape.get_or_insert_with(Tape::new);
+        effort.steps += tape.fill(kernel, fused, input, at, start, pace.block_len(left)) as u64;
+        tape.open(at, mode).map_or(Offer::NotUntil(0), Offer::Match)
+    }
+
+    /// Follows a stream that dropped its first `len` bytes.
+    pub fn shift(&mut self, len: usize) {
+        self.tape.as_mut().map(Tape::clear);
+        if let Some(pace) = &mut self.pace {
+            pace.shift(len);
+        }
+    }
+}

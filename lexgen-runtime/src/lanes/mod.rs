@@ -1,0 +1,48 @@
+//! Matches ahead of time.
+//!
+//! `block` runs the fused table over many lanes at once and leaves their matches on a `tape`. `pace`
+//! decides when that pays, and how far ahead to go. Without an allocator there are no lanes.
+
+#[cfg(feature = "alloc")]
+mod block;
+mod engine;
+#[cfg(feature = "alloc")]
+mod kernel;
+#[cfg_attr(not(feature = "alloc"), path = "no_lanes.rs")]
+mod lead;
+#[cfg(feature = "alloc")]
+mod pace;
+#[cfg(feature = "alloc")]
+mod step;
+#[cfg(feature = "alloc")]
+mod tape;
+
+pub use engine::Engine;
+pub(crate) use lead::Lanes;
+
+use crate::scan::Match;
+
+/// A new lexer scans this many bytes directly. Most that end sooner would never repay the lanes.
+pub(crate) const HEAD_START: usize = 512;
+
+/// What the lanes have to offer at an offset.
+pub(crate) enum Offer {
+    /// The next match. The tape goes on after it.
+    #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
+    Match(Match),
+    /// Nothing before this offset.
+    NotUntil(usize),
+}
+
+/// Consecutive matches that each give a variant and do nothing else.
+#[cfg(feature = "alloc")]
+#[derive(Default)]
+pub(crate) struct Stretch<'a> {
+    /// What the offsets count from.
+    pub base: usize,
+    /// What the mode adds to each mark.
+    pub mode_bits: u16,
+    pub marks: &'a [u16],
+    pub starts: &'a [u16],
+    pub ends: &'a [u16],
+}

@@ -1,0 +1,45 @@
+//! Stands in for the lanes where there are none.
+
+use super::{Engine, Offer};
+use crate::format::{Fused, ModeId};
+use crate::scan::{Effort, Input, Match};
+
+impl Engine {
+    /// The engines that this build has.
+    pub fn available() -> impl Iterator<Item = Self> {
+        [Self::Auto, Self::Textbook, Self::Plain, Self::Backtracking].into_iter()
+    }
+}
+
+pub(crate) struct Lanes;
+
+impl Lanes {
+    pub const fn new() -> Self {
+        Self
+    }
+
+    #[inline(always)]
+    pub fn waiting(&self, _: ModeId) -> Option<Match> {
+        None
+    }
+
+    pub fn pass(&mut self) {}
+
+    pub fn close(&mut self) {}
+
+    pub fn pause(&mut self) {}
+
+    pub fn resume(&mut self) {}
+
+    pub fn offer(
+        &mut self,
+        _: Fused<'_>,
+        _: &Input<'_>,
+        _: usize,
+        _: ModeId,
+        _: Engine,
+        _: &mut Effort,
+    ) -> Offer {
+        Offer::NotUntil(usize::MAX)
+    }
+}

@@ -1,0 +1,118 @@
+//! Decides when to fill the tape, and how far.
+//!
+//! A fill is a bet. The next is at most a few times as long as the part of the last that was read,
+//! as TCP grows its window, and after a loss the lanes sit out for a while. So whatever a caller
+//! does, work ahead is a bounded share of useful work.
+
+use super::HEAD_START;
+use super::block::MAX_BLOCK;
+use super::tape::Usage;
+
+const FIRST_WINDOW: usize = 2048;
+const GROWTH: usize = 4;
+
+/// Reading a token from the tape saves about as much time as the lanes take for this many bytes.
+const GAIN_OF_TOKEN: usize = 24;
+
+/// Leaving the tape, or trying in vain to get back on it, costs about as much as this many.
+const COST_OF_DETOUR: usize = 40;
+
+/// How many matches in a row must be short before the lanes start. A lexer that wanted just one long
+/// token, or that jumps from place to place, never gets that far.
+const TRIAL: usize = 16;
+
+/// After each loss in a row, how many bytes to scan directly. One loss is usually just a long comment.
+const PAUSES: [usize; 6] = [0, 0, 4 << 10, 16 << 10, 64 << 10, 256 << 10];
+
+/// After this many bytes out of step, the rest of the tape is given up.
+const LOST: usize = 768;
+
+/// After this many matches out of step, not every one is looked for on the tape.
+const EAGER_MISSES: usize = 6;
+
+pub(super) struct Pace {
+    window: usize,
+    losses: usize,
+    /// No fill starts before this offset, or the trial that comes before it.
+    due: usize,
+    /// The matches of the trial that are still to come.
+    trial: usize,
+    trial_start: usize,
+    /// How often the lexer was off the tape since the last fill.
+    detours: usize,
+    /// How many of those in a row, and where they began.
+    misses: usize,
+    missed_since: usize,
+}
+
+impl Pace {
+    pub fn new() -> Self {
+        let (window, due, trial) = (FIRST_WINDOW, HEAD_START, TRIAL);
+        Self { window, losses: 0, due, trial, trial_start: 0, detours: 0, misses: 0, missed_since: 0 }
+    }
+
+    /// The lexer is in step with the tape again.
+    #[inline]
+    pub fn note_meeting(&mut self) {
+        (self.detours, self.misses) = (self.detours + 1, 0);
+    }
+
+    /// The lexer is out of step at `at`. Says where to look for it on the tape again, if at all.
+    #[inline]
+    pub fn note_miss(&mut self, at: usize) -> Option<usize> {
+        if self.misses == 0 {
+            self.missed_since = at;
+        }
+        (self.detours, self.misses) = (self.detours + 1, self.misses + 1);
+        let distance = at.abs_diff(self.missed_since);
+        if self.misses <= EAGER_MISSES { Some(0) } else { (distance < LOST).then_some(at + distance / 2) }
+    }
+
+    /// Settles the last bet, now that the lexer is at `at`.
+    pub fn judge(&mut self, at: usize, Usage { bytes, entries, read }: Usage) {
+        let has_paid =
+            read.saturating_mul(GAIN_OF_TOKEN) > bytes + self.detours.saturating_mul(COST_OF_DETOUR);
+        let used = bytes * read.min(entries) / entries.max(1);
+        self.window = (used * if has_paid { GROWTH } else { 1 }).clamp(FIRST_WINDOW, MAX_BLOCK);
+        (self.detours, self.misses, self.due) = (0, 0, 0);
+        if has_paid {
+            self.losses = 0;
+        } else {
+            self.losses = (self.losses + 1).min(PAUSES.len() - 1);
+            self.window = (self.window / GROWTH).max(FIRST_WINDOW);
+            (self.due, self.trial) = (at + PAUSES[self.losses], TRIAL);
+        }
+    }
+
+    /// Up to which offset to go on without the lanes, unless a fill is due at `at`.
+    #[inline]
+    pub fn wait(&mut self, at: usize) -> Option<usize> {
+        if at < self.due {
+            // After a jump back, the pause is no longer than it was.
+            self.due = self.due.min(at + PAUSES[self.losses].max(HEAD_START));
+            return Some(self.due);
+        }
+        if self.trial == 0 {
+            return None;
+        }
+        if self.trial == TRIAL {
+            self.trial_start = at;
+        }
+        self.trial -= 1;
+        if self.trial == 0 && at.abs_diff(self.trial_start) > 2 * TRIAL * GAIN_OF_TOKEN {
+            self.trial = TRIAL;
+        }
+        Some(0)
+    }
+
+    /// How many of the bytes that are left to fill from. A short rest is not left over.
+    pub fn block_len(&self, left: usize) -> usize {
+        if left <= (self.window * 2).min(MAX_BLOCK) { left } else { self.window }
+    }
+
+    /// Follows a stream that dropped its first `len` bytes.
+    pub fn shift(&mut self, len: usize) {
+        (self.due, self.trial_start) = (self.due.saturating_sub(len), self.trial_start.saturating_sub(len));
+        (self.detours, self.misses) = (0, 0);
+    }
+}

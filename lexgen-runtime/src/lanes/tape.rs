@@ -1,0 +1,229 @@
+//! Matches found ahead of time, without the plain skips.
+//!
+//! The match at a given mode and offset depends on the input alone. So although the entries began
+//! from guesses, each is right for a lexer that stands where it starts and is in the mode that its
+//! mark names, unless it follows a stuck entry directly.
+
+use alloc::boxed::Box;
+
+use super::Stretch;
+use super::block::{Block, CAPACITY, Columns, boxed};
+use super::kernel::Kernel;
+use crate::format::{Code, Fused, Mark, ModeId, Row};
+use crate::scan::{Input, Match};
+
+pub(super) struct Tape {
+    /// The entry to read next. Entry 0 is an empty skip, so there always is one before it.
+    cursor: usize,
+    /// The number of entries while the tape is *open*: the lexer stands at the end of the entry
+    /// before the cursor. Otherwise 0.
+    limit: usize,
+    /// The limit to come back to after a peek.
+    paused: usize,
+    /// Where the fill began.
+    base: usize,
+    stride: u32,
+    /// Only the drop takes them.
+    buffers: Option<Buffers>,
+    usage: Usage,
+    /// The cursor when `usage` was last brought up to date.
+    counted: usize,
+    /// The row in which the lanes guess that they start.
+    guess: Option<Row>,
+}
+
+struct Buffers {
+    columns: Box<Columns>,
+    block: Block,
+}
+
+/// How much of a fill was read.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Usage {
+    pub bytes: usize,
+    pub entries: usize,
+    pub read: usize,
+}
+
+/// Offsets count from the start of the fill.
+#[derive(Clone, Copy)]
+struct Entry {
+    mark: Mark,
+    start: u16,
+    end: u16,
+}
+
+#[cfg(feature = "std")]
+std::thread_local! {
+    /// The buffers of the thread's last lexer. Zeroing new ones takes as long as lexing a small file.
+    static SPARE: core::cell::Cell<Option<Buffers>> = const { core::cell::Cell::new(None) };
+}
+
+#[cfg(feature = "std")]
+impl Drop for Tape {
+    #[inline(never)]
+    fn drop(&mut self) {
+        // This fails only while the thread ends, and then nobody needs the buffers.
+        let _ = SPARE.try_with(|spare| spare.set(self.buffers.take()));
+    }
+}
+
+impl Tape {
+    #[inline(never)]
+    pub fn new() -> Self {
+        #[cfg(feature = "std")]
+        let spare = SPARE.try_with(core::cell::Cell::take).ok().flatten();
+        #[cfg(not(feature = "std"))]
+        let spare = None;
+        let buffers = spare.or_else(|| Some(Buffers { columns: boxed(0), block: Block::new() }));
+        Self {
+            cursor: 0,
+            limit: 0,
+            paused: 0,
+            base: 0,
+            stride: 0,
+            buffers,
+            usage: Usage::default(),
+            counted: 0,
+            guess: None,
+        }
+    }
+
+    #[inline(always)]
+    fn entry(&self, index: usize) -> Option<Entry> {
+        let (at, columns) = (index % CAPACITY, &*self.buffers.as_ref()?.columns);
+        Some(Entry {
+            mark: Mark(columns[at]),
+            start: columns[at + CAPACITY],
+            end: columns[at + 2 * CAPACITY],
+        })
+    }
+
+    /// Taking the mode out of a mark leaves the code of a match in that mode. A match in another mode
+    /// leaves a number past all codes, so a change of mode never needs to close the tape.
+    #[inline(always)]
+    pub fn waiting(&self, mode: ModeId) -> Option<Match> {
+        if self.cursor >= self.limit {
+            return None;
+        }
+        let Entry { mark, start, end } = self.entry(self.cursor)?;
+        let code = u16::try_from(u32::from(mark.0) ^ (u32::from(mode.0) * self.stride)).ok()?;
+        Some(Match {
+            code: Code(code),
+            start: self.base + usize::from(start),
+            end: self.base + usize::from(end),
+        })
+    }
+
+    #[inline(always)]
+    pub fn pass(&mut self) {
+        self.cursor += 1;
+    }
+
+    #[inline(always)]
+    pub fn close(&mut self) {
+        (self.limit, self.paused) = (0, 0);
+    }
+
+    #[inline(always)]
+    pub fn pause(&mut self) {
+        (self.limit, self.paused) = (0, self.limit);
+    }
+
+    #[inline(always)]
+    pub fn resume(&mut self) {
+        (self.limit, self.paused) = (self.paused, 0);
+    }
+
+    pub fn base(&self) -> usize {
+        self.base
+    }
+
+    pub fn is_filled(&self) -> bool {
+        self.usage.entries > 0
+    }
+
+    /// Whether an offset lies between the start of the fill and the end of its last entry.
+    pub fn covers(&self, at: usize) -> bool {
+        let last = self.entry(self.usage.entries.wrapping_sub(1));
+        last.is_some_and(|last| at.wrapping_sub(self.base) < usize::from(last.end))
+    }
+
+    /// Forgets the entries.
+    pub fn clear(&mut self) -> Usage {
+        self.move_cursor(0);
+        core::mem::take(&mut self.usage)
+    }
+
+    fn move_cursor(&mut self, to: usize) {
+        self.usage.read += self.cursor - self.counted;
+        (self.cursor, self.counted) = (to, to);
+        self.close();
+    }
+
+    /// Opens the tape and passes the next match, if it has the one at this offset and mode.
+    pub fn open(&mut self, at: usize, mode: ModeId) -> Option<Match> {
+        let offset = self.covers(at).then(|| (at - self.base) as u16)?;
+        let ends = &self.buffers.as_ref()?.columns[2 * CAPACITY..][..self.usage.entries];
+        self.move_cursor(first_above(ends, offset, self.cursor));
+        let (last, entry) = (self.entry(self.cursor - 1)?, self.entry(self.cursor)?);
+        let is_in_step = if last.end == offset { !last.mark.is_stuck() } else { entry.start == offset };
+        let is_in_mode = u32::from(entry.mark.0) ^ (u32::from(mode.0) * self.stride) < self.stride;
+        (is_in_step && is_in_mode && entry.mark.is_match()).then_some(())?;
+        self.limit = self.usage.entries;
+        self.waiting(mode).inspect(|_| self.pass())
+    }
+
+    /// Replaces the entries with the matches in `len` bytes from `at` on, and says how many steps that took.
+    #[inline(never)]
+    pub fn fill(
+        &mut self,
+        kernel: Kernel,
+        fused: Fused<'_>,
+        input: &Input<'_>,
+        at: usize,
+        start: Row,
+        len: usize,
+    ) -> usize {
+        let Some(Buffers { columns, block }) = &mut self.buffers else { return 0 };
+        let rows = [start, self.guess.unwrap_or(start)];
+        let filled = block.fill(kernel, fused, &input.bytes[at..], len, input.is_complete, rows, columns);
+        (self.base, self.stride, self.guess) = (at, fused.stride().into(), Some(filled.usual_home));
+        (self.cursor, self.counted, self.limit) = (1, 1, 0);
+        self.usage = Usage { bytes: len, entries: filled.entries, read: 0 };
+        len + filled.stitched
+    }
+
+    pub fn take_stretch(&mut self, mode: ModeId, kinds: u16, until: usize) -> Stretch<'_> {
+        let (first, base, mode_bits) = (self.cursor, self.base, u32::from(mode.0) * self.stride);
+        let (Some(buffers), Ok(mode_bits), true) =
+            (&self.buffers, u16::try_from(mode_bits), first < self.limit)
+        else {
+            return Stretch::default();
+        };
+        let [marks, starts, ends] =
+            [0, 1, 2].map(|column| &buffers.columns[column * CAPACITY..][first..self.limit]);
+        // Whole chunks first, because a search that can stop anywhere is not vectorized.
+        let is_plain =
+            |chunk: &&[u16; 32]| chunk.iter().fold(true, |all, &mark| all & (mark ^ mode_bits < kinds));
+        let mut count = marks.as_chunks().0.iter().take_while(is_plain).count() * 32;
+        count += marks[count..].iter().take_while(|&&mark| mark ^ mode_bits < kinds).count();
+        if until < base + self.usage.bytes {
+            count = ends[..count].partition_point(|&end| base + usize::from(end) <= until);
+        }
+        self.cursor += count;
+        Stretch { base, mode_bits, marks: &marks[..count], starts: &starts[..count], ends: &ends[..count] }
+    }
+}
+
+/// The first of the sorted `ends` that is above `offset`. It is usually at `near` or just after.
+fn first_above(ends: &[u16], offset: u16, near: usize) -> usize {
+    const NEAR: usize = 16;
+    let first = near.saturating_sub(NEAR / 4);
+    match ends.get(first..).and_then(<[u16]>::first_chunk::<NEAR>) {
+        Some(near) if near[0] <= offset && offset < near[NEAR - 1] => {
+            first + usize::from(near.iter().map(|&end| u16::from(end <= offset)).sum::<u16>())
+        }
+        _ => ends.partition_point(|&end| end <= offset),
+    }
+}

@@ -1,0 +1,64 @@
+//! Finds one match.
+//!
+//! The `textbook` scanner defines the tokens. The others are short cuts that give up in its favour:
+//! `direct` for a token that ends where its scan stops, `backtracking` for one that needs a short
+//! fall back or a fork's answer, and `format_1` for old tables.
+
+mod automaton;
+pub(crate) mod backtracking;
+pub(crate) mod direct;
+pub(crate) mod format_1;
+mod input;
+#[cfg_attr(not(feature = "alloc"), path = "no_memo.rs")]
+mod memo;
+pub(crate) mod run;
+#[cfg(feature = "alloc")]
+mod sharing;
+mod textbook;
+
+pub use automaton::Automaton;
+pub use input::Input;
+pub use textbook::{Effort, Textbook};
+
+use crate::format::{Code, ModeId};
+
+/// A match. Plain skips may lie between it and the offset that it was looked for at.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct Match {
+    pub code: Code,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// Why there is no match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Miss {
+    /// No rule matches.
+    NoMatch,
+    /// The answer depends on input that a stream has not received yet.
+    Starved,
+}
+
+/// The longest match at an offset.
+pub type Outcome = Result<Match, Miss>;
+
+/// A scanner with an automaton of its own, in place of the one in the tables.
+#[cfg(feature = "alloc")]
+pub trait Scanner: Send + Sync + core::panic::UnwindSafe + core::panic::RefUnwindSafe {
+    /// The longest match at `start`, which is inside the input.
+    fn find(&mut self, input: &Input<'_>, start: usize, mode: ModeId, effort: &mut Effort) -> Outcome;
+
+    /// Another scanner for the same grammar. Given the input, it shares the record of failed scans.
+    fn duplicate(&self, input: Option<&Input<'_>>) -> alloc::boxed::Box<dyn Scanner>;
+
+    /// Follows a stream that dropped its first `len` bytes.
+    fn shift(&mut self, len: usize);
+}
+
+/// What a scan began with, which is all that its result depends on.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Origin {
+    pub offset: usize,
+    pub mode: ModeId,
+}
