@@ -45,8 +45,7 @@ impl Inputs {
 
     /// Only the texts that `lexer` takes without an error, since generators recover in different ways.
     pub fn without_errors(texts: &[impl AsRef<str>], lexer: &Lexer) -> Self {
-        let is_clean = |text: &&str| Self::new(&[text]).tokens(lexer).iter().all(|token| token.kind != ERROR);
-        Self::new(&Vec::from_iter(texts.iter().map(AsRef::as_ref).filter(is_clean)))
+        Self::new(&Vec::from_iter(texts.iter().map(AsRef::as_ref).filter(|text| is_clean(text, lexer))))
     }
 
     pub fn bytes(&self) -> usize {
@@ -71,6 +70,10 @@ impl Inputs {
         self.run(lexer, Consumer::Record);
         RECORDED.take()
     }
+}
+
+pub fn is_clean(text: &str, lexer: &Lexer) -> bool {
+    Inputs::new(&[text]).tokens(lexer).iter().all(|token| token.kind != ERROR)
 }
 
 /// A file that `fetch` wrote.

@@ -17,7 +17,7 @@ use clap::{Parser, ValueEnum};
 
 #[derive(Parser)]
 struct Arguments {
-    /// The suites to run. Default: all.
+    /// The suites to run. Default: all but `wasm`.
     suites: Vec<Suite>,
     /// Runs the C, Rust and JSON files of this folder instead.
     #[arg(long, conflicts_with = "suites")]
@@ -49,6 +49,8 @@ enum Suite {
     Growth,
     /// Compile times and code size.
     Builds,
+    /// The rows of `speed` in WebAssembly, run by node. Installs the target.
+    Wasm,
 }
 
 /// What all suites share.
@@ -60,7 +62,7 @@ struct Bench {
 fn main() {
     let Arguments { suites, folder, only, rounds, chart } = Arguments::parse();
     let bench = Bench { only, rounds };
-    let wanted = |suite| suites.is_empty() || suites.contains(&suite);
+    let wanted = |suite| (suites.is_empty() && suite != Suite::Wasm) || suites.contains(&suite);
     if wanted(Suite::Speed) {
         let bars = suites::speed::run(&bench, folder.as_deref());
         if let Some(path) = chart {
@@ -75,6 +77,7 @@ fn main() {
         #[cfg(feature = "all-suites")]
         (Suite::Growth, suites::growth::run),
         (Suite::Builds, suites::builds::run),
+        (Suite::Wasm, suites::wasm::run),
     ];
     others.iter().filter(|&&(suite, _)| wanted(suite) && folder.is_none()).for_each(|(_, run)| run(&bench));
 }

@@ -35,7 +35,7 @@ pub struct Project {
 impl Generator {
     pub const LOGOS: [Self; 2] = [Self::LogosTailCalls, Self::LogosStateMachine];
 
-    fn dependencies(self) -> String {
+    pub(super) fn dependencies(self) -> String {
         let ours = |features| {
             let [macros, runtime] = ["lexgen-macro", "lexgen-runtime"].map(in_repository);
             format!(
@@ -67,26 +67,34 @@ impl Generator {
 
     /// Builds the generator's lexer for a grammar, and loads it.
     pub fn load(self, spec: &Spec, profile: Profile) -> Lexer {
+        self.library(&spec.name, &self.exporting_run(spec), profile).lexer("run")
+    }
+
+    pub(super) fn exporting_run(self, spec: &Spec) -> String {
         let run = "#[unsafe(no_mangle)] extern \"C\" fn run(job: &consumer::Job) -> u64 { consume!(job, Token::lexer) }";
-        self.library(&spec.name, &format!("{}\n{run}", self.lexer(spec)), profile).lexer("run")
+        format!("{}\n{run}", self.lexer(spec))
+    }
+
+    pub(super) fn library_project(self, name: &str, source: &str) -> Project {
+        let home = if self.is_logos() { in_cache("peers") } else { in_repository("benches/target/peers") };
+        self.project(home, name, "[lib]\ncrate-type = ['cdylib']", source)
     }
 
     /// Builds and loads code that uses the module `consumer`.
     pub fn library(self, name: &str, source: &str, profile: Profile) -> Library {
         let (name, source) = (format!("{name}_library"), with_consumer(source));
-        let build = |home| {
-            let project = self.project(home, &name, "[lib]\ncrate-type = ['cdylib']", &source);
+        let build = || {
+            let project = self.library_project(&name, &source);
             project.build(profile);
             project.output(profile, &format!("{DLL_PREFIX}{name}{DLL_SUFFIX}"))
         };
         if !self.is_logos() {
             // Only cargo knows whether our own crates have changed.
-            return Library::open(&build(in_repository("benches/target/peers")));
+            return Library::open(&build());
         }
         let flags = std::env::var("RUSTFLAGS").unwrap_or_default();
         let sources = (&source, self.dependencies(), profile, env!("COMPILER"), flags);
-        let library =
-            Library::cached(&format!("{self:?}-{name}"), sources, || Some(build(in_cache("peers"))));
+        let library = Library::cached(&format!("{self:?}-{name}"), sources, || Some(build()));
         library.expect("it was built")
     }
 
@@ -128,7 +136,12 @@ pub fn with_consumer(source: &str) -> String {
 
 impl Project {
     pub fn cargo(&self, arguments: &[&str]) {
+        self.cargo_with(arguments, &[]);
+    }
+
+    pub(super) fn cargo_with(&self, arguments: &[&str], variables: &[(&str, &str)]) {
         let mut cargo = Command::new("cargo");
+        cargo.envs(variables.iter().copied());
         cargo.args(arguments).arg("--quiet").current_dir(&self.folder).env("CARGO_TARGET_DIR", &self.target);
         assert!(
             cargo.status().is_ok_and(|it| it.success()),

@@ -42,9 +42,8 @@ impl Twin {
         Self { name: name.to_owned(), source: format!("mod window {{\n{window}}}\n{prelude}{lexer}") }
     }
 
-    /// Builds it with each code generator.
-    pub fn libraries(&self) -> [Library; 2] {
-        Generator::LOGOS.map(|it| it.library(&format!("{}_twin", self.name), &self.source, Profile::Release))
+    pub fn library(&self, generator: Generator) -> Library {
+        generator.library(&format!("{}_twin", self.name), &self.source, Profile::Release)
     }
 }
 

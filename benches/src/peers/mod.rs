@@ -5,6 +5,7 @@
 mod c;
 mod cargo;
 mod logos;
+pub mod wasm;
 
 use std::env::consts::DLL_SUFFIX;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -28,21 +29,8 @@ impl Library {
         Self(Box::leak(Box::new(unsafe { libloading::Library::new(path) }.expect("cannot load a peer"))))
     }
 
-    /// Loads what `build` once made from the same `sources`, and calls it only if nothing did.
     fn cached(name: &str, sources: impl Hash, build: impl FnOnce() -> Option<PathBuf>) -> Option<Self> {
-        let mut hasher = DefaultHasher::new();
-        sources.hash(&mut hasher);
-        let folder = in_cache("peers/libraries");
-        let path = folder.join(format!("{name}-{:016x}{DLL_SUFFIX}", hasher.finish()));
-        if !path.exists() {
-            let (built, partial) = (build()?, folder.join(std::process::id().to_string()));
-            // Another run must never see half a file.
-            std::fs::create_dir_all(&folder)
-                .and_then(|()| std::fs::copy(built, &partial))
-                .and_then(|_| std::fs::rename(&partial, &path))
-                .expect("cannot write to the cache");
-        }
-        Some(Self::open(&path))
+        Some(Self::open(&cached(name, DLL_SUFFIX, sources, build)?))
     }
 
     pub fn lexer(self, function: &str) -> Lexer {
@@ -66,6 +54,28 @@ impl Spec {
         };
         self.rules().map(regex).collect()
     }
+}
+
+/// The file that `build` once made from the same `sources`. It is called only if there is none.
+fn cached(
+    name: &str,
+    suffix: &str,
+    sources: impl Hash,
+    build: impl FnOnce() -> Option<PathBuf>,
+) -> Option<PathBuf> {
+    let mut hasher = DefaultHasher::new();
+    sources.hash(&mut hasher);
+    let folder = in_cache("peers/libraries");
+    let path = folder.join(format!("{name}-{:016x}{suffix}", hasher.finish()));
+    if !path.exists() {
+        let (built, partial) = (build()?, folder.join(std::process::id().to_string()));
+        // Another run must never see half a file.
+        std::fs::create_dir_all(&folder)
+            .and_then(|()| std::fs::copy(built, &partial))
+            .and_then(|_| std::fs::rename(&partial, &path))
+            .expect("cannot write to the cache");
+    }
+    Some(path)
 }
 
 /// Writes a file unless it is the same already, so that nothing is built twice.

@@ -46,7 +46,8 @@ pub fn run(bench: &Bench) {
     }
     if bench.wants("sql") {
         let spec = Spec::sql(&corpus::file("sql-keywords.txt"));
-        size_only(&spec, Generator::LOGOS.map(|it| it.program(&spec)));
+        // As in `workloads`, only the code generator that finishes in a few minutes.
+        size_only(&spec, [Generator::LogosTailCalls; 2].map(|it| it.program(&spec)));
     }
     if bench.wants("javascript") {
         let source = with_consumer(&Twin::read("javascript").source);

@@ -12,6 +12,7 @@ pub mod profiles;
 #[path = "../../../examples/tests/support/rustc_kinds.rs"]
 mod rustc_kinds;
 pub mod speed;
+pub mod wasm;
 pub mod workloads;
 
 /// Our lexer for a generated token type, on one engine.

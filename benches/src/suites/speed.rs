@@ -1,6 +1,6 @@
 //! The ordinary iterator beside logos, re2c and flex.
 
-use std::cell::LazyCell;
+use std::collections::HashMap;
 use std::path::Path;
 
 use lexgen_runtime::internal::Engine;
@@ -58,7 +58,6 @@ field!(json);
 field!(rust);
 
 pub fn run(bench: &Bench, folder: Option<&Path>) -> Vec<Bar> {
-    let [c, rust, json] = [c, rust, json].map(LazyCell::<_, fn() -> Field>::new);
     heading(&[
         "workload",
         "inputs",
@@ -71,10 +70,29 @@ pub fn run(bench: &Bench, folder: Option<&Path>) -> Vec<Bar> {
         "portable × logos",
         "lanes off × logos",
     ]);
-    let mut bars = Vec::new();
-    let mut row = |name: &str, field: &LazyCell<Field>, consumer, texts: &dyn Fn() -> Vec<String>| {
+    let (mut fields, mut bars) = (HashMap::new(), Vec::new());
+    each_row(bench, folder, |name, grammar, consumer, texts| {
+        let field = fields.entry(grammar).or_insert_with(match grammar {
+            "c" => c,
+            "json" => json,
+            _ => rust,
+        });
+        bars.extend(measure(bench, name, field, consumer, texts));
+    });
+    bars
+}
+
+/// Gives the name, the example grammar, the consumer and the texts of each row that is wanted.
+pub fn each_row(
+    bench: &Bench,
+    folder: Option<&Path>,
+    mut visit: impl FnMut(&str, &'static str, Consumer, &[String]),
+) {
+    let mut row = |name: &str, grammar, consumer, texts: &dyn Fn() -> Vec<String>| {
         let texts = if bench.wants(name) { texts() } else { Vec::new() };
-        bars.extend((!texts.is_empty()).then(|| measure(bench, name, field, consumer, &texts)).flatten());
+        if !texts.is_empty() {
+            visit(name, grammar, consumer, &texts);
+        }
     };
     let files = |name: &str, extensions: &[&str]| match folder {
         Some(folder) => corpus::files(folder, extensions),
@@ -82,21 +100,20 @@ pub fn run(bench: &Bench, folder: Option<&Path>) -> Vec<Bar> {
     };
     let (c_files, rust_files) = (|| files("c-files", &["c", "h"]), || files("rust-files", &["rs"]));
     let one = |name: &'static str| move || Vec::from_iter(folder.is_none().then(|| corpus::file(name)));
-    row("C, one large file", &c, Sum, &one("sqlite3.c"));
-    row("Rust, one large file", &rust, Sum, &one("rust.rs"));
-    row("C, file by file", &c, Sum, &c_files);
-    row("Rust, file by file", &rust, Sum, &rust_files);
-    row("C, file by file, branching consumer", &c, Branch, &c_files);
-    row("Rust, file by file, branching consumer", &rust, Branch, &rust_files);
-    row("JSON, indented", &json, Sum, &one("caniuse.json"));
-    row("JSON, minified", &json, Sum, &one("caniuse.min.json"));
-    row("JSON, numbers", &json, Sum, &one("numbers.json"));
-    row("JSON, file by file", &json, Sum, &|| {
+    row("C, one large file", "c", Sum, &one("sqlite3.c"));
+    row("Rust, one large file", "rust", Sum, &one("rust.rs"));
+    row("C, file by file", "c", Sum, &c_files);
+    row("Rust, file by file", "rust", Sum, &rust_files);
+    row("C, file by file, branching consumer", "c", Branch, &c_files);
+    row("Rust, file by file, branching consumer", "rust", Branch, &rust_files);
+    row("JSON, indented", "json", Sum, &one("caniuse.json"));
+    row("JSON, minified", "json", Sum, &one("caniuse.min.json"));
+    row("JSON, numbers", "json", Sum, &one("numbers.json"));
+    row("JSON, file by file", "json", Sum, &|| {
         folder.map(|it| corpus::files(it, &["json"])).unwrap_or_default()
     });
-    row("C, line by line", &c, Sum, &|| corpus::lines(c_files()));
-    row("Rust, line by line", &rust, Sum, &|| corpus::lines(rust_files()));
-    bars
+    row("C, line by line", "c", Sum, &|| corpus::lines(c_files()));
+    row("Rust, line by line", "rust", Sum, &|| corpus::lines(rust_files()));
 }
 
 fn measure(bench: &Bench, name: &str, field: &Field, consumer: Consumer, texts: &[String]) -> Option<Bar> {

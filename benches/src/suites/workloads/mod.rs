@@ -9,7 +9,7 @@ use super::speed;
 use crate::Bench;
 use crate::consumer::{Consumer, Job};
 use crate::corpus::{self, Inputs, Lexer};
-use crate::peers::Twin;
+use crate::peers::{Generator, Twin};
 use crate::race::{best, heading, throughput};
 use crate::spec::Spec;
 
@@ -91,8 +91,11 @@ pub fn run(bench: &Bench) {
 }
 
 fn field(ours: Ours, twin: &Twin, function: &str) -> Field {
+    against(ours, Generator::LOGOS.map(|generator| twin.library(generator).lexer(function)))
+}
+
+fn against(ours: Ours, [first, second]: [Lexer; 2]) -> Field {
     let on = |engine| Box::new(move |job: &Job| ours(job, engine)) as Lexer;
-    let [first, second] = twin.libraries().map(|library| library.lexer(function));
     [on(Engine::Auto), on(Engine::Portable), on(Engine::Plain), first, second]
 }
 
@@ -102,7 +105,9 @@ fn sql() -> Field {
         keywords == lexers::sql::KEYWORDS,
         "this was built before its keywords were fetched; use benches/run"
     );
-    field(lexers::sql::run, &Twin::translated(&Spec::sql(&keywords)), "run")
+    // The other code generator makes one function of all states, which takes too long to optimize.
+    let logos = Twin::translated(&Spec::sql(&keywords)).library(Generator::LogosTailCalls);
+    against(lexers::sql::run, [logos.lexer("run"), logos.lexer("run")])
 }
 
 fn plain(speed::Field { ours, portable, lanes_off, logos: [first, second], .. }: speed::Field) -> Field {
