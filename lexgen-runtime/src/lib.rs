@@ -7,6 +7,7 @@
 //! | `alloc` (default) | the multi-lane engine, the linear-time guarantee, deep mode stacks, `Lexer::emit`, `Batch`, `Stream`, `TokenList`, `LineIndex` |
 //! | `std` (default) | vector kernels chosen by CPU detection, `Reader` |
 //! | `rayon` | `Lexer::par_batch` |
+//! | `no-lanes` | leaves out the multi-lane engine, for a smaller and slower program that is still linear |
 //! | `forbid-unsafe` | leaves out all `unsafe` code |
 
 #![no_std]
@@ -38,6 +39,7 @@ mod source;
 #[cfg(feature = "alloc")]
 mod stream;
 mod token;
+mod vector;
 
 pub use action::Flow;
 pub use adapters::{Lossless, Piece, Spanned, Triples};

@@ -31,6 +31,7 @@ pub struct Field {
     pub portable: Lexer,
     pub lanes_off: Lexer,
     avx2: Option<Lexer>,
+    vector128: Option<Lexer>,
     re2c: Option<Lexer>,
     flex: Option<Lexer>,
 }
@@ -45,6 +46,9 @@ macro_rules! field {
                 ours: ours!($module::Token),
                 logos: Generator::LOGOS.map(|generator| generator.load(&spec, Profile::Release)),
                 avx2: Engine::available().any(|it| it == Engine::Avx2).then(|| ours!($module::Token, Avx2)),
+                vector128: Engine::available()
+                    .any(|it| it == Engine::Vector128)
+                    .then(|| ours!($module::Token, Vector128)),
                 portable: ours!($module::Token, Portable),
                 lanes_off: ours!($module::Token, Plain),
                 re2c: in_c(Tool::Re2c),
@@ -67,6 +71,7 @@ pub fn run(bench: &Bench, folder: Option<&Path>) -> Vec<Bar> {
         "× re2c",
         "× flex",
         "AVX2 × logos",
+        "128-bit × logos",
         "portable × logos",
         "lanes off × logos",
     ]);
@@ -123,16 +128,25 @@ fn measure(bench: &Bench, name: &str, field: &Field, consumer: Consumer, texts: 
         return None;
     }
     let [re2c, flex] = [&field.re2c, &field.flex].map(|peer| peer.as_ref().filter(|_| consumer == Sum));
-    let optional = [re2c, flex, field.avx2.as_ref(), Some(&field.portable), Some(&field.lanes_off)];
+    let optional = [
+        re2c,
+        flex,
+        field.avx2.as_ref(),
+        field.vector128.as_ref(),
+        Some(&field.portable),
+        Some(&field.lanes_off),
+    ];
     let lexers = [&field.ours].into_iter().chain(&field.logos).chain(optional.into_iter().flatten());
     let times = bench.race_lexers(&inputs, consumer, &Vec::from_iter(lexers));
     let (ours, logos, mut rest) = (times[0], best(&times[1..3]), times[3..].iter());
-    let [re2c, flex, avx2, portable, lanes_off] = optional.map(|lexer| lexer.and_then(|_| rest.next()));
+    let [re2c, flex, avx2, vector128, portable, lanes_off] =
+        optional.map(|lexer| lexer.and_then(|_| rest.next()));
     let ratios = [
         Some(logos / ours),
         re2c.map(|it| it / ours),
         flex.map(|it| it / ours),
         avx2.map(|it| logos / it),
+        vector128.map(|it| logos / it),
         portable.map(|it| logos / it),
         lanes_off.map(|it| logos / it),
     ];

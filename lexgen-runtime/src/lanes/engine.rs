@@ -16,6 +16,8 @@ pub enum Engine {
     Eager,
     /// Lanes with the portable kernel.
     Portable,
+    /// Lanes with the kernel of 128 bits: SSSE3, NEON or simd128.
+    Vector128,
     /// Lanes with the AVX2 kernel.
     Avx2,
     /// Lanes with the AVX-512 kernel.

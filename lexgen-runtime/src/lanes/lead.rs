@@ -17,7 +17,7 @@ const SHORTEST_BLOCK: usize = 384;
 impl Engine {
     /// The engines that this build has on this processor.
     pub fn available() -> impl Iterator<Item = Self> {
-        let kernels = [Self::Portable, Self::Avx2, Self::Avx512].into_iter();
+        let kernels = [Self::Portable, Self::Vector128, Self::Avx2, Self::Avx512].into_iter();
         let others = [Self::Auto, Self::Textbook, Self::Plain, Self::Backtracking, Self::Eager];
         others.into_iter().chain(kernels.filter(|&engine| Kernel::of(engine).is_some()))
     }

@@ -1,20 +1,20 @@
 //! Matches ahead of time.
 //!
 //! `block` runs the fused table over many lanes at once and leaves their matches on a `tape`. `pace`
-//! decides when that pays, and how far ahead to go. Without an allocator there are no lanes.
+//! decides when that pays, and how far ahead to go. Without an allocator, or with `no-lanes`, there are no lanes.
 
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
 mod block;
 mod engine;
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
 mod kernel;
-#[cfg_attr(not(feature = "alloc"), path = "no_lanes.rs")]
+#[cfg_attr(any(not(feature = "alloc"), feature = "no-lanes"), path = "no_lanes.rs")]
 mod lead;
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
 mod pace;
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
 mod step;
-#[cfg(feature = "alloc")]
+#[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
 mod tape;
 
 pub use engine::Engine;
@@ -28,7 +28,7 @@ pub(crate) const HEAD_START: usize = 512;
 /// What the lanes have to offer at an offset.
 pub(crate) enum Offer {
     /// The next match. The tape goes on after it.
-    #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
+    #[cfg_attr(any(not(feature = "alloc"), feature = "no-lanes"), allow(dead_code))]
     Match(Match),
     /// Nothing before this offset.
     NotUntil(usize),

@@ -31,6 +31,14 @@ impl Lanes {
 
     pub fn resume(&mut self) {}
 
+    #[cfg(feature = "alloc")]
+    pub fn take_stretch(&mut self, _: ModeId, _: u16, _: usize) -> super::Stretch<'_> {
+        super::Stretch::default()
+    }
+
+    #[cfg(feature = "alloc")]
+    pub fn shift(&mut self, _: usize) {}
+
     pub fn offer(
         &mut self,
         _: Fused<'_>,

@@ -1,55 +1,66 @@
 //! Passing over a run of bytes sixteen at a time.
 
 use crate::format::Run;
+use crate::vector::{Baseline, Bytes16};
 
 const WIDTH: usize = 16;
 
 /// Where the run that goes on at `at` ends. In a text shorter than a vector, that is `at`.
 #[inline(always)]
-pub(crate) fn end(run: Run<'_>, text: &[u8], mut at: usize) -> usize {
+pub(crate) fn end(run: Run<'_>, text: &[u8], at: usize) -> usize {
+    end_with::<Baseline>(run, text, at)
+}
+
+#[inline(always)]
+fn end_with<V: Bytes16>(run: Run<'_>, text: &[u8], mut at: usize) -> usize {
+    let first = |flags: u64| (flags.trailing_zeros() / V::BITS) as usize;
     while let Some(chunk) = text.get(at..at.wrapping_add(WIDTH)).and_then(<[u8]>::first_chunk) {
-        let outside = outside(run, chunk);
+        let outside = outside::<V>(run, chunk);
         if outside != 0 {
-            return at + outside.trailing_zeros() as usize;
+            return at + first(outside);
         }
         at += WIDTH;
     }
     let Some(last) = text.last_chunk() else { return at };
+    // At least one byte of these is passed, which makes room for a flag after the last.
     let passed = (at + WIDTH - text.len()) as u32;
-    at + (outside(run, last) | 1 << WIDTH).wrapping_shr(passed).trailing_zeros() as usize
+    let flags = outside::<V>(run, last) >> V::BITS | 1 << (15 * V::BITS);
+    at + first(flags.wrapping_shr((passed - 1) * V::BITS))
 }
 
-/// A bit for each byte that is in none of the ranges.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid-unsafe")))]
-#[allow(unsafe_code)]
+/// Flags the bytes that are in none of the ranges.
 #[inline(always)]
-fn outside(Run(ranges): Run<'_>, chunk: &[u8; WIDTH]) -> u32 {
-    use core::arch::x86_64::*;
-    // SAFETY: the target has SSE2, and both types are plain bits of the same size.
-    unsafe {
-        let load = |bytes: &[u8; WIDTH]| core::mem::transmute::<[u8; WIDTH], __m128i>(*bytes);
-        let bytes = load(chunk);
-        let of = |at: usize| _mm_cmpgt_epi8(_mm_add_epi8(bytes, load(&ranges[at])), load(&ranges[at + 1]));
-        _mm_movemask_epi8(_mm_and_si128(_mm_and_si128(of(0), of(2)), _mm_and_si128(of(4), of(6)))) as u32
-    }
+fn outside<V: Bytes16>(Run(ranges): Run<'_>, chunk: &[u8; WIDTH]) -> u64 {
+    let bytes = V::load(chunk);
+    let of = |at: usize| bytes.add(V::load(&ranges[at])).greater(V::load(&ranges[at + 1]));
+    of(0).and(of(2)).and(of(4).and(of(6))).flags()
 }
 
-/// A bit for each byte that is in none of the ranges. In this form, compilers use what vectors there are.
-#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2", not(feature = "forbid-unsafe"))))]
-#[inline(always)]
-fn outside(Run(ranges): Run<'_>, chunk: &[u8; WIDTH]) -> u32 {
-    let mut flags = [1_u8; WIDTH];
-    for [add, limit] in ranges.as_chunks().0 {
-        for at in 0..WIDTH {
-            flags[at] &= (chunk[at].wrapping_add(add[at]) as i8 > limit[at] as i8) as u8;
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+
+    #[test]
+    fn vectors_and_their_portable_twin_stop_at_the_first_byte_outside() {
+        let names = [(b'a', b'z'), (b'0', b'9'), (b'_', b'_'), (0x7F, 0x81)];
+        for ranges in [names, [(0xF0, 0x02); 4], [(b'"' + 1, b'"' - 1); 4]] {
+            let stored = Run::encode(ranges);
+            let is_in = |&byte: &u8| {
+                ranges.iter().any(|&(first, last)| byte.wrapping_sub(first) <= last.wrapping_sub(first))
+            };
+            let inside = Vec::from_iter((0..=255).filter(is_in));
+            for (byte, len) in (0..=255).flat_map(|byte| [16, 17, 31, 32, 47].map(|len| (byte, len))) {
+                let mut text = Vec::from_iter(inside.iter().copied().cycle().skip(byte.into()).take(len));
+                text[usize::from(byte) % len] = byte;
+                text[usize::from(byte) * 7 % len] = if byte % 2 == 0 { b'"' } else { byte };
+                for at in 0..=len {
+                    let expected = at + text[at..].iter().copied().take_while(is_in).count();
+                    let ends = [end, end_with::<[u8; 16]>].map(|end| end(Run(&stored), &text, at));
+                    assert_eq!(ends, [expected; 2], "{ranges:?} from {at} in {text:?}");
+                }
+            }
         }
     }
-    flags.as_chunks().0.iter().rev().fold(0, |bits, flags| bits << 8 | u32::from(gather_flags(flags)))
-}
-
-/// Eight bytes of 0 or 1 as bits. The product gathers them in its top byte.
-#[allow(dead_code)]
-#[inline(always)]
-pub(crate) fn gather_flags(flags: &[u8; 8]) -> u8 {
-    (u64::from_le_bytes(*flags).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8
 }

@@ -1,13 +1,10 @@
 //! The two steps around the lanes that vectors speed up: bytes to columns, and marks to entries.
 
 mod portable;
-#[cfg(all(target_arch = "x86_64", not(target_os = "none"), not(feature = "forbid-unsafe")))]
-#[allow(unsafe_code)]
-mod x86;
-
-pub(super) use portable::mask;
+mod vectorized;
 
 use super::Engine;
+use crate::vector::{Baseline, Bytes16, Detected, Width};
 
 /// A kernel may read and write this many places past those that count.
 pub(super) const SLACK: usize = 64;
@@ -18,8 +15,7 @@ pub(super) const MAX_MARKS: usize = 3328;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Kernel {
     Portable,
-    #[cfg(all(target_arch = "x86_64", not(target_os = "none"), not(feature = "forbid-unsafe")))]
-    X86(x86::Detected),
+    Vectorized(Detected),
 }
 
 /// A stretch of tape. For each byte, it has the mark of the match that ends before it.
@@ -30,7 +26,6 @@ pub(super) struct Marks<'a> {
     /// The offset of the first byte.
     pub start: u16,
     /// Input that will be needed soon. A kernel may fetch `len` bytes of it into the processor's cache.
-    #[allow(dead_code)]
     pub ahead: &'a [u8],
 }
 
@@ -40,7 +35,6 @@ pub(super) struct Entries<'a> {
     pub columns: [&'a mut [u16]; 3],
     /// The offset of the last boundary, which is where the next match starts.
     pub boundary: &'a mut u16,
-    #[allow(dead_code)]
     pub scratch: &'a mut Scratch,
 }
 
@@ -61,11 +55,18 @@ impl Strip {
 impl Kernel {
     /// The kernel of an engine, if it has lanes and this processor runs it.
     pub fn of(engine: Engine) -> Option<Self> {
-        #[cfg(all(target_arch = "x86_64", not(target_os = "none"), not(feature = "forbid-unsafe")))]
-        if let Some(detected) = x86::Detected::of(engine) {
-            return Some(Self::X86(detected));
+        let of = |width| Detected::of(width).map(Self::Vectorized);
+        match engine {
+            Engine::Auto => [Width::Bits512, Width::Bits256, Width::Bits128]
+                .into_iter()
+                .find_map(of)
+                .or(Some(Self::Portable)),
+            Engine::Portable => Some(Self::Portable),
+            Engine::Vector128 => of(Width::Bits128),
+            Engine::Avx2 => of(Width::Bits256),
+            Engine::Avx512 => of(Width::Bits512),
+            _ => None,
         }
-        matches!(engine, Engine::Auto | Engine::Portable).then_some(Self::Portable)
     }
 
     /// Whether [`Self::translate`] is quicker than a look-up within each step of the lanes.
@@ -79,8 +80,7 @@ impl Kernel {
     pub fn translate(self, table: &[u8; 256], from: &[u8], to: &mut [u16]) {
         match self {
             Self::Portable => portable::translate(table, from, to),
-            #[cfg(all(target_arch = "x86_64", not(target_os = "none"), not(feature = "forbid-unsafe")))]
-            Self::X86(detected) => detected.translate(table, from, to),
+            Self::Vectorized(detected) => vectorized::translate(detected, table, from, to),
         }
     }
 
@@ -89,8 +89,7 @@ impl Kernel {
     pub fn extract(self, marks: &Marks<'_>, entries: Entries<'_>) -> usize {
         match self {
             Self::Portable => portable::extract(marks, entries),
-            #[cfg(all(target_arch = "x86_64", not(target_os = "none"), not(feature = "forbid-unsafe")))]
-            Self::X86(detected) => detected.extract(marks, entries),
+            Self::Vectorized(detected) => vectorized::extract(detected, marks, entries),
         }
     }
 }
@@ -100,6 +99,21 @@ pub(super) fn widen(from: &[u8], to: &mut [u16]) {
     for (to, &byte) in to.iter_mut().zip(from) {
         *to = byte as u16;
     }
+}
+
+/// A bit for each value that passes a test, which should be simple enough for a compiler to vectorize.
+#[inline(always)]
+pub(super) fn mask(chunk: &[u16; 64], test: impl Fn(u16) -> bool) -> u64 {
+    let mut flags = [0_u8; 64];
+    for (flag, &value) in flags.iter_mut().zip(chunk) {
+        *flag = if test(value) { 0xFF } else { 0 };
+    }
+    flags
+        .as_chunks()
+        .0
+        .iter()
+        .rev()
+        .fold(0, |bits, flags| bits << 16 | u64::from(Baseline::load(flags).bits()))
 }
 
 #[cfg(test)]
@@ -124,13 +138,34 @@ mod tests {
         Engine::available().filter_map(Kernel::of)
     }
 
+    /// Otherwise the tests below would pass on the portable kernel alone.
+    #[test]
+    fn a_target_with_vectors_has_a_kernel_for_them() {
+        let has_vectors = cfg!(any(
+            target_feature = "ssse3",
+            target_feature = "simd128",
+            all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+        ));
+        assert!(!has_vectors || cfg!(feature = "forbid-unsafe") || Kernel::of(Engine::Vector128).is_some());
+    }
+
+    #[test]
+    fn a_mask_has_a_bit_for_each_value_that_passes() {
+        let mut random = generator();
+        for _ in 0..200 {
+            let (chunk, limit) = ([(); 64].map(|()| random()), random());
+            let expected = (0..64).filter(|&at| chunk[at] < limit).fold(0, |bits, at| bits | 1 << at);
+            assert_eq!(mask(&chunk, |value| value < limit), expected);
+        }
+    }
+
     #[test]
     fn every_kernel_extracts_what_a_plain_loop_does() {
         let mut random = generator();
         for len in (0..300).chain([MAX_MARKS - 1, MAX_MARKS]) {
             let (start, spread) = (random() / 2 + 9, [3, 4, 9, 200][len % 4]);
             let mut mark = || {
-                *[Mark::SKIP.0, Mark::FAIL.0, random() >> 1]
+                *[Mark::SKIP.0 + random() % 2, Mark::FAIL.0, random() >> 1]
                     .get(usize::from(random() % spread))
                     .unwrap_or(&Mark::NONE.0)
             };

@@ -2,7 +2,7 @@
 
 use super::{Entries, Marks};
 use crate::format::Mark;
-use crate::scan::run::gather_flags;
+use crate::vector::portable::gather_flags;
 
 pub(super) fn translate(table: &[u8; 256], from: &[u8], to: &mut [u16]) {
     to.iter_mut().zip(from).for_each(|(to, &byte)| *to = u16::from(table[usize::from(byte)]));
@@ -36,10 +36,10 @@ pub(super) fn extract(marks: &Marks<'_>, entries: Entries<'_>) -> usize {
 
 /// A bit for each value that passes a test.
 #[inline(always)]
-pub(in crate::lanes) fn mask(chunk: &[u16; 64], test: impl Fn(u16) -> bool) -> u64 {
+fn mask(chunk: &[u16; 64], test: impl Fn(u16) -> bool) -> u64 {
     let mut flags = [0_u8; 64];
     for (flag, &value) in flags.iter_mut().zip(chunk) {
         *flag = test(value) as u8;
     }
-    flags.as_chunks().0.iter().rev().fold(0, |bits, flags| bits << 8 | u64::from(gather_flags(flags)))
+    gather_flags(&flags)
 }
