@@ -19,6 +19,8 @@ mod inspect;
 mod lexicon;
 mod limits;
 mod lints;
+#[cfg(feature = "logos")]
+mod logos;
 mod pattern;
 mod pipeline;
 mod syntax;
@@ -37,4 +39,6 @@ pub mod internal {
     pub use crate::emit::Generated;
     #[cfg(feature = "inspect")]
     pub use crate::inspect::*;
+    #[cfg(feature = "logos")]
+    pub use crate::logos::derive_logos;
 }

@@ -1,0 +1,83 @@
+//! Changes to a regex's set of strings. The parser bounds the depth of each recursion.
+
+use regex_syntax::hir::{
+    Capture, Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition,
+};
+
+/// The regex with every repetition greedy and no groups, and maybe with both cases of its ASCII letters.
+pub(super) fn greedy(hir: &Hir, folds_ascii: bool) -> Hir {
+    let mut parts = Vec::from_iter(hir.kind().subs().iter().map(|part| greedy(part, folds_ascii)));
+    match hir.kind() {
+        HirKind::Literal(literal) if folds_ascii => Hir::concat(literal.0.iter().map(fold_byte).collect()),
+        HirKind::Class(class) if folds_ascii => Hir::class(fold_class(class.clone())),
+        HirKind::Empty | HirKind::Literal(_) | HirKind::Class(_) | HirKind::Look(_) => hir.clone(),
+        HirKind::Repetition(repetition) => repeat(parts.remove(0), repetition.min, repetition.max),
+        HirKind::Capture(_) | HirKind::Concat(_) => Hir::concat(parts),
+        HirKind::Alternation(_) => Hir::alternation(parts),
+    }
+}
+
+/// Whether it can match without reading anything, given that its assertions hold.
+pub(super) fn is_nullable(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Literal(_) | HirKind::Class(_) => false,
+        HirKind::Repetition(repetition) if repetition.min == 0 => true,
+        HirKind::Alternation(choices) => choices.iter().any(is_nullable),
+        kind => kind.subs().iter().all(is_nullable),
+    }
+}
+
+/// The strings of a regex without assertions, less the empty one.
+pub(super) fn non_empty(hir: &Hir) -> Hir {
+    match hir.kind() {
+        _ if !is_nullable(hir) => hir.clone(),
+        HirKind::Repetition(Repetition { sub, max, .. }) if *max != Some(0) => {
+            Hir::concat(vec![non_empty(sub), repeat(Hir::clone(sub), 0, max.map(|max| max - 1))])
+        }
+        // Every part is nullable, so any of them can be the first to read something.
+        HirKind::Concat(parts) => {
+            let from =
+                |first: usize| Hir::concat([&[non_empty(&parts[first])], &parts[first + 1..]].concat());
+            choice((0..parts.len()).map(from))
+        }
+        HirKind::Capture(_) | HirKind::Alternation(_) => choice(hir.kind().subs().iter().map(non_empty)),
+        _ => Hir::fail(),
+    }
+}
+
+fn choice(choices: impl Iterator<Item = Hir>) -> Hir {
+    Hir::alternation(choices.filter(|choice| *choice != Hir::fail()).collect())
+}
+
+/// The group keeps a repetition of a repetition from being printed as a lazy one.
+fn repeat(sub: Hir, min: u32, max: Option<u32>) -> Hir {
+    let sub = match sub.kind() {
+        HirKind::Repetition(_) => Hir::capture(Capture { index: 1, name: None, sub: Box::new(sub) }),
+        _ => sub,
+    };
+    Hir::repetition(Repetition { min, max, greedy: true, sub: Box::new(sub) })
+}
+
+/// The bytes of a longer character are joined again by `Hir::concat`.
+fn fold_byte(&byte: &u8) -> Hir {
+    Hir::class(fold_class(Class::Bytes(ClassBytes::new([ClassBytesRange::new(byte, byte)]))))
+}
+
+fn fold_class(class: Class) -> Class {
+    match class {
+        Class::Bytes(mut bytes) => {
+            bytes.case_fold_simple();
+            Class::Bytes(bytes)
+        }
+        Class::Unicode(mut class) => {
+            let ascii = || ClassUnicode::new([ClassUnicodeRange::new('\0', '\x7F')]);
+            let mut letters = ascii();
+            letters.intersect(&class);
+            letters.case_fold_simple();
+            // Unicode also folds `k` and `s` with two signs beyond ASCII.
+            letters.intersect(&ascii());
+            class.union(&letters);
+            Class::Unicode(class)
+        }
+    }
+}

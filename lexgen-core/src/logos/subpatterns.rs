@@ -1,0 +1,73 @@
+//! Writes subpatterns out. In logos `(?&name)` is replaced as text, so flags around it reach into it.
+
+use std::collections::HashMap;
+
+use proc_macro2::Ident;
+use syn::{Error, Result};
+
+use super::attributes::Text;
+use super::report::Reports;
+
+/// Subpatterns that each use the last one twice would otherwise fill the memory.
+const MAX_LEN: usize = 1 << 20;
+
+/// Each subpattern as a group, with those that it uses written out.
+#[derive(Default)]
+pub(super) struct Subpatterns(HashMap<String, String>);
+
+impl Subpatterns {
+    pub fn new(written: &[(Ident, Text)], reports: &mut Reports) -> Self {
+        let mut this = Self::default();
+        for (name, text) in written {
+            let checked = this.expand(text).and_then(|regex| {
+                let parsed = regex_syntax::ast::parse::Parser::new().parse(&regex);
+                parsed.map(|_| regex).map_err(|error| Error::new(text.span, error))
+            });
+            // After a mistake any regex stands in, so that its users are not blamed too.
+            let regex = reports.check(checked).unwrap_or_else(|| ".".to_owned());
+            let group = format!("(?{}u:{regex})", if text.is_bytes { "-" } else { "" });
+            if this.0.insert(name.to_string(), group).is_some() {
+                reports.error(name.span(), format!("the subpattern `{name}` is defined twice"));
+            }
+        }
+        this
+    }
+
+    /// The regex that a string stands for.
+    pub fn expand(&self, text: &Text) -> Result<String> {
+        let written = if text.is_bytes {
+            escape_high_bytes(&text.value)
+        } else {
+            String::from_utf8_lossy(&text.value).into_owned()
+        };
+        let mut pieces = written.split("(?&");
+        let mut regex = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            let is_name = |name: &str| name.chars().all(|unit| unit.is_alphanumeric() || unit == '_');
+            let Some((name, rest)) =
+                piece.split_once(')').filter(|(name, _)| !name.is_empty() && is_name(name))
+            else {
+                regex.extend(["(?&", piece]);
+                continue;
+            };
+            let Some(group) = self.0.get(name) else {
+                let help = format!("define it before its use, with `#[logos(subpattern {name} = \"...\")]`");
+                return Err(Error::new(
+                    text.span,
+                    format!("the subpattern `{name}` is undefined\nhelp: {help}"),
+                ));
+            };
+            regex.extend([group, rest]);
+            if regex.len() > MAX_LEN {
+                let message = format!("with its subpatterns written out, this regex passes {MAX_LEN} bytes");
+                return Err(Error::new(text.span, message));
+            }
+        }
+        Ok(regex)
+    }
+}
+
+fn escape_high_bytes(bytes: &[u8]) -> String {
+    let spell = |&byte: &u8| if byte.is_ascii() { char::from(byte).into() } else { format!("\\x{byte:02X}") };
+    bytes.iter().map(spell).collect()
+}

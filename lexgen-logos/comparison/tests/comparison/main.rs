@@ -1,0 +1,32 @@
+//! Every lexer here is derived twice, by logos and by lexgen-logos.
+
+/// Compiles a file on both crates. It finds the one meant under the name `lexer`.
+macro_rules! on_both {
+    ($file:literal) => {
+        mod on_logos {
+            use peer as lexer;
+            include!($file);
+        }
+        mod on_ours {
+            use ours as lexer;
+            include!($file);
+        }
+    };
+}
+
+mod items;
+mod random;
+mod verdicts;
+
+/// What these tests expect of the interface is thereby true of logos.
+mod interface {
+    on_both!("both/interface.rs");
+}
+
+mod callbacks {
+    on_both!("both/callbacks.rs");
+}
+
+mod generics {
+    on_both!("both/generics.rs");
+}
