@@ -21,7 +21,8 @@ pub struct Tagger<'t> {
     pub classes: &'t [u8],
     /// For characters beyond ASCII, in order: the first of each stretch, and its class.
     pub stretches: &'t [u8],
-    /// For each state, an instruction for the end of the match and then one for each class.
+    /// For each state, a transition for the end of the match and then one for each class. That is an
+    /// instruction, and then in 16 bits each two registers to set before it, or else the last one, which is spare.
     pub states: &'t [u8],
     /// Instructions that run in a row, after one from `states` has jumped here.
     pub code: &'t [u8],
@@ -107,24 +108,51 @@ impl Instruction {
 impl Tagger<'_> {
     /// Reads a text that the pattern matches. `holds` answers for an assertion at an offset in it.
     fn run(&self, matched: &[u8], registers: &mut [usize], holds: &dyn Fn(Look, usize) -> bool) {
-        let states = self.states.as_chunks().0;
         let (mut state, mut at) = (0, 0);
         loop {
-            let (column, len) = match matched.get(at) {
-                None => (0, 0),
-                Some(&byte) => match self.classes.get(usize::from(byte)) {
-                    Some(&class) => (1 + usize::from(class), 1),
-                    None => self.wide_column(&matched[at..]),
-                },
-            };
-            let stored = u32::from_le_bytes(states[state as usize + column]);
-            // As a branch, this lets a run in one state go on without waiting for each load.
-            if stored != state {
-                let Some(next) = self.execute(stored, at, registers, holds) else { return };
-                state = next;
+            let mut next;
+            (next, at) = self.run_plainly(matched, state, at, registers);
+            let mut len = 1;
+            if let Instruction::Enter(state) = Instruction::decode(next) {
+                let column;
+                (column, len) = if at < matched.len() { self.wide_column(&matched[at..]) } else { (0, 0) };
+                next = take(self.transition(state, column), at, registers);
             }
-            at += len;
+            let Some(entered) = self.execute(next, at, registers, holds) else { return };
+            (state, at) = (entered, at + len);
         }
+    }
+
+    /// Goes on while bytes have a class and transitions just enter states. Returns the last
+    /// instruction, and the offset after its byte if that entered a state, or else of its byte.
+    ///
+    /// It is kept apart and calls nothing, so that all it needs stays in the processor's registers.
+    #[inline(never)]
+    fn run_plainly(
+        &self,
+        matched: &[u8],
+        mut state: u32,
+        mut at: usize,
+        registers: &mut [usize],
+    ) -> (u32, usize) {
+        let sets_nothing = (registers.len() as u64 - 1) * 0x0001_0001_0000_0000;
+        while let Some(&class) = matched.get(at).and_then(|&byte| self.classes.get(usize::from(byte))) {
+            let transition = self.transition(state, 1 + usize::from(class));
+            // As a branch, this lets a run in one state go on without waiting for each load.
+            if transition != sets_nothing | u64::from(state) {
+                state = take(transition, at, registers);
+                if !matches!(Instruction::decode(state), Instruction::Enter(_)) {
+                    break;
+                }
+            }
+            at += 1;
+        }
+        (state, at)
+    }
+
+    #[inline(always)]
+    fn transition(&self, state: u32, column: usize) -> u64 {
+        u64::from_le_bytes(self.states.as_chunks().0[state as usize + column])
     }
 
     /// Returns the next state.
@@ -137,9 +165,6 @@ impl Tagger<'_> {
         holds: &dyn Fn(Look, usize) -> bool,
     ) -> Option<u32> {
         let (code, mut next) = (self.code.as_chunks().0, 0);
-        if let Instruction::Enter(state) = Instruction::decode(stored) {
-            return Some(state);
-        }
         loop {
             match Instruction::decode(stored) {
                 Instruction::Enter(state) => return Some(state),
@@ -163,6 +188,14 @@ impl Tagger<'_> {
         let after = stretches.partition_point(|[first, _]| u32::from_le_bytes(*first) <= unit);
         (1 + u32::from_le_bytes(stretches[after.saturating_sub(1)][1]) as usize, len)
     }
+}
+
+/// Sets the registers of a transition, and returns its instruction.
+#[inline(always)]
+fn take(transition: u64, at: usize, registers: &mut [usize]) -> u32 {
+    registers[usize::from((transition >> 32) as u16)] = at;
+    registers[(transition >> 48) as usize] = at;
+    transition as u32
 }
 
 impl<'s, S: Source + ?Sized> Parts<'s, S, [usize; 0]> {

@@ -39,6 +39,12 @@ impl TaggerData {
             Instruction::Enter(state) => Instruction::Enter(state * kept.len() as u32).encode(),
             other => other.encode(),
         };
+        let spare = dfa.registers as u16;
+        let transition = |instruction| {
+            let (then, [first, second]) = with_sets_taken_out(instruction, &dfa.code, spare);
+            [encode(then), u32::from(first) | u32::from(second) << 16]
+        };
+        let transitions = dfa.states.iter().flat_map(|state| kept.iter().map(|&column| state[column]));
         let stretches = nfa.alphabet.iter().flat_map(|alphabet| &alphabet.stretches);
         let mut stretches: Vec<_> =
             stretches.map(|it| [it.first, class(FIRST_WIDE + it.class.0 as u8).into()]).collect();
@@ -49,12 +55,10 @@ impl TaggerData {
         let words =
             words.iter().flat_map(|class| class.iter()).flat_map(|range| [range.start(), range.end()]);
         Ok(Self {
-            registers: dfa.registers,
+            registers: dfa.registers + 1,
             classes: (0..=if nfa.alphabet.is_some() { FIRST_WIDE - 1 } else { u8::MAX }).map(class).collect(),
             stretches: bytes(stretches.into_iter().flatten()),
-            states: bytes(
-                dfa.states.iter().flat_map(|state| kept.iter().map(|&column| encode(state[column]))),
-            ),
+            states: bytes(transitions.flat_map(transition)),
             code: bytes(dfa.code.iter().copied().map(encode)),
             words: bytes(words.map(u32::from)),
         })
@@ -63,6 +67,21 @@ impl TaggerData {
     pub fn view(&self) -> Tagger<'_> {
         let Self { classes, stretches, states, code, words, .. } = self;
         Tagger { classes, stretches, states, code, words }
+    }
+}
+
+/// Spares a jump to code that only sets one or two registers.
+fn with_sets_taken_out(
+    instruction: Instruction,
+    code: &[Instruction],
+    spare: u16,
+) -> (Instruction, [u16; 2]) {
+    use Instruction::{Enter, Jump, Set, Stop};
+    let Jump(offset) = instruction else { return (instruction, [spare; 2]) };
+    match code[offset as usize..] {
+        [Set(only), then @ (Enter(_) | Stop), ..] => (then, [only, spare]),
+        [Set(first), Set(second), then @ (Enter(_) | Stop), ..] => (then, [first, second]),
+        _ => (instruction, [spare; 2]),
     }
 }
 
