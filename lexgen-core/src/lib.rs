@@ -29,7 +29,7 @@ mod tables;
 pub use build_script::build;
 pub use diagnostic::{Diagnostic, Error};
 pub use grammar::{Grammar, Rule};
-pub use lexicon::{Lexicon, Mode, Token};
+pub use lexicon::{GroupLexicon, GroupToken, Lexicon, Mode, Token};
 pub use limits::Limits;
 
 /// What the macro and the command line share with this crate. It may change in any release.

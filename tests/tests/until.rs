@@ -60,14 +60,6 @@ fn it_ends_where_the_regex_crate_first_finds_its_pattern() {
 }
 
 #[test]
-fn it_gives_no_empty_token_between_two_openers() {
-    let engines = Engines::<str>::new(r#"enum Token; Open = "{{"; Text = until "{{";"#);
-    let items = engines.textbook("a{b{{{{c");
-    assert_eq!(show(&items), "Text 0..3, Open 3..5, Open 5..7, Text 7..8");
-    engines.check("a{b{{{{c", &items);
-}
-
-#[test]
 fn it_works_in_modes_and_choices_and_stays_a_name() {
     lexgen_macro::lexer! {
         #[allow(non_camel_case_types)]

@@ -1,5 +1,6 @@
 //! Lexers built at run time.
 
+mod groups;
 mod on_demand;
 mod token;
 
@@ -7,8 +8,9 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
+pub use groups::{GroupLexicon, GroupToken};
 use lexgen_runtime::internal::{Matcher, Tables, TablesV2};
-use lexgen_runtime::{Kind, Lexer, Source, Stream};
+use lexgen_runtime::{Kind, Lex, Lexer, Source, Stream, Streamable};
 use on_demand::Shared;
 pub use token::{Mode, Token};
 
@@ -33,9 +35,7 @@ use crate::{Diagnostic, Error, Grammar};
 pub struct Lexicon<S: ?Sized = str> {
     tables: TablesV2,
     lazy: Option<Arc<Shared>>,
-    names: Vec<String>,
-    literals: Vec<Option<String>>,
-    modes: Vec<String>,
+    grammar: Grammar,
     warnings: Vec<Diagnostic>,
     source: PhantomData<fn(&S)>,
 }
@@ -81,16 +81,12 @@ impl<S: Source + ?Sized> Lexicon<S> {
     /// A lexer over `source`.
     #[inline]
     pub fn lexer<'s>(&'s self, source: &'s S) -> Lexer<'s, Token<S>> {
-        let lexer = Lexer::from_tables(Tables::V2(&self.tables), source, ());
-        match self.lazy_matcher() {
-            Some(matcher) => lexer.with_matcher(matcher),
-            None => lexer,
-        }
+        self.lexer_of(source, ())
     }
 
     /// A lexer for input that arrives in chunks.
     pub fn stream(&self) -> Stream<'_, Token<S>> {
-        Stream::from_parts(Tables::V2(&self.tables), self.lazy_matcher().unwrap_or_default(), ())
+        self.stream_of(())
     }
 
     /// The name of a kind of token.
@@ -98,22 +94,22 @@ impl<S: Source + ?Sized> Lexicon<S> {
     /// # Panics
     /// If the grammar has no such kind.
     pub fn name(&self, kind: Kind) -> &str {
-        &self.names[usize::from(kind.index())]
+        &self.grammar.variants[usize::from(kind.index())].name
     }
 
     /// The text of a kind of token, if it always is one literal.
     pub fn literal(&self, kind: Kind) -> Option<&str> {
-        self.literals.get(usize::from(kind.index()))?.as_deref()
+        self.grammar.variants.get(usize::from(kind.index()))?.literal.as_deref()
     }
 
     /// The kind of token with this name.
     pub fn kind(&self, name: &str) -> Option<Kind> {
-        self.names.iter().position(|it| it == name).map(|index| Kind::new(index as u16))
+        self.grammar.variants.iter().position(|it| it.name == name).map(|index| Kind::new(index as u16))
     }
 
     /// The mode with this name.
     pub fn mode(&self, name: &str) -> Option<Mode> {
-        self.modes.iter().position(|it| it == name).map(|index| Mode(index as u16))
+        self.grammar.modes.iter().position(|it| it.name == name).map(|index| Mode(index as u16))
     }
 
     /// The grammar's warnings.
@@ -124,6 +120,19 @@ impl<S: Source + ?Sized> Lexicon<S> {
     #[doc(hidden)]
     pub fn tables(&self) -> &TablesV2 {
         &self.tables
+    }
+
+    #[inline]
+    fn lexer_of<'s, T: Lex<'s, Source = S>>(&'s self, source: &'s S, state: T::State) -> Lexer<'s, T> {
+        let lexer = Lexer::from_tables(Tables::V2(&self.tables), source, state);
+        match self.lazy_matcher() {
+            Some(matcher) => lexer.with_matcher(matcher),
+            None => lexer,
+        }
+    }
+
+    fn stream_of<T: Streamable<Source = S, State: Clone>>(&self, state: T::State) -> Stream<'_, T> {
+        Stream::from_parts(Tables::V2(&self.tables), self.lazy_matcher().unwrap_or_default(), state)
     }
 
     #[inline]
@@ -147,9 +156,7 @@ impl<S: Source + ?Sized> Lexicon<S> {
         Self {
             tables: tables.into_tables(),
             lazy: None,
-            names: grammar.variants.iter().map(|variant| variant.name.clone()).collect(),
-            literals: grammar.variants.iter().map(|variant| variant.literal.clone()).collect(),
-            modes: grammar.modes.iter().map(|mode| mode.name.clone()).collect(),
+            grammar: grammar.clone(),
             warnings: Vec::new(),
             source: PhantomData,
         }
@@ -169,8 +176,8 @@ fn for_bytes(grammar: &Grammar) -> Result<&Grammar, Error> {
 impl<S: ?Sized> fmt::Debug for Lexicon<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Lexicon")
-            .field("names", &self.names)
-            .field("modes", &self.modes)
+            .field("names", &Vec::from_iter(self.grammar.variants.iter().map(|it| &it.name)))
+            .field("modes", &Vec::from_iter(self.grammar.modes.iter().map(|it| &it.name)))
             .finish_non_exhaustive()
     }
 }

@@ -74,7 +74,7 @@ impl Patterns {
 
     /// Just the patterns that `choices` need, to be looked at but not built: they keep their old numbers.
     pub fn excerpt(&self, choices: &[PatternId]) -> Self {
-        Self(self.used_by(choices).into_iter().map(|id| self[id].clone()).collect())
+        Self(self.used_by(choices).into_iter().map(|id| self.0[id.0].clone()).collect())
     }
 
     /// `roots` and all that they refer to. A pattern is numbered after those, so they come first.

@@ -8,6 +8,7 @@ mod regex;
 
 use std::collections::HashMap;
 use std::ops::Index;
+use std::sync::Arc;
 
 pub(crate) use group::{Margins, Presence};
 pub(crate) use hints::regex_meant_by;
@@ -20,16 +21,17 @@ use crate::syntax::{Let, Literal, Options};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct PatternId(usize);
 
+/// Shared, since copying an expression would recurse as deep as it nests.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Patterns(Vec<Pattern>);
+pub(crate) struct Patterns(Vec<Arc<Pattern>>);
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Pattern {
     pub body: Body,
     pub measure: Measure,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) enum Body {
     /// `references` says which capture groups stand for named patterns, in order.
     Regex { hir: Hir, references: Vec<(u32, PatternId)> },
@@ -54,7 +56,7 @@ impl Body {
 
 impl Patterns {
     pub fn iter(&self) -> impl Iterator<Item = &Pattern> {
-        self.0.iter()
+        self.0.iter().map(Arc::as_ref)
     }
 }
 
@@ -204,7 +206,7 @@ impl<'s> Compiler<'s> {
 
     fn add(&mut self, body: Body) -> PatternId {
         let measure = Measure::of(&body, &self.patterns);
-        self.patterns.0.push(Pattern { body, measure });
+        self.patterns.0.push(Arc::new(Pattern { body, measure }));
         PatternId(self.patterns.0.len() - 1)
     }
 }
