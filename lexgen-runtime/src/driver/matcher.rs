@@ -7,7 +7,9 @@ use crate::format::{Code, ModeId, StateId, Tables};
 use crate::lanes::{Engine, HEAD_START, Lanes, Offer};
 #[cfg(feature = "alloc")]
 use crate::scan::Scanner;
-use crate::scan::{Effort, Input, Match, Miss, Origin, Outcome, Textbook, backtracking, direct, format_1};
+use crate::scan::{
+    Effort, Input, Match, MatchBits, Miss, Origin, Outcome, Textbook, backtracking, direct, format_1,
+};
 
 /// After a jump back of more than this, the lanes are asked again whether to wait.
 const FAR_BACK: usize = 4096;
@@ -19,6 +21,8 @@ pub struct Matcher {
     lanes: Lanes,
     /// Before this offset the direct scanner runs with no questions asked.
     gate: usize,
+    /// The gate to come back to after a peek.
+    paused_gate: usize,
     engine: Engine,
     textbook: Textbook<StateId>,
     /// What only the slow paths need.
@@ -41,6 +45,7 @@ impl Default for Matcher {
         Self {
             lanes: Lanes::new(),
             gate: 0,
+            paused_gate: 0,
             engine: Engine::Auto,
             textbook: Textbook::default(),
             reserve: None,
@@ -60,7 +65,8 @@ impl Matcher {
     /// A matcher that takes its states from `scanner`, and only the rules and modes from the tables.
     #[cfg(feature = "alloc")]
     pub fn lazy(scanner: Box<dyn Scanner>) -> Self {
-        Self { reserve: Some(Reserve { lazy: Some(scanner), ..Reserve::default() }), ..Self::default() }
+        let reserve = Some(Reserve { lazy: Some(scanner), ..Reserve::default() });
+        Self { reserve, engine: Engine::Textbook, ..Self::default() }
     }
 
     /// A matcher for a clone of the lexer, which stands at `offset`.
@@ -127,34 +133,40 @@ impl Matcher {
     /// Says that the next call starts at `offset`, which may be anywhere.
     #[inline]
     pub fn note_jump(&mut self, from: usize, offset: usize) {
+        self.note_drop_of_peek(offset);
         self.lanes.close();
-        self.note_step_back(if offset + FAR_BACK < from { 0 } else { offset });
-    }
-
-    /// The direct scanner knows neither of a byte-order mark nor of the record of failures.
-    #[inline]
-    pub(crate) fn note_step_back(&mut self, offset: usize) {
-        if offset <= self.textbook.horizon() {
+        if offset + FAR_BACK < from {
             self.gate = 0;
         }
     }
 
-    /// Closes the tape while the lexer stands before a peeked match.
+    /// Says that the next call starts at `offset`, and not after a match that was peeked at.
+    #[inline]
+    pub(crate) fn note_drop_of_peek(&mut self, offset: usize) {
+        // The direct scanner knows neither of a byte-order mark nor of the record of failures.
+        let gate = self.gate.max(core::mem::take(&mut self.paused_gate));
+        self.gate = if offset > self.textbook.horizon() { gate } else { 0 };
+    }
+
+    /// Shuts both quick ways while the lexer stands before a peeked match.
     #[inline(always)]
     pub(crate) fn pause(&mut self) {
         self.lanes.pause();
+        self.paused_gate = core::mem::take(&mut self.gate);
     }
 
-    /// Opens it again after that match, unless it has been used or closed since.
+    /// Opens them again after that match, unless anything has happened since.
     #[inline(always)]
     pub(crate) fn resume(&mut self) {
         self.lanes.resume();
+        self.gate = core::mem::take(&mut self.paused_gate);
     }
 
-    /// Says that a stream may have more input, or its caller other wishes, than at the last call.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn note_poll(&mut self) {
-        self.gate = 0;
+    /// Makes the next call take the slow way, on which nothing is taken for granted.
+    #[inline(always)]
+    pub(crate) fn shut(&mut self) {
+        self.lanes.close();
+        (self.gate, self.paused_gate) = (0, 0);
     }
 
     /// Keeps a match that a stream will ask for again.
@@ -199,35 +211,41 @@ impl Matcher {
     /// on from there. Its code is then [`Code::NONE`], or [`Code::FAIL`] if that would find no match.
     #[inline(always)]
     pub fn find_quickly(&mut self, input: &Input<'_>, offset: usize, mode: ModeId) -> Match {
-        if let Some(fused) = input.tables.fused() {
-            if offset < self.gate {
-                return direct::find(fused, input, offset, mode);
-            }
-            if let Some(found) = self.lanes.waiting(mode).filter(|found| found.code < fused.codes()) {
-                self.lanes.pass();
-                return found;
-            }
+        let found = self.find_unchecked(input, offset, mode);
+        if found.code < input.fast.fused().codes() { found } else { found.or_nothing_at(offset) }
+    }
+
+    /// As [`Self::find_quickly`], but a code that is none of the grammar's must go through [`Match::or_nothing_at`].
+    #[inline(always)]
+    pub fn find_unchecked(&mut self, input: &Input<'_>, offset: usize, mode: ModeId) -> Match {
+        if let Some(found) = self.lanes.waiting(mode) {
+            self.lanes.pass();
+            return found;
+        }
+        if offset < self.gate {
+            return direct::find(input, offset, mode).get();
         }
         Match { code: Code::NONE, start: offset, end: offset }
     }
 
     /// The next match from `offset` on, which is inside the input. It may be a plain skip.
-    #[inline(never)]
+    #[inline(always)]
     pub fn find_slowly(&mut self, input: &Input<'_>, offset: usize, mode: ModeId) -> Outcome {
-        let reserve = self.reserve.get_or_insert_default();
-        let (textbook, effort) = (&mut self.textbook, &mut reserve.effort);
+        self.find_by_any_way(input, offset, mode).outcome()
+    }
+
+    #[inline(never)]
+    fn find_by_any_way(&mut self, input: &Input<'_>, offset: usize, mode: ModeId) -> MatchBits {
+        let Reserve { effort, undone, .. } = self.reserve.get_or_insert_default();
+        let origin = Origin { offset, mode };
         self.lanes.close();
-        if let Some((_, found)) = reserve.undone.take_if(|(origin, _)| *origin == Origin { offset, mode }) {
-            return Ok(found);
+        self.paused_gate = 0;
+        if let Some((_, found)) = undone.take_if(|(undone, _)| *undone == origin) {
+            return found.into();
         }
-        #[cfg(feature = "alloc")]
-        if let Some(lazy) = &mut reserve.lazy {
-            return lazy.find(input, offset, mode, effort);
-        }
-        let limit = textbook.short_cut_limit(input, offset, mode).filter(|_| self.engine != Engine::Textbook);
-        let outcome = limit.and_then(|limit| match input.tables {
-            Tables::V1(tables) => format_1::find(tables, input, offset, limit, mode, effort).map(Ok),
-            Tables::V2(tables) => {
+        let limit = self.textbook.short_cut_limit(input, offset, mode);
+        let found = match (limit.filter(|_| self.engine != Engine::Textbook), input.tables) {
+            (Some(limit), Tables::V2(tables)) if tables.check_closed() => {
                 if offset >= self.gate {
                     let offer = match self.engine {
                         Engine::Plain => Offer::NotUntil(usize::MAX),
@@ -236,19 +254,38 @@ impl Matcher {
                     };
                     self.gate = 0;
                     match offer {
-                        Offer::Match(found) => return Some(Ok(found)),
-                        Offer::NotUntil(gate) => self.gate = gate,
+                        Offer::Match(found) => return found.into(),
+                        // The direct scanner cannot consult the record of failures.
+                        Offer::NotUntil(gate) if offset >= self.textbook.horizon() => self.gate = gate,
+                        Offer::NotUntil(_) => {}
                     }
                 }
-                backtracking::find(tables.fused(), input, offset, limit, mode, effort)
+                backtracking::find(input, offset, limit, mode, effort)
             }
-        });
+            (Some(limit), Tables::V1(tables)) => {
+                match format_1::find(tables, input, offset, limit, mode, effort) {
+                    Some(found) => return found.into(),
+                    None => MatchBits::empty(Code::NONE, offset),
+                }
+            }
+            _ => MatchBits::empty(Code::NONE, offset),
+        };
+        if found.get().code != Code::NONE { found } else { self.find_by_textbook(input, origin) }
+    }
+
+    #[inline(never)]
+    fn find_by_textbook(&mut self, input: &Input<'_>, Origin { offset, mode }: Origin) -> MatchBits {
+        let reserve = self.reserve.get_or_insert_default();
+        #[cfg(feature = "alloc")]
+        if let Some(lazy) = &mut reserve.lazy {
+            return MatchBits::of_outcome(lazy.find(input, offset, mode, &mut reserve.effort));
+        }
         let outcome =
-            outcome.unwrap_or_else(|| textbook.find(&mut input.tables.packed(), input, offset, mode, effort));
+            self.textbook.find(&mut input.tables.packed(), input, offset, mode, &mut reserve.effort);
         // The direct scanner can neither consult the record of failures, nor resume a scan.
-        if offset < textbook.horizon() || matches!(outcome, Err(Miss::Starved)) {
+        if offset < self.textbook.horizon() || matches!(outcome, Err(Miss::Starved)) {
             self.gate = 0;
         }
-        outcome
+        MatchBits::of_outcome(outcome)
     }
 }

@@ -13,8 +13,8 @@ pub(crate) use modes::Shared;
 pub(crate) use position::{Phase, Position};
 
 use self::position::Repeats;
-use crate::format::{Code, Command, ModeId};
-use crate::scan::{Input, Match, Miss};
+use crate::format::{Code, Command, Effect, ModeId, RuleRecord, Tables};
+use crate::scan::{Input, Match, MatchBits, Miss};
 use crate::source::{Span, is_continuation};
 use crate::{ErrorKind, LexError};
 
@@ -28,13 +28,26 @@ pub(crate) struct Driver {
     pub matcher: Matcher,
 }
 
-/// Why there is no next match.
+/// Why there is no next match. An error is now the current token.
 #[derive(Clone, Copy)]
 pub(crate) enum Halt {
-    /// An error, which is now the current token.
-    Error(ErrorKind),
+    NoMatch,
+    UnexpectedEnd,
     Starved,
     Done,
+}
+
+impl Halt {
+    /// A number that no match has.
+    #[inline(always)]
+    fn code(self) -> Code {
+        Code(u16::MAX - self as u16)
+    }
+
+    #[inline(always)]
+    fn of_code(code: Code) -> Self {
+        [Self::NoMatch, Self::UnexpectedEnd, Self::Starved, Self::Done][usize::from(!code.0 & 3)]
+    }
 }
 
 impl Driver {
@@ -52,6 +65,9 @@ impl Driver {
     #[inline]
     pub fn go_to(&mut self, position: Position) -> Position {
         self.matcher.note_jump(self.position.offset(), position.offset());
+        if !position.is_at_token_end() {
+            self.matcher.shut();
+        }
         core::mem::replace(&mut self.position, position)
     }
 
@@ -59,14 +75,21 @@ impl Driver {
     #[inline]
     pub fn start_peek(&mut self, before: Position) -> Position {
         self.matcher.pause();
-        self.matcher.note_step_back(before.offset());
         core::mem::replace(&mut self.position, before)
+    }
+
+    /// Stays where the peek began.
+    #[inline]
+    pub fn drop_peek(&mut self) {
+        match self.position.is_at_token_end() {
+            true => self.matcher.note_drop_of_peek(self.position.offset()),
+            false => self.matcher.shut(),
+        }
     }
 
     /// Goes on to where the peek ended.
     #[inline]
     pub fn end_peek(&mut self, after: Position) {
-        self.matcher.note_step_back(after.offset());
         self.position = after;
     }
 
@@ -77,70 +100,96 @@ impl Driver {
         self.matcher.shift(len);
     }
 
-    /// Makes the waiting match, which gives a variant and does nothing else, the current token.
+    /// The next entry of the tape, or else what the direct scanner finds, while both are shut unless
+    /// the lexer stands at the end of its token with no text kept. See [`Matcher::find_unchecked`].
     #[inline(always)]
-    pub fn take_waiting(&mut self, found: Match) {
-        self.matcher.pass();
+    pub fn find_between_tokens(&mut self, input: &Input<'_>, has_modes: bool) -> Match {
+        let mode = if has_modes { self.position.mode() } else { ModeId::MAIN };
+        self.matcher.find_unchecked(input, self.position.span.end, mode)
+    }
+
+    /// Makes a match from [`Self::find_between_tokens`] the current token.
+    #[inline(always)]
+    pub fn take(&mut self, found: Match) {
         self.position.span = Span::new(found.start, found.end);
     }
 
-    /// The next match, by the quick ways if they can tell. Plain skips before it may be consumed.
+    /// If such a match gives a variant and has a command that works at once, runs that and returns the
+    /// variant. Otherwise it returns the code as it is.
+    #[inline(never)]
+    pub fn run_command(&mut self, input: &Input<'_>, code: Code, start: usize) -> Code {
+        let tables = Tables::V2(input.fast);
+        let RuleRecord { effect: Effect::Emit(kind), command } = tables.rule(code) else { return code };
+        let is_done = self.position.modes.apply_quickly(command, absolute(input, start), tables.max_depth());
+        if is_done { Code(kind) } else { code }
+    }
+
+    /// As [`Matcher::find_unchecked`].
     #[inline(always)]
-    pub fn find(&mut self, input: &Input<'_>) -> Result<Match, Halt> {
-        let found = self.find_quickly(input);
-        if found.code < Code::FOUND {
-            return Ok(found);
-        }
+    pub fn find_quickly(&mut self, input: &Input<'_>) -> Match {
+        self.matcher.find_unchecked(input, self.position.offset(), self.position.mode())
+    }
+
+    /// The next match, where the quick ways have found none. Plain skips before it may be consumed.
+    #[inline(always)]
+    pub fn find_slowly(&mut self, input: &Input<'_>, so_far: Match) -> Result<Match, Halt> {
+        let found = self.find_by_any_way(input, so_far.into()).get();
+        if found.code < Code::FOUND { Ok(found) } else { Err(Halt::of_code(found.code)) }
+    }
+
+    /// A short cut out, if the quick ways have reached the end and nothing is due there. For one line,
+    /// the general way would cost as much as the tokens.
+    #[inline(always)]
+    pub fn finish_quickly(&mut self, input: &Input<'_>, so_far: Match) -> bool {
         let Position { kept, phase, modes, .. } = &self.position;
-        // A short cut out: for one line, the general way would cost as much as the tokens.
-        let is_plain_end = found.start == input.bytes.len()
+        let is_over = so_far.start == input.bytes.len()
+            && so_far.code == Code::NONE
             && input.is_complete
             && (kept.is_none() && *phase == Phase::Running && modes.depth() == 0)
             && (self.position.mode() == ModeId::MAIN && input.tables.mode(ModeId::MAIN).end == Code::NONE);
-        if is_plain_end { Err(self.finish(input)) } else { self.find_slowly(input, found) }
+        if is_over {
+            self.finish(input);
+        }
+        is_over
     }
 
-    /// As [`Matcher::find_quickly`].
-    #[inline(always)]
-    pub fn find_quickly(&mut self, input: &Input<'_>) -> Match {
-        self.matcher.find_quickly(input, self.position.offset(), self.position.mode())
-    }
-
-    /// Goes on from where the quick ways gave up.
     #[inline(never)]
-    fn find_slowly(&mut self, input: &Input<'_>, mut so_far: Match) -> Result<Match, Halt> {
+    fn find_by_any_way(&mut self, input: &Input<'_>, so_far: MatchBits) -> MatchBits {
+        let (mut so_far, halt) = (so_far.get(), |halt: Halt| MatchBits::empty(halt.code(), 0));
         loop {
+            so_far = so_far.or_nothing_at(self.position.offset());
             let start = if so_far.start == 0 { input.origin() } else { so_far.start };
             if start > self.position.offset() {
                 self.consume(Match { code: Code::SKIP, start, end: start });
             }
             if start >= input.bytes.len() {
-                return self.find_at_end(input);
+                return self.find_at_end(input).map_or_else(halt, MatchBits::from);
             }
             let outcome = match so_far.code {
                 Code::FAIL => Err(Miss::NoMatch),
-                _ => self.matcher.find_slowly(input, start, self.position.mode()),
+                _ => self.matcher.find_slowly(input, self.position.offset(), self.position.mode()),
             };
             match outcome {
                 Ok(found) if found.code == Code::SKIP => self.consume(found),
-                Ok(found) => return Ok(found),
-                Err(Miss::Starved) => return Err(Halt::Starved),
+                Ok(found) => return found.into(),
+                Err(Miss::Starved) => return halt(Halt::Starved),
                 Err(Miss::NoMatch) => {
                     self.consume_unit(input);
                     if !input.tables.is_search() {
-                        return Err(Halt::Error(ErrorKind::NoMatch));
+                        return halt(Halt::NoMatch);
                     }
                 }
             }
             so_far = self.find_quickly(input);
-            if so_far.code < Code::FOUND {
-                return Ok(so_far);
+            if so_far.code < input.fast.fused().codes() {
+                return so_far.into();
             }
         }
     }
 
     /// The empty match of an `end` rule.
     fn find_at_end(&mut self, input: &Input<'_>) -> Result<Match, Halt> {
+        self.matcher.shut();
         if !input.is_complete {
             return Err(Halt::Starved);
         }
@@ -159,7 +208,7 @@ impl Driver {
         if has_turn && (has_kept || depth > 0) {
             self.position.phase = Phase::Ended(0);
             self.consume(end_of(mode));
-            return Err(Halt::Error(ErrorKind::UnexpectedEnd));
+            return Err(Halt::UnexpectedEnd);
         }
         // An action at the end may have kept text, but `Main`'s rule matches empty.
         (self.position.kept, self.position.phase) = (None, Phase::Done);
@@ -211,7 +260,7 @@ impl Driver {
     /// Makes a token that was found earlier the current one. The next match stays where it is.
     #[inline]
     pub fn show(&mut self, span: Span) {
-        self.matcher.note_move();
+        self.matcher.shut();
         (self.position.overhang, self.position.span) = (self.position.offset().wrapping_sub(span.end), span);
     }
 

@@ -59,6 +59,17 @@ impl ModeStack {
         self.depth
     }
 
+    /// Runs a command for a token at `offset`, unless that would fail or take a call.
+    #[inline(always)]
+    pub fn apply_quickly(&mut self, command: Command, offset: u64, max_depth: u32) -> bool {
+        let is_quick = match command {
+            Command::Push(_) => self.top.is_some() && (self.held as usize) < HELD,
+            Command::Pop => self.held > 0,
+            Command::Stay | Command::Switch(_) => true,
+        };
+        is_quick && self.apply(command, offset, max_depth).is_ok()
+    }
+
     /// Runs a command for a token at `offset`, or leaves the stack as it is and says why not.
     #[inline(always)]
     pub fn apply(&mut self, command: Command, offset: u64, max_depth: u32) -> Result<(), ErrorKind> {
@@ -70,7 +81,7 @@ impl ModeStack {
                 if self.depth >= max_depth || self.held as usize == HELD && !self.spill() {
                     return Err(ErrorKind::TooDeep);
                 }
-                self.top.get_or_insert([Frame(0); HELD])[self.held as usize % HELD] = self.current;
+                self.top.get_or_insert_with(|| [Frame(0); HELD])[self.held as usize % HELD] = self.current;
                 (self.current, self.depth, self.held) =
                     (Frame::new(mode, offset), self.depth + 1, self.held + 1);
             }

@@ -67,6 +67,12 @@ impl Position {
         self.modes.current().mode()
     }
 
+    /// Whether the next token starts after the current one, as the quickest ways assume.
+    #[inline(always)]
+    pub fn is_at_token_end(&self) -> bool {
+        self.kept.is_none() && self.overhang == 0
+    }
+
     /// Whether the offset and the modes are all that decides the next token.
     #[cfg(feature = "alloc")]
     #[inline]

@@ -2,8 +2,6 @@
 //!
 //! It only ever saves time. Its contract with the DFA is the function `check` in `tests/src/contract.rs`.
 
-use core::sync::atomic::Ordering::Relaxed;
-
 use super::rules::record;
 use super::{Code, ModeId, ModeRecord, TablesV2, Test};
 
@@ -199,13 +197,7 @@ impl<'t> Fused<'t> {
     /// An entry of a row.
     #[inline(always)]
     pub fn entry(self, row: Row, column: Column) -> Entry {
-        self.entry_at(u32::from(row.0) * 2, column)
-    }
-
-    /// An entry of the row that starts at `index`.
-    #[inline(always)]
-    pub fn entry_at(self, index: u32, column: Column) -> Entry {
-        match self.entries.get((index + u32::from(column.0)) as usize) {
+        match self.entries.get(usize::from(row.0) * 2 + usize::from(column.0)) {
             Some(&entry) => Entry(u32::from_le_bytes(entry)),
             None => Entry::new(Mark::UNSURE, Row::VOID),
         }
@@ -232,6 +224,12 @@ impl<'t> Fused<'t> {
         self.tables.header.stride
     }
 
+    /// The number of variants.
+    #[inline(always)]
+    pub fn kinds(self) -> Code {
+        Code(self.tables.header.kinds)
+    }
+
     /// The first number that is no code of the grammar.
     #[inline(always)]
     pub fn codes(self) -> Code {
@@ -247,12 +245,6 @@ impl<'t> Fused<'t> {
     /// The entries, if each leads to a row that has a place for every column. They are checked once.
     #[inline]
     pub fn closed_entries(self) -> Option<&'t [[u8; 4]]> {
-        // The bytes never change, so the flag orders nothing.
-        if !self.tables.is_closed.load(Relaxed) {
-            let greatest = self.entries.iter().map(|&entry| u32::from_le_bytes(entry)).fold(0, u32::max);
-            (Entry(greatest).next_index() as usize + Self::PADDING <= self.entries.len()).then_some(())?;
-            self.tables.is_closed.store(true, Relaxed);
-        }
-        Some(self.entries)
+        self.tables.check_closed().then_some(self.entries)
     }
 }

@@ -3,6 +3,7 @@
 //! Safe code can forge tables, so a read out of range must find a dead end.
 
 mod characters;
+mod closed;
 mod fused;
 mod keywords;
 mod look;
@@ -124,9 +125,9 @@ impl<'t> Tables<'t> {
         }
     }
 
-    /// The table of the fast paths. Format 1 has another, which only its own scanner reads.
+    /// What the quick paths read. Format 1 has a table that only its own scanner reads.
     #[inline(always)]
-    pub fn fused(self) -> Option<Fused<'t>> {
-        if let Self::V2(tables) = self { Some(tables.fused()) } else { None }
+    pub fn fast(self) -> &'t TablesV2 {
+        if let Self::V2(tables) = self { tables } else { &v2::NO_TABLES }
     }
 }

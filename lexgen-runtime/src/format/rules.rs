@@ -40,6 +40,8 @@ pub struct ModeRecord {
 }
 
 impl ModeRecord {
+    pub(super) const LEN: usize = 8;
+
     /// The stored form.
     pub fn encode(self) -> [u8; 8] {
         let [a, b, c, d] = self.start.0.to_le_bytes();
@@ -119,8 +121,9 @@ impl RuleRecord {
     /// Past the last record, as for [`Code::SKIP`], the rule is a plain skip.
     #[inline(always)]
     pub(super) fn read(records: &[u8], index: u16) -> Self {
+        let start = usize::from(index) * Self::LEN;
         let [effect, command, a, b, c, d] =
-            records.as_chunks().0.get(usize::from(index)).unwrap_or(&[0; Self::LEN]);
+            records.get(start..start + Self::LEN).and_then(<[u8]>::first_chunk).unwrap_or(&[0; Self::LEN]);
         let (index, mode) = (u16::from_le_bytes([*a, *b]), ModeId(u16::from_le_bytes([*c, *d])));
         Self {
             effect: match effect & 3 {

@@ -158,9 +158,12 @@ pub struct TablesV2 {
     /// A copy of the section, which saves a load for each token.
     pub(super) columns: [u8; 256],
     pub(super) mode_names: &'static [&'static str],
-    /// See `Fused::closed_entries`.
+    /// See `Closed`.
     pub(super) is_closed: AtomicBool,
 }
+
+/// Stands in for the tables of format 2 beside those of format 1. No quick path finds anything in it.
+pub(crate) static NO_TABLES: TablesV2 = TablesV2::new(&[], &[], &[]);
 
 impl TablesV2 {
     /// The tables of generated code.

@@ -22,7 +22,7 @@ pub(super) struct Tape {
     paused: usize,
     /// Where the fill began.
     base: usize,
-    stride: u32,
+    stride: u16,
     /// Only the drop takes them.
     buffers: Option<Buffers>,
     usage: Usage,
@@ -99,6 +99,11 @@ impl Tape {
         })
     }
 
+    #[inline(always)]
+    fn mode_bits(&self, mode: ModeId) -> u16 {
+        mode.0.wrapping_mul(self.stride)
+    }
+
     /// Taking the mode out of a mark leaves the code of a match in that mode. A match in another mode
     /// leaves a number past all codes, so a change of mode never needs to close the tape.
     #[inline(always)]
@@ -107,7 +112,7 @@ impl Tape {
             return None;
         }
         let Entry { mark, start, end } = self.entry(self.cursor)?;
-        let code = u16::try_from(u32::from(mark.0) ^ (u32::from(mode.0) * self.stride)).ok()?;
+        let code = mark.0.wrapping_sub(self.mode_bits(mode));
         Some(Match {
             code: Code(code),
             start: self.base + usize::from(start),
@@ -168,7 +173,7 @@ impl Tape {
         self.move_cursor(first_above(ends, offset, self.cursor));
         let (last, entry) = (self.entry(self.cursor - 1)?, self.entry(self.cursor)?);
         let is_in_step = if last.end == offset { !last.mark.is_stuck() } else { entry.start == offset };
-        let is_in_mode = u32::from(entry.mark.0) ^ (u32::from(mode.0) * self.stride) < self.stride;
+        let is_in_mode = entry.mark.0.wrapping_sub(self.mode_bits(mode)) < self.stride;
         (is_in_step && is_in_mode && entry.mark.is_match()).then_some(())?;
         self.limit = self.usage.entries;
         self.waiting(mode).inspect(|_| self.pass())
@@ -188,17 +193,15 @@ impl Tape {
         let Some(Buffers { columns, block }) = &mut self.buffers else { return 0 };
         let rows = [start, self.guess.unwrap_or(start)];
         let filled = block.fill(kernel, fused, &input.bytes[at..], len, input.is_complete, rows, columns);
-        (self.base, self.stride, self.guess) = (at, fused.stride().into(), Some(filled.usual_home));
+        (self.base, self.stride, self.guess) = (at, fused.stride(), Some(filled.usual_home));
         (self.cursor, self.counted, self.limit) = (1, 1, 0);
         self.usage = Usage { bytes: len, entries: filled.entries, read: 0 };
         len + filled.stitched
     }
 
     pub fn take_stretch(&mut self, mode: ModeId, kinds: u16, until: usize) -> Stretch<'_> {
-        let (first, base, mode_bits) = (self.cursor, self.base, u32::from(mode.0) * self.stride);
-        let (Some(buffers), Ok(mode_bits), true) =
-            (&self.buffers, u16::try_from(mode_bits), first < self.limit)
-        else {
+        let (first, base, mode_bits) = (self.cursor, self.base, self.mode_bits(mode));
+        let Some(buffers) = self.buffers.as_ref().filter(|_| first < self.limit) else {
             return Stretch::default();
         };
         let [marks, starts, ends] =

@@ -76,7 +76,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     fn command(&mut self, command: Command) -> Result<(), LexError> {
         self.driver.apply(&self.input, command).map_err(|kind| self.error(kind))?;
-        self.waiting.drop_peek();
+        self.drop_peek();
         Ok(())
     }
 
@@ -89,7 +89,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         let is_boundary = |offset| self.local(offset).is_none_or(|local| self.source.is_boundary(local));
         let [start, end] = [span.start, span.end].map(|offset| offset.wrapping_sub(self.input.base as usize));
         let is_valid = (start as isize) <= (end as isize) && is_boundary(span.end) && is_boundary(span.start);
-        self.driver.matcher.note_move();
+        self.driver.matcher.shut();
         self.waiting.queue.push_back(match is_valid {
             true => (Ok(token), crate::source::Span::new(start, end)),
             false => (Err(self.error(ErrorKind::BadOffset).into()), self.driver.position().span),
@@ -126,6 +126,7 @@ where
         self.driver.go_to(Position { stall, ..checkpoint.position.clone() });
         if !(self.waiting.is_empty() && checkpoint.waiting.is_empty()) {
             self.waiting.clone_from(&checkpoint.waiting);
+            self.driver.matcher.shut();
         }
     }
 }

@@ -103,7 +103,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     fn end_at(&mut self, end: usize) {
         if end != self.end() {
-            self.waiting.drop_peek();
+            self.drop_peek();
             self.driver.end_at(end);
         }
     }

@@ -17,7 +17,7 @@ use watch::Watch;
 
 use crate::action::Acted;
 use crate::driver::{Driver, Halt, Matcher, Position, absolute};
-use crate::format::{Code, Command, Effect, ModeId, Tables};
+use crate::format::{Code, Command, Effect, ModeId, RuleRecord, Tables};
 use crate::lanes::Engine;
 use crate::scan::{Input, Match};
 use crate::source::Span;
@@ -37,7 +37,7 @@ pub struct Lexer<'s, T: Lex<'s>> {
     pub(crate) source: &'s T::Source,
     pub(crate) input: Input<'s>,
     pub(crate) driver: Driver,
-    /// While it has any item, the tape is closed.
+    /// While it has any item, the quick ways are shut.
     pub(crate) waiting: Waiting<T, T::Error>,
     pub(crate) watch: Watch,
     /// Holds an item that was only looked at, for as long as the caller borrows it.
@@ -131,49 +131,76 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         Some((T::plain(found.code.0, move || &source[found.start..found.end])?, found))
     }
 
+    /// The next token if it takes no more than a command, and otherwise what the quick ways have found.
     #[inline(always)]
-    pub(crate) fn next_on_tape(&mut self) -> Option<T> {
-        let (token, found) = self.token_on_tape()?;
-        self.driver.take_waiting(found);
-        Some(token)
+    pub(crate) fn next_quickly(&mut self) -> Result<T, Match> {
+        let (has_modes, source) = (size_of::<T::Mode>() > 0, self.source);
+        let mut found = self.driver.find_between_tokens(&self.input, has_modes);
+        let kinds = self.input.fast.fused().kinds();
+        if has_modes && found.code >= kinds {
+            found.code = self.driver.run_command(&self.input, found.code, found.start);
+        }
+        if T::TAKES_ANY_INDEX && found.code >= kinds {
+            return Err(found);
+        }
+        let token = T::plain(found.code.0, move || &source[found.start..found.end]).ok_or(found)?;
+        self.driver.take(found);
+        Ok(token)
     }
 
     /// The next item by any other way.
     #[inline(never)]
-    fn advance(&mut self) -> Option<Item<'s, T>> {
-        self.advance_with(|_, _| {})
+    fn advance(&mut self, code: Code, start: usize, end: usize) -> Option<Item<'s, T>> {
+        self.advance_with(Match { code, start, end }, |_, _| {})
     }
 
-    /// `before_action` sees the lexer while an action's match is not yet consumed.
+    /// Goes on from what the quick ways have found. `before_action` sees the lexer while an action's
+    /// match is not yet consumed.
     #[inline(always)]
     pub(crate) fn advance_with(
         &mut self,
+        mut found: Match,
         mut before_action: impl FnMut(&mut Self, Match),
     ) -> Option<Item<'s, T>> {
         loop {
-            if !self.waiting.is_empty() {
-                return self.take_waiting();
+            let mut tables = Tables::V2(self.input.fast);
+            if found.code >= self.input.fast.fused().codes() {
+                if !self.waiting.is_empty() {
+                    return self.take_waiting();
+                }
+                if self.driver.finish_quickly(&self.input, found) {
+                    return None;
+                }
+                match self.driver.find_slowly(&self.input, found) {
+                    Ok(slowly) => (found, tables) = (slowly, self.input.tables),
+                    Err(halt) => return self.halt(halt),
+                }
             }
-            let found = match self.driver.find(&self.input) {
-                Ok(found) => found,
-                Err(Halt::Done) => return None,
-                Err(halt) => return self.halt(halt),
-            };
-            if let Some(outcome) = self.follow(found, &mut before_action) {
+            if let Some(outcome) = self.follow(found, tables.rule(found.code), &mut before_action) {
                 return outcome;
             }
+            found = self.driver.find_quickly(&self.input);
         }
     }
 
-    #[cold]
+    #[inline(never)]
     fn halt(&mut self, halt: Halt) -> Option<Item<'s, T>> {
-        if let Halt::Error(kind) = halt {
-            return Some(Err(self.error(kind).into()));
+        match halt {
+            Halt::NoMatch => return self.fail(ErrorKind::NoMatch),
+            Halt::UnexpectedEnd => return self.fail(ErrorKind::UnexpectedEnd),
+            Halt::Starved if self.nesting > 0 => {
+                self.watch.look_until(&self.input, self.input.bytes.len() + 1)
+            }
+            Halt::Starved | Halt::Done => {}
         }
-        if self.nesting > 0 {
-            self.watch.look_until(&self.input, self.input.bytes.len() + 1);
-        }
+        // Text may be kept.
+        self.driver.matcher.shut();
         None
+    }
+
+    #[cold]
+    fn fail(&mut self, kind: ErrorKind) -> Option<Item<'s, T>> {
+        Some(Err(self.error(kind).into()))
     }
 
     /// Does what the rule of a match says. Returns what `next` should, or `None` if it must go on.
@@ -181,39 +208,33 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     pub(crate) fn follow(
         &mut self,
         found: Match,
+        rule: RuleRecord,
         before_action: &mut impl FnMut(&mut Self, Match),
     ) -> Option<Option<Item<'s, T>>> {
-        let mut kind = found.code.0;
-        if kind >= self.input.tables.kinds() {
-            let rule = self.input.tables.rule(found.code);
-            if let Effect::Act(_) = rule.effect {
-                before_action(self, found);
-            }
-            self.driver.consume(found);
-            if rule.command != Command::Stay
-                && let Err(kind) = self.driver.apply(&self.input, rule.command)
-            {
-                return Some(self.halt(Halt::Error(kind)));
-            }
-            match rule.effect {
-                Effect::Emit(emitted) => kind = emitted,
-                Effect::Act(action) => return self.run_action(action, found),
-                Effect::More => {
-                    self.driver.keep();
-                    return None;
-                }
-                Effect::Skip => return None,
-            }
-        } else {
-            self.driver.consume(found);
+        if let Effect::Act(_) = rule.effect {
+            before_action(self, found);
         }
-        Some(Some(Ok(plain(Code(kind), self.source, self.driver.position().span))))
+        self.driver.consume(found);
+        if rule.command != Command::Stay
+            && let Err(kind) = self.driver.apply(&self.input, rule.command)
+        {
+            return Some(self.fail(kind));
+        }
+        match rule.effect {
+            Effect::Emit(kind) => Some(Some(Ok(plain(Code(kind), self.source, self.driver.position().span)))),
+            Effect::Act(action) => self.run_action(action, found),
+            Effect::More => {
+                self.driver.keep();
+                None
+            }
+            Effect::Skip => None,
+        }
     }
 
     #[inline(always)]
     fn run_action(&mut self, action: u16, found: Match) -> Option<Option<Item<'s, T>>> {
         if self.peeks > MAX_PEEKS {
-            return Some(self.halt(Halt::Error(ErrorKind::PeeksTooDeep)));
+            return Some(self.fail(ErrorKind::PeeksTooDeep));
         }
         self.nesting += 1;
         let acted = T::act(action, self);
@@ -234,7 +255,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             Acted::Rejected => Some(Err(self.error(ErrorKind::Rejected).into())),
             Acted::Skip => None,
             Acted::More => {
-                self.waiting.drop_peek();
+                self.drop_peek();
                 self.driver.keep();
                 None
             }
@@ -248,11 +269,12 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         // The match of an `end` rule is empty to begin with.
         let is_no_further = self.driver.position().offset() < found.end.min(found.start + 1);
         if is_no_further && self.driver.is_stalled(&self.input, found) {
-            self.waiting.drop_peek();
+            self.drop_peek();
             item = Some(Err(self.error(ErrorKind::Stalled).into()));
         }
         #[cfg(feature = "alloc")]
         if !self.waiting.queue.is_empty() {
+            self.driver.matcher.shut();
             self.waiting.queue.extend(item.map(|item| (item, self.driver.position().span)));
             return None;
         }
@@ -276,9 +298,9 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        match self.next_on_tape() {
-            Some(token) => Some(Ok(token)),
-            None => self.advance(),
+        match self.next_quickly() {
+            Ok(token) => Some(Ok(token)),
+            Err(Match { code, start, end }) => self.advance(code, start, end),
         }
     }
 }
@@ -293,8 +315,9 @@ where
         let driver =
             Driver::new(position.clone(), self.driver.matcher.duplicate(&self.input, position.offset()));
         let mut copy = Self::from_parts(self.input, self.source, driver, self.state.clone());
-        if !self.waiting.is_empty() {
+        if !self.waiting.is_empty() || !position.is_at_token_end() {
             copy.waiting = self.waiting.clone();
+            copy.driver.matcher.shut();
         }
         if self.nesting > 0 {
             (copy.watch, copy.nesting) = (self.watch.for_clone(&self.input), self.nesting);

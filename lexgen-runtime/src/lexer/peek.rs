@@ -3,7 +3,6 @@
 use super::waiting::Peeked;
 use super::{Item, Lexer, MAX_PEEKS, plain};
 use crate::Lex;
-use crate::format::Code;
 use crate::scan::Match;
 use crate::source::Span;
 
@@ -57,7 +56,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             return None;
         }
         let found = self.driver.find_quickly(&self.input);
-        if found.code.0 >= self.input.tables.kinds() || self.driver.position().kept.is_some() {
+        if found.code >= self.input.fast.fused().kinds() || self.driver.position().kept.is_some() {
             return Some(found);
         }
         let item = Some(Ok(plain(found.code, self.source, Span::new(found.start, found.end))));
@@ -87,8 +86,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(never)]
     fn run_ahead(&mut self, found: Match) -> Option<Item<'s, T>> {
         self.peeks += 1;
-        let followed = if found.code < Code::FOUND { self.follow(found, &mut |_, _| {}) } else { None };
-        let item = followed.unwrap_or_else(|| self.advance());
+        let item = self.advance(found.code, found.start, found.end);
         self.peeks -= 1;
         self.watch.note_reach(self.driver.position().offset() + 1);
         item

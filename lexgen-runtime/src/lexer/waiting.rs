@@ -62,16 +62,8 @@ impl<T, E> Waiting<T, E> {
         self.peeked.is_some()
     }
 
-    /// Forgets a peek, since what was peeked at is about to be wrong.
-    #[inline(always)]
-    pub fn drop_peek(&mut self) {
-        if self.peeked.is_some() {
-            self.drop_real_peek();
-        }
-    }
-
     #[inline(never)]
-    fn drop_real_peek(&mut self) {
+    pub fn drop_peek(&mut self) {
         (self.peeked, self.after) = (None, None);
     }
 
@@ -99,6 +91,15 @@ impl<T, E> Waiting<T, E> {
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    /// Forgets a peek, since what was peeked at is about to be wrong.
+    #[inline(always)]
+    pub(super) fn drop_peek(&mut self) {
+        if self.waiting.peeked.is_some() {
+            self.waiting.drop_peek();
+            self.driver.drop_peek();
+        }
+    }
+
     /// Returns the first waiting item, and makes it the current token.
     #[inline(always)]
     pub(crate) fn take_waiting(&mut self) -> Option<Item<'s, T>> {

@@ -2,9 +2,9 @@
 //!
 //! It keeps no record of failures, so it gives up on a scan that wastes more than a few steps.
 
-use super::direct::code_of;
+use super::direct::with_keyword;
 use super::textbook::WORTH_RECORDING;
-use super::{Effort, Input, Match, Miss, Outcome, run};
+use super::{Effort, Input, Match, MatchBits, run};
 use crate::format::{Code, Column, Fused, Mark, ModeId, Row, Test};
 
 /// How many steps of probes each byte of a token pays for.
@@ -13,31 +13,29 @@ const PROBE_STEPS_PER_BYTE: usize = 8;
 /// More forks in a row are left to the textbook scanner. Only forged tables have a cycle of them.
 const MAX_FORKS: usize = 16;
 
-/// The longest match at `start`, if that can be told from the input before `limit`.
-#[inline]
+/// The longest match at `start`, or [`Code::FAIL`]. If that cannot be told from the input before `limit`, [`Code::NONE`].
+#[inline(never)]
 pub(crate) fn find(
-    fused: Fused<'_>,
     input: &Input<'_>,
     start: usize,
     limit: usize,
     mode: ModeId,
     effort: &mut Effort,
-) -> Option<Outcome> {
+) -> MatchBits {
+    let fused = input.fast.fused();
     let mut scan = Scan { fused, input, start, limit, probe_steps: 0, reach: start };
-    let best = scan.walk::<false>(fused.start(mode), start);
+    let Accepted { mark, end } =
+        scan.walk::<false>(fused.start(mode), start).unwrap_or(Accepted { mark: Mark::UNSURE, end: start });
     effort.steps += (scan.reach - start + scan.probe_steps) as u64;
     effort.reach = effort.reach.max(scan.reach + 1);
-    let Accepted { mark, end } = best?;
     let wasted = scan.reach - end + scan.probe_steps.saturating_sub(PROBE_STEPS_PER_BYTE * (end - start));
-    if wasted >= WORTH_RECORDING || mark.is_stuck() {
-        return None;
-    }
     let code = match mark {
-        _ if end == start => return Some(Err(Miss::NoMatch)),
+        _ if wasted >= WORTH_RECORDING || mark.is_stuck() => Code::NONE,
+        _ if end == start => Code::FAIL,
         _ if mark >= Mark::SKIP => Code::SKIP,
-        _ => code_of(fused, mark, input.bytes, start..end, mode),
+        _ => return with_keyword(input, Match { code: fused.code(mark), start, end }, mode),
     };
-    Some(Ok(Match { code, start, end }))
+    Match { code, start, end }.into()
 }
 
 struct Scan<'a> {
@@ -58,6 +56,7 @@ struct Accepted {
 }
 
 impl Scan<'_> {
+    #[inline(always)]
     fn walk<const IS_PROBE: bool>(&mut self, mut row: Row, mut at: usize) -> Option<Accepted> {
         let (fused, text) = (self.fused, &self.input.bytes[..self.limit]);
         let is_complete = self.input.is_complete && self.limit == self.input.bytes.len();

@@ -3,70 +3,75 @@
 
 use core::hint::select_unpredictable;
 
-use super::{Input, Match, run};
-use crate::format::{Code, Column, Entry, Fused, Mark, ModeId, Row};
+use super::{Input, Match, MatchBits, run};
+use crate::format::{Code, Column, Mark, ModeId};
 
 /// The next match from `offset` on, past any plain skips. Without one, the start is where the skips end,
 /// and the code is [`Code::FAIL`] if no match starts with that character, or else [`Code::NONE`].
+#[inline(never)]
+pub(crate) fn find(input: &Input<'_>, offset: usize, mode: ModeId) -> MatchBits {
+    scan::<false>(input, offset, mode)
+}
+
+/// A copy that can look characters up. The first has all it needs in registers because it cannot.
+#[inline(never)]
+fn find_wide(input: &Input<'_>, offset: usize, mode: ModeId) -> MatchBits {
+    scan::<true>(input, offset, mode)
+}
+
 #[inline(always)]
-pub(crate) fn find(fused: Fused<'_>, input: &Input<'_>, offset: usize, mode: ModeId) -> Match {
-    let (text, columns) = (input.bytes, fused.columns());
-    let (mut start, mut at, mut last) = (offset, offset, Entry::new(Mark::NONE, fused.start(mode)));
+fn scan<const IS_WIDE: bool>(input: &Input<'_>, offset: usize, mode: ModeId) -> MatchBits {
+    let (text, fused) = (input.bytes, input.fast.fused());
+    let Some(closed) = input.fast.closed() else { return MatchBits::empty(Code::NONE, offset) };
+    let (mut start, mut at, mut row) = (offset, offset, closed.start(mode));
     let mark = loop {
         if at >= text.len() {
-            let mark =
-                if input.is_complete { fused.entry(last.next(), Column::END).mark() } else { Mark::UNSURE };
+            let mark = if input.is_complete { row.step(Column::END).0 } else { Mark::UNSURE };
             start = if mark == Mark::SKIP { at } else { start };
             break mark;
         }
-        let (mut entry, mut len) = (fused.entry_at(last.next_index(), Column(columns[text[at] as usize])), 1);
-        if entry.mark().0 < Mark::SKIP.0 {
-            if entry.mark().0 != Mark::WIDE.0 {
-                break entry.mark();
-            }
-            (entry, len) = wide_entry(fused, last.next(), &text[at..]);
-            if entry.mark().0 < Mark::SKIP.0 {
-                break entry.mark();
-            }
+        let ((mut mark, mut next), mut len) = (row.step(Column(fused.columns()[text[at] as usize])), 1);
+        if IS_WIDE && mark.0 == Mark::WIDE.0 {
+            let column;
+            (column, len) = fused.wide_column(&text[at..]);
+            (mark, next) = row.step(column);
+        }
+        if mark.0 < Mark::SKIP.0 {
+            break mark;
         }
         // A skip does not leave the loop, which saves a mispredicted branch.
-        start = select_unpredictable(entry.mark().0 < Mark::NONE.0, at, start);
-        (at, last) = (at + len, entry);
-        if let Some(run) = fused.run(entry.mark()) {
+        start = select_unpredictable(mark.0 < Mark::NONE.0, at, start);
+        (at, row) = (at + len, next);
+        if mark.0 & Mark::MAX_RUN != 0
+            && let Some(run) = fused.run(mark)
+        {
             at = run::end(run, text, at);
         }
     };
     // Only forged tables match empty.
     if !mark.is_match() || at == start {
-        return Match {
-            code: if mark == Mark::FAIL && at == start { Code::FAIL } else { Code::NONE },
+        if !IS_WIDE && mark == Mark::WIDE {
+            return find_wide(input, start, mode);
+        }
+        return MatchBits::empty(
+            if mark == Mark::FAIL && at == start { Code::FAIL } else { Code::NONE },
             start,
-            end: start,
-        };
+        );
     }
-    Match { code: code_of(fused, mark, text, start..at, mode), start, end: at }
+    with_keyword(input, Match { code: fused.code(mark), start, end: at }, mode)
 }
 
+/// A match from the fused table, with the code of a keyword if it is one.
 #[inline(always)]
-fn wide_entry(fused: Fused<'_>, row: Row, text: &[u8]) -> (Entry, usize) {
-    let (column, len) = fused.wide_column(text);
-    (fused.entry(row, column), len)
-}
-
-/// What a match with this mark means, keywords included.
-#[inline(always)]
-pub(super) fn code_of(
-    fused: Fused<'_>,
-    mark: Mark,
-    text: &[u8],
-    span: core::ops::Range<usize>,
-    mode: ModeId,
-) -> Code {
-    let code = fused.code(mark);
-    if code.0 == fused.tables.keywords().name.0 { look_up(fused, text, span, mode) } else { code }
+pub(super) fn with_keyword(input: &Input<'_>, found: Match, mode: ModeId) -> MatchBits {
+    if found.code.0 == input.fast.keywords().name.0 {
+        look_up(input, found.start, found.end, mode)
+    } else {
+        found.into()
+    }
 }
 
 #[inline(never)]
-fn look_up(fused: Fused<'_>, text: &[u8], span: core::ops::Range<usize>, mode: ModeId) -> Code {
-    fused.tables.keywords().look_up(text, span.start, span.end, mode)
+fn look_up(input: &Input<'_>, start: usize, end: usize, mode: ModeId) -> MatchBits {
+    Match { code: input.fast.keywords().look_up(input.bytes, start, end, mode), start, end }.into()
 }

@@ -1,7 +1,7 @@
 //! What a scan reads.
 
 use super::Miss;
-use crate::format::{Look, Tables};
+use crate::format::{Look, Tables, TablesV2};
 use crate::source::{BYTE_ORDER_MARK, MAX_CHAR_LEN};
 
 /// The tables and the text.
@@ -9,6 +9,8 @@ use crate::source::{BYTE_ORDER_MARK, MAX_CHAR_LEN};
 #[allow(missing_docs)]
 pub struct Input<'a> {
     pub tables: Tables<'a>,
+    /// Saves the quick paths the question of the format.
+    pub(crate) fast: &'a TablesV2,
     pub bytes: &'a [u8],
     /// Where `bytes` starts in the whole input. Only a stream has less than all of it.
     pub base: u64,
@@ -22,7 +24,7 @@ impl<'a> Input<'a> {
     /// A whole input.
     #[inline(always)]
     pub fn new(tables: Tables<'a>, bytes: &'a [u8], is_text: bool) -> Self {
-        Self { tables, bytes, base: 0, is_text, is_complete: true }
+        Self { tables, fast: tables.fast(), bytes, base: 0, is_text, is_complete: true }
     }
 
     /// Where the text starts: after a byte-order mark.

@@ -31,6 +31,68 @@ pub struct Match {
     pub end: usize,
 }
 
+impl Match {
+    /// For a code that is none of the grammar's. One from the tape says nothing, and one from the
+    /// direct scanner where the skips end.
+    #[inline(always)]
+    #[must_use]
+    pub fn or_nothing_at(self, offset: usize) -> Self {
+        match self.code {
+            Code::NONE | Code::FAIL => self,
+            _ => Self { code: Code::NONE, start: offset, end: offset },
+        }
+    }
+}
+
+/// A [`Match`] in two registers, for calls that are not inlined. One returned through memory is written
+/// in pieces and copied whole, which stalls the processor for as long as a token takes.
+#[derive(Clone, Copy)]
+pub(crate) struct MatchBits {
+    start_and_code: u64,
+    end: usize,
+}
+
+impl MatchBits {
+    #[inline(always)]
+    pub fn empty(code: Code, at: usize) -> Self {
+        Match { code, start: at, end: at }.into()
+    }
+
+    #[inline(always)]
+    pub fn get(self) -> Match {
+        Match {
+            code: Code(self.start_and_code as u16),
+            start: (self.start_and_code >> 16) as usize,
+            end: self.end,
+        }
+    }
+
+    /// The inverse of [`Self::of_outcome`].
+    #[inline(always)]
+    pub fn outcome(self) -> Outcome {
+        match self.get() {
+            Match { code: Code::FAIL, .. } => Err(Miss::NoMatch),
+            Match { code: Code::NONE, .. } => Err(Miss::Starved),
+            found => Ok(found),
+        }
+    }
+
+    #[inline(always)]
+    pub fn of_outcome(outcome: Outcome) -> Self {
+        outcome.map_or_else(
+            |miss| Self::empty(if miss == Miss::NoMatch { Code::FAIL } else { Code::NONE }, 0),
+            Self::from,
+        )
+    }
+}
+
+impl From<Match> for MatchBits {
+    #[inline(always)]
+    fn from(Match { code, start, end }: Match) -> Self {
+        Self { start_and_code: (start as u64) << 16 | u64::from(code.0), end }
+    }
+}
+
 /// Why there is no match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Miss {

@@ -5,8 +5,9 @@ use core::{fmt, mem};
 
 use super::progress::{Progress, Replay, Snapshot};
 use crate::driver::{Driver, Matcher, absolute};
+use crate::format::Code;
 use crate::lexer::{Polling, Waiting};
-use crate::scan::{Input, Origin};
+use crate::scan::{Input, Match, Origin};
 use crate::{Lex, Lexer};
 
 /// The iterator of [`Stream::tokens`](super::Stream::tokens).
@@ -20,7 +21,7 @@ pub struct StreamTokens<'a, T: Lex<'a>> {
 impl<'a, T: Lex<'a, State: Clone>> StreamTokens<'a, T> {
     pub(super) fn new(input: Input<'a>, text: &'a T::Source, home: &'a mut Progress<T::State>) -> Self {
         let mut lexer = Lexer::from_parts(input, text, mem::take(&mut home.driver), home.state.clone());
-        lexer.driver.matcher.note_poll();
+        lexer.driver.matcher.shut();
         home.is_drained = !input.is_complete && absolute(&input, input.bytes.len()) < home.wanted;
         let mut tokens = Self { lexer, home, delivered: 0 };
         if let Some(replay) = tokens.home.replay.take() {
@@ -34,7 +35,8 @@ impl<'a, T: Lex<'a, State: Clone>> StreamTokens<'a, T> {
         let Some(Snapshot { position, state, found }) = &self.home.before_action else { return };
         let driver = Driver::new(position.clone(), Matcher::default());
         let mut copy = Lexer::<T>::from_parts(self.lexer.input, self.lexer.source, driver, state.clone());
-        let returned = usize::from(copy.follow(*found, &mut |_, _| {}).is_some());
+        let returned =
+            usize::from(copy.follow(*found, copy.input.tables.rule(found.code), &mut |_, _| {}).is_some());
         (returned..delivered).for_each(|_| drop(copy.take_waiting()));
         if !has_peek {
             copy.waiting.drop_peek();
@@ -44,12 +46,12 @@ impl<'a, T: Lex<'a, State: Clone>> StreamTokens<'a, T> {
     }
 
     #[inline(never)]
-    fn advance(&mut self) -> Option<Result<T, T::Error>> {
+    fn advance(&mut self, code: Code, start: usize, end: usize) -> Option<Result<T, T::Error>> {
         if self.home.is_drained {
             return None;
         }
         let (home, delivered) = (&mut *self.home, &mut self.delivered);
-        let item = self.lexer.advance_with(|lexer, found| {
+        let item = self.lexer.advance_with(Match { code, start, end }, |lexer, found| {
             let position = lexer.driver.position().clone();
             match &mut home.before_action {
                 Some(snapshot) => {
@@ -129,9 +131,9 @@ impl<'a, T: Lex<'a, State: Clone>> Iterator for StreamTokens<'a, T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let item = match self.lexer.next_on_tape() {
-            Some(token) => Ok(token),
-            None => self.advance()?,
+        let item = match self.lexer.next_quickly() {
+            Ok(token) => Ok(token),
+            Err(Match { code, start, end }) => self.advance(code, start, end)?,
         };
         let (input, span) = (&self.lexer.input, self.lexer.driver.position().span);
         Some((item, absolute(input, span.start)..absolute(input, span.end)))
@@ -143,7 +145,6 @@ impl<'a, T: Lex<'a>> Drop for StreamTokens<'a, T> {
         let (lexer, home) = (&mut self.lexer, &mut *self.home);
         if !lexer.waiting.is_empty() {
             home.replay = Some(Replay { delivered: self.delivered, has_peek: lexer.waiting.has_peek() });
-            lexer.driver.matcher.note_move();
         }
         mem::swap(&mut lexer.state, &mut home.state);
         mem::swap(&mut lexer.driver, &mut home.driver);

@@ -60,11 +60,11 @@ pub(super) fn write(
     keywords: Option<&Extracted>,
     sections: &mut Sections<Vec<u8>>,
 ) -> Written {
-    let mut stride = (marks.last_code().0 + 1).next_power_of_two();
+    let stride = (marks.last_code().0 + 1).next_power_of_two();
     let mut modes = dfa.starts.len();
-    // Marks have no room for so many modes. This stride keeps all but `Main` from matching any.
-    if modes * usize::from(stride) > usize::from(Mark::WIDE.0) {
-        (stride, modes) = (1 << 15, 1);
+    // Marks have no room for so many modes. All must then share rows, whose marks name no mode.
+    if modes > 1 && modes * usize::from(stride) > usize::from(Mark::WIDE.0) {
+        modes = 0;
     }
     if dfa.starts.is_empty() {
         return Written { starts: Vec::new(), stride, shortfalls: Shortfalls::default() };
