@@ -21,6 +21,10 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     const TAKES_ANY_INDEX: bool = false;
 
+    /// Whether `act` may be called.
+    #[doc(hidden)]
+    const HAS_ACTIONS: bool = true;
+
     /// Variant `index` for a match without an action.
     #[doc(hidden)]
     fn plain(index: u16, slice: impl FnOnce() -> &'s Self::Source) -> Option<Self>;

@@ -209,7 +209,8 @@ impl Checker<'_> {
             (self.fused.entry(row, Column::END).next(), self.fused.entry(row, Column::FACTS).mark());
         // A lane may start there.
         self.visit_anywhere(home, None);
-        if self.fused.entry(row, Column::TAIL) != Entry::new(Mark::NONE, row) {
+        let tail = self.fused.entry(row, Column::TAIL);
+        if tail.mark() < Mark::NONE || tail.next() != row {
             return Err("the later bytes of a character change the row".to_owned());
         }
         let is_stuck = self.fused.entry(row, Column::END).mark() == Mark::UNSURE;

@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use lexgen_runtime::internal::{Code, KeywordSlot};
+use lexgen_runtime::internal::{Code, KeywordHash, KeywordSlot};
 
 use super::{Marks, code_of};
 use crate::automata::dfa::{NO, YES};
@@ -207,7 +207,7 @@ fn commonest_name<'r>(readings: impl Iterator<Item = &'r Reading>) -> Option<Cod
 
 /// By what the hash sees of each.
 #[derive(Default)]
-struct Table(BTreeMap<(Vec<u8>, usize), Keyword>);
+struct Table(BTreeMap<u64, Keyword>);
 
 impl Table {
     /// `None` if the word has to go back into the automaton.
@@ -220,9 +220,8 @@ impl Table {
         for (mode, reading) in differing {
             modes |= (reading.part == name && reading.whole == code).then_some(1_u32 << mode)?;
         }
-        let head = word.text.iter().take(KeywordSlot::HEAD_LEN).map(|byte| byte | 0x20).collect();
-        let known =
-            self.0.entry((head, word.text.len())).or_insert(Keyword { word: word.clone(), code, modes });
+        let digest = KeywordHash::digest(KeywordSlot::head(&word.text, 0, word.text.len()), word.text.len());
+        let known = self.0.entry(digest).or_insert(Keyword { word: word.clone(), code, modes });
         (known.word == *word).then_some(())
     }
 }

@@ -23,6 +23,8 @@ pub struct Matcher {
     gate: usize,
     /// The gate to come back to after a peek.
     paused_gate: usize,
+    /// A match that was found and then not taken: one that was peeked at, or whose action a stream has undone.
+    kept: Option<(Origin, MatchBits)>,
     engine: Engine,
     textbook: Textbook<StateId>,
     /// What only the slow paths need.
@@ -32,8 +34,6 @@ pub struct Matcher {
 #[derive(Default)]
 struct Reserve {
     effort: Effort,
-    /// The match of an action that a stream has undone.
-    undone: Option<(Origin, Match)>,
     #[cfg(feature = "alloc")]
     lazy: Option<Box<dyn Scanner>>,
 }
@@ -46,6 +46,7 @@ impl Default for Matcher {
             lanes: Lanes::new(),
             gate: 0,
             paused_gate: 0,
+            kept: None,
             engine: Engine::Auto,
             textbook: Textbook::default(),
             reserve: None,
@@ -57,9 +58,14 @@ impl Matcher {
     /// A matcher for a lexer that stands at `offset`.
     #[inline(always)]
     pub fn new(input: &Input<'_>, offset: usize) -> Self {
+        let (gate, lanes, textbook) = (Self::first_gate(input, offset), Lanes::new(), Textbook::default());
+        Self { lanes, gate, paused_gate: 0, kept: None, engine: Engine::Auto, textbook, reserve: None }
+    }
+
+    #[inline(always)]
+    fn first_gate(input: &Input<'_>, offset: usize) -> usize {
         // This may be a byte-order mark.
-        let is_plain = offset > 0 || input.bytes.first() != Some(&0xEF);
-        Self { gate: if is_plain { offset + HEAD_START } else { 0 }, ..Self::default() }
+        if offset == 0 && input.bytes.first() == Some(&0xEF) { 0 } else { offset + HEAD_START }
     }
 
     /// A matcher that takes its states from `scanner`, and only the rules and modes from the tables.
@@ -67,6 +73,20 @@ impl Matcher {
     pub fn lazy(scanner: Box<dyn Scanner>) -> Self {
         let reserve = Some(Reserve { lazy: Some(scanner), ..Reserve::default() });
         Self { reserve, engine: Engine::Textbook, ..Self::default() }
+    }
+
+    /// Whether a clone of the lexer has nothing to inherit, so that [`Self::restarted`] will do for it.
+    #[inline(always)]
+    pub fn is_plain(&self, input: &Input<'_>) -> bool {
+        self.engine.may_scan_directly() && !self.textbook.is_shared(input)
+    }
+
+    /// A new matcher that takes the same paths.
+    #[inline(always)]
+    pub fn restarted(&self, input: &Input<'_>, offset: usize) -> Self {
+        let gate = Self::first_gate(input, offset);
+        let (lanes, textbook) = (Lanes::new(), Textbook::default());
+        Self { lanes, gate, paused_gate: 0, kept: None, engine: self.engine, textbook, reserve: None }
     }
 
     /// A matcher for a clone of the lexer, which stands at `offset`.
@@ -102,7 +122,7 @@ impl Matcher {
     #[inline]
     pub fn set_engine(&mut self, engine: Engine) {
         self.engine = engine;
-        if matches!(engine, Engine::Textbook | Engine::Backtracking | Engine::Eager) {
+        if !engine.may_scan_directly() {
             self.gate = 0;
         }
     }
@@ -173,18 +193,18 @@ impl Matcher {
     #[cfg(feature = "alloc")]
     pub(crate) fn remember(&mut self, origin: Origin, found: Match) {
         self.gate = 0;
-        self.reserve.get_or_insert_default().undone = Some((origin, found));
+        self.kept = Some((origin, found.into()));
     }
 
     /// Follows a stream that dropped its first `len` bytes.
     #[cfg(feature = "alloc")]
     pub(crate) fn shift(&mut self, len: usize) {
         self.lanes.shift(len);
-        self.gate = 0;
+        (self.gate, self.kept) = (0, None);
         self.textbook.shift(len);
         if let Some(reserve) = &mut self.reserve {
             reserve.lazy.iter_mut().for_each(|lazy| lazy.shift(len));
-            (reserve.effort.reach, reserve.undone) = (reserve.effort.reach.saturating_sub(len), None);
+            reserve.effort.reach = reserve.effort.reach.saturating_sub(len);
         }
     }
 
@@ -200,7 +220,7 @@ impl Matcher {
         self.lanes.pass();
     }
 
-    #[cfg(feature = "alloc")]
+    #[inline(always)]
     pub(crate) fn lanes(&mut self) -> &mut Lanes {
         &mut self.lanes
     }
@@ -223,9 +243,29 @@ impl Matcher {
             return found;
         }
         if offset < self.gate {
-            return direct::find(input, offset, mode).get();
+            return match self.kept {
+                Some((origin, found)) if origin == (Origin { offset, mode }) => found.get(),
+                _ => {
+                    let cursor = self.lanes.cursor();
+                    let found = direct::find(input, offset, mode).get();
+                    self.lanes.restate(cursor);
+                    found
+                }
+            };
         }
         Match { code: Code::NONE, start: offset, end: offset }
+    }
+
+    /// As [`Self::find_unchecked`], but the match stays the next.
+    #[inline(always)]
+    pub(crate) fn look(&mut self, input: &Input<'_>, offset: usize, mode: ModeId) -> Match {
+        self.lanes.waiting(mode).unwrap_or_else(|| {
+            let found = self.find_unchecked(input, offset, mode);
+            if found.code < Code::FOUND {
+                self.kept = Some((Origin { offset, mode }, found.into()));
+            }
+            found
+        })
     }
 
     /// The next match from `offset` on, which is inside the input. It may be a plain skip.
@@ -236,12 +276,12 @@ impl Matcher {
 
     #[inline(never)]
     fn find_by_any_way(&mut self, input: &Input<'_>, offset: usize, mode: ModeId) -> MatchBits {
-        let Reserve { effort, undone, .. } = self.reserve.get_or_insert_default();
+        let Reserve { effort, .. } = self.reserve.get_or_insert_default();
         let origin = Origin { offset, mode };
         self.lanes.close();
         self.paused_gate = 0;
-        if let Some((_, found)) = undone.take_if(|(undone, _)| *undone == origin) {
-            return found.into();
+        if let Some((_, found)) = self.kept.take_if(|(kept, _)| *kept == origin) {
+            return found;
         }
         let limit = self.textbook.short_cut_limit(input, offset, mode);
         let found = match (limit.filter(|_| self.engine != Engine::Textbook), input.tables) {

@@ -10,10 +10,10 @@ pub use matcher::Matcher;
 pub(crate) use modes::ModeStack;
 #[cfg(feature = "alloc")]
 pub(crate) use modes::Shared;
-pub(crate) use position::{Phase, Position};
+pub(crate) use position::{Brief, Phase, Position};
 
 use self::position::Repeats;
-use crate::format::{Code, Command, Effect, ModeId, RuleRecord, Tables};
+use crate::format::{Code, Command, ModeId, StoredRule, Tables};
 use crate::scan::{Input, Match, MatchBits, Miss};
 use crate::source::{Span, is_continuation};
 use crate::{ErrorKind, LexError};
@@ -71,6 +71,25 @@ impl Driver {
         core::mem::replace(&mut self.position, position)
     }
 
+    /// As [`Self::find_between_tokens`], but the match stays the next.
+    #[inline(always)]
+    pub fn look(&mut self, input: &Input<'_>, has_modes: bool) -> Match {
+        let mode = if has_modes { self.position.mode() } else { ModeId::MAIN };
+        self.matcher.look(input, self.position.span.end, mode)
+    }
+
+    /// Goes back to where a peek began, if only the current token has changed since, and returns that token.
+    #[inline]
+    pub fn start_brief_peek(&mut self, before: Brief) -> Option<Span> {
+        let after = self
+            .position
+            .brief()
+            .filter(|it| (it.frame, it.match_start) == (before.frame, before.match_start))?;
+        self.matcher.pause();
+        self.position.span = before.span;
+        Some(after.span)
+    }
+
     /// Goes back to where a peek began, and returns where it ended. The tape waits there.
     #[inline]
     pub fn start_peek(&mut self, before: Position) -> Position {
@@ -114,14 +133,14 @@ impl Driver {
         self.position.span = Span::new(found.start, found.end);
     }
 
-    /// If such a match gives a variant and has a command that works at once, runs that and returns the
-    /// variant. Otherwise it returns the code as it is.
-    #[inline(never)]
-    pub fn run_command(&mut self, input: &Input<'_>, code: Code, start: usize) -> Code {
-        let tables = Tables::V2(input.fast);
-        let RuleRecord { effect: Effect::Emit(kind), command } = tables.rule(code) else { return code };
-        let is_done = self.position.modes.apply_quickly(command, absolute(input, start), tables.max_depth());
-        if is_done { Code(kind) } else { code }
+    /// Runs the command of such a match, unless that would fail or take a call.
+    #[inline(always)]
+    pub fn apply_quickly(&mut self, input: &Input<'_>, rule: StoredRule<'_>, found: Match) -> bool {
+        self.position.modes.apply_quickly(
+            rule,
+            absolute(input, found.start),
+            Tables::V2(input.fast).max_depth(),
+        )
     }
 
     /// As [`Matcher::find_unchecked`].

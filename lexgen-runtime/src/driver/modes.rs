@@ -7,7 +7,7 @@ pub(crate) use alloc::rc::Rc as Shared;
 pub(crate) use alloc::sync::Arc as Shared;
 
 use crate::ErrorKind;
-use crate::format::{Command, ModeId};
+use crate::format::{Command, ModeId, StoredRule};
 
 /// The pushed modes held without allocating, and so the depth limit where there is no allocator.
 const HELD: usize = if cfg!(feature = "alloc") { 16 } else { 64 };
@@ -17,7 +17,7 @@ const HELD: usize = if cfg!(feature = "alloc") { 16 } else { 64 };
 const PAGE: usize = HELD / 2;
 
 /// A mode in the low 16 bits, and above them the offset in the whole input at which it was entered.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct Frame(u64);
 
 impl Frame {
@@ -49,6 +49,19 @@ pub(crate) struct ModeStack {
 }
 
 impl ModeStack {
+    /// With nothing pushed.
+    #[inline(always)]
+    pub fn of(current: Frame) -> Self {
+        Self {
+            current,
+            depth: 0,
+            held: 0,
+            top: None,
+            #[cfg(feature = "alloc")]
+            below: Below(None),
+        }
+    }
+
     #[inline(always)]
     pub fn current(&self) -> Frame {
         self.current
@@ -59,15 +72,20 @@ impl ModeStack {
         self.depth
     }
 
-    /// Runs a command for a token at `offset`, unless that would fail or take a call.
+    /// Runs the command of a rule for a token at `offset`, unless that would fail or take a call.
     #[inline(always)]
-    pub fn apply_quickly(&mut self, command: Command, offset: u64, max_depth: u32) -> bool {
-        let is_quick = match command {
-            Command::Push(_) => self.top.is_some() && (self.held as usize) < HELD,
-            Command::Pop => self.held > 0,
-            Command::Stay | Command::Switch(_) => true,
+    pub fn apply_quickly(&mut self, rule: StoredRule<'_>, offset: u64, max_depth: u32) -> bool {
+        let command = match self.top {
+            Some(_) if rule.pops() && self.held > 0 => {
+                return self.apply(Command::Pop, offset, max_depth).is_ok();
+            }
+            Some(_) if rule.pushes() && (self.held as usize) < HELD => {
+                return self.apply(Command::Push(rule.mode()), offset, max_depth).is_ok();
+            }
+            _ if rule.pops() || rule.pushes() => return false,
+            _ => Command::Switch(rule.mode()),
         };
-        is_quick && self.apply(command, offset, max_depth).is_ok()
+        self.apply(command, offset, max_depth).is_ok()
     }
 
     /// Runs a command for a token at `offset`, or leaves the stack as it is and says why not.

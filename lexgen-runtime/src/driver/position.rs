@@ -1,6 +1,6 @@
 //! Where a lexer stands: one value, which peeks, checkpoints, clones, streams and edits save and restore whole.
 
-use super::ModeStack;
+use super::modes::{Frame, ModeStack};
 use crate::format::ModeId;
 use crate::source::Span;
 
@@ -49,7 +49,44 @@ pub(crate) struct Repeats {
     pub left: u32,
 }
 
+/// All there is to most positions.
+#[derive(Clone, Copy)]
+pub(crate) struct Brief {
+    pub span: Span,
+    pub match_start: usize,
+    pub frame: Frame,
+}
+
+impl From<Brief> for Position {
+    #[inline(always)]
+    fn from(Brief { span, match_start, frame }: Brief) -> Self {
+        Self {
+            span,
+            overhang: 0,
+            match_start,
+            kept: None,
+            phase: Phase::Running,
+            stall: None,
+            modes: ModeStack::of(frame),
+        }
+    }
+}
+
 impl Position {
+    /// The same in a few words, if they can tell it.
+    #[inline(always)]
+    pub fn brief(&self) -> Option<Brief> {
+        let is_brief = self.is_at_token_end()
+            && self.phase == Phase::Running
+            && self.stall.is_none()
+            && self.modes.depth() == 0;
+        is_brief.then(|| Brief {
+            span: self.span,
+            match_start: self.match_start,
+            frame: self.modes.current(),
+        })
+    }
+
     /// With no current token, at `offset`.
     #[inline]
     pub fn at(offset: usize, modes: ModeStack) -> Self {

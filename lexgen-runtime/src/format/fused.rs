@@ -160,7 +160,10 @@ impl<'t> Fused<'t> {
     /// The row in which a token of this mode starts.
     #[inline(always)]
     pub fn start(self, mode: ModeId) -> Row {
-        ModeRecord::read(&self.tables.sections.modes, mode).row
+        match self.tables.starts.get(usize::from(mode.0)) {
+            Some(&row) => row,
+            None => ModeRecord::read(&self.tables.sections.modes, mode).row,
+        }
     }
 
     /// The column of each byte.

@@ -26,10 +26,18 @@ impl KeywordHash {
     /// `head` is from [`KeywordSlot::head`].
     #[inline(always)]
     pub fn new(head: u128, len: usize, seed: u32) -> Self {
-        let (head, odd) = (head | CASE_BITS, 0x9E37_79B9_7F4A_7C15_u64 ^ u64::from(seed) << 24);
-        let rest = ((head >> 64) as u64 ^ len as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93);
-        let mixed = (head as u64).wrapping_mul(odd) ^ rest;
-        Self((mixed ^ mixed >> 32).wrapping_mul(odd))
+        Self(
+            Self::digest(head, len)
+                .wrapping_mul(0x9E37_79B9_7F4A_7C15 ^ u64::from(seed).wrapping_mul(0x2545_F491_4F6C_DD1E)),
+        )
+    }
+
+    /// What the hash sees of a word. No seed tells two words with one digest apart.
+    #[inline(always)]
+    pub fn digest(head: u128, len: usize) -> u64 {
+        let head = head | CASE_BITS;
+        let sum = (head as u64).wrapping_add(((head >> 64) as u64).rotate_left(29)).wrapping_add(len as u64);
+        sum ^ sum >> 31
     }
 
     /// Which of `count` displacements, a power of two, applies.

@@ -17,6 +17,7 @@ pub use fused::{Column, Entry, ForkRecord, Fused, Mark, Row, Run};
 pub use keywords::{KeywordHash, KeywordSlot, Keywords};
 pub use look::Look;
 pub use packed::{Packed, StateId, StateRecord, Test};
+pub(crate) use rules::StoredRule;
 pub use rules::{Code, Command, Effect, ModeId, ModeRecord, RuleRecord};
 pub use v1::{HotTable, TablesV1};
 pub use v2::{Header, Sections, TablesV2};
@@ -83,11 +84,12 @@ impl<'t> Tables<'t> {
         ModeRecord::read(shared!(self, modes), mode)
     }
 
-    /// What a match with this code does.
+    /// What a match with this code does. Past the last record, as for [`Code::SKIP`], it is a plain skip.
     #[inline(always)]
     pub fn rule(self, code: Code) -> RuleRecord {
         match code.0.checked_sub(self.kinds()) {
-            Some(index) => RuleRecord::read(shared!(self, rules), index),
+            Some(index) => StoredRule::at(shared!(self, rules), index)
+                .map_or(RuleRecord { effect: Effect::Skip, command: Command::Stay }, StoredRule::decode),
             None => RuleRecord { effect: Effect::Emit(code.0), command: Command::Stay },
         }
     }

@@ -51,9 +51,12 @@ impl ModeRecord {
 
     #[inline(always)]
     pub(super) fn read(records: &[u8], mode: ModeId) -> Self {
-        let Some([a, b, c, d, e, f, g, h]) = record(records, usize::from(mode.0)) else {
-            return Self { start: StateId::DEAD, row: Row::VOID, end: Code::NONE };
-        };
+        let none = Self { start: StateId::DEAD, row: Row::VOID, end: Code::NONE };
+        record(records, usize::from(mode.0)).map_or(none, Self::decode)
+    }
+
+    #[inline(always)]
+    pub(super) const fn decode([a, b, c, d, e, f, g, h]: [u8; Self::LEN]) -> Self {
         Self {
             start: StateId(u32::from_le_bytes([a, b, c, d])),
             row: Row(u16::from_le_bytes([e, f])),
@@ -117,26 +120,62 @@ impl RuleRecord {
         let ([a, b], [c, d]) = (index.to_le_bytes(), mode.0.to_le_bytes());
         [effect, command, a, b, c, d]
     }
+}
 
-    /// Past the last record, as for [`Code::SKIP`], the rule is a plain skip.
+/// A [`RuleRecord`] as it is stored. Asking it one question at a time takes no jump through a table.
+#[derive(Clone, Copy)]
+pub(crate) struct StoredRule<'t>(&'t [u8; RuleRecord::LEN]);
+
+impl<'t> StoredRule<'t> {
     #[inline(always)]
-    pub(super) fn read(records: &[u8], index: u16) -> Self {
-        let start = usize::from(index) * Self::LEN;
-        let [effect, command, a, b, c, d] =
-            records.get(start..start + Self::LEN).and_then(<[u8]>::first_chunk).unwrap_or(&[0; Self::LEN]);
-        let (index, mode) = (u16::from_le_bytes([*a, *b]), ModeId(u16::from_le_bytes([*c, *d])));
-        Self {
-            effect: match effect & 3 {
-                0 => Effect::Skip,
-                1 => Effect::More,
-                2 => Effect::Emit(index),
-                _ => Effect::Act(index),
-            },
-            command: match command & 3 {
-                0 => Command::Stay,
-                1 => Command::Pop,
-                2 => Command::Push(mode),
-                _ => Command::Switch(mode),
+    pub(super) fn at(records: &'t [u8], index: u16) -> Option<Self> {
+        let start = usize::from(index) * RuleRecord::LEN;
+        records.get(start..start + RuleRecord::LEN)?.first_chunk().map(Self)
+    }
+
+    /// The variant of [`Effect::Emit`].
+    #[inline(always)]
+    pub fn emitted(self) -> Option<u16> {
+        (self.0[0] == 2).then(|| u16::from_le_bytes([self.0[2], self.0[3]]))
+    }
+
+    /// The number of [`Effect::Act`].
+    #[inline(always)]
+    pub fn action(self) -> Option<u16> {
+        (self.0[0] > 2).then(|| u16::from_le_bytes([self.0[2], self.0[3]]))
+    }
+
+    #[inline(always)]
+    pub fn has_command(self) -> bool {
+        self.0[1] != 0
+    }
+
+    #[inline(always)]
+    pub fn pops(self) -> bool {
+        self.0[1] == 1
+    }
+
+    #[inline(always)]
+    pub fn pushes(self) -> bool {
+        self.0[1] == 2
+    }
+
+    /// The mode of a `push` or a `switch`.
+    #[inline(always)]
+    pub fn mode(self) -> ModeId {
+        ModeId(u16::from_le_bytes([self.0[4], self.0[5]]))
+    }
+
+    #[inline(always)]
+    pub fn decode(self) -> RuleRecord {
+        let other = if self.0[0] == 0 { Effect::Skip } else { Effect::More };
+        RuleRecord {
+            effect: self.emitted().map(Effect::Emit).or(self.action().map(Effect::Act)).unwrap_or(other),
+            command: match self.has_command() {
+                false => Command::Stay,
+                true if self.pops() => Command::Pop,
+                true if self.pushes() => Command::Push(self.mode()),
+                true => Command::Switch(self.mode()),
             },
         }
     }

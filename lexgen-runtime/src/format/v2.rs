@@ -3,7 +3,7 @@
 
 use core::sync::atomic::AtomicBool;
 
-use super::{CharacterMap, Code, Fused, Keywords};
+use super::{CharacterMap, Code, Fused, Keywords, Row, StoredRule};
 
 #[cfg(feature = "alloc")]
 type Bytes = alloc::borrow::Cow<'static, [u8]>;
@@ -157,6 +157,8 @@ pub struct TablesV2 {
     pub(super) sections: Sections<Bytes>,
     /// A copy of the section, which saves a load for each token.
     pub(super) columns: [u8; 256],
+    /// So is this, of where the first modes start.
+    pub(super) starts: [Row; NEAR_MODES],
     pub(super) mode_names: &'static [&'static str],
     /// See `Closed`.
     pub(super) is_closed: AtomicBool,
@@ -172,6 +174,7 @@ impl TablesV2 {
             header: Header::decode(header),
             sections: Sections::from_list(sections),
             columns: all_columns(section(sections, 0)),
+            starts: first_starts(section(sections, 1)),
             mode_names,
             is_closed: AtomicBool::new(false),
         }
@@ -184,8 +187,15 @@ impl TablesV2 {
         sections: Sections<alloc::vec::Vec<u8>>,
         mode_names: &'static [&'static str],
     ) -> Self {
-        let columns = all_columns(&sections.columns);
-        Self { header, sections: sections.map(Bytes::Owned), columns, mode_names, is_closed: false.into() }
+        let (columns, starts) = (all_columns(&sections.columns), first_starts(&sections.modes));
+        Self {
+            header,
+            sections: sections.map(Bytes::Owned),
+            columns,
+            starts,
+            mode_names,
+            is_closed: false.into(),
+        }
     }
 
     /// The numbers and the byte strings.
@@ -205,6 +215,12 @@ impl TablesV2 {
         CharacterMap { index: character_index, leaves: character_leaves, astral: astral_characters }
     }
 
+    /// The record for a code, if it has one.
+    #[inline(always)]
+    pub(crate) fn stored_rule(&self, code: Code) -> Option<StoredRule<'_>> {
+        StoredRule::at(&self.sections.rules, code.0.wrapping_sub(self.header.kinds))
+    }
+
     /// The keywords that the fused table leaves out.
     #[inline(always)]
     pub fn keywords(&self) -> Keywords<'_> {
@@ -216,6 +232,17 @@ impl TablesV2 {
             tails: &self.sections.keyword_tails,
         }
     }
+}
+
+const NEAR_MODES: usize = 16;
+
+const fn first_starts(modes: &[u8]) -> [Row; NEAR_MODES] {
+    let (records, mut starts, mut mode) = (modes.as_chunks().0, [Row::VOID; NEAR_MODES], 0);
+    while mode < NEAR_MODES && mode < records.len() {
+        starts[mode] = super::ModeRecord::decode(records[mode]).row;
+        mode += 1;
+    }
+    starts
 }
 
 const fn all_columns(section: &[u8]) -> [u8; 256] {

@@ -12,6 +12,9 @@ use crate::scan::run;
 /// As many as x86-64 has registers for.
 const LANES: usize = 10;
 
+/// Every so many lanes count towards the [`Sample`].
+const SAMPLED: usize = LANES / 2;
+
 /// How far a lane's start may move to follow a line break, where few tokens are under way.
 const MAX_DRIFT: usize = 96;
 
@@ -34,8 +37,17 @@ pub(super) struct Block {
     scratch: Box<Scratch>,
 }
 
+/// Estimates for a block.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sample {
+    pub skips: usize,
+    /// The bytes within tokens that no run passes.
+    pub steps: usize,
+}
+
 pub(super) struct Filled {
     pub entries: usize,
+    pub sample: Sample,
     /// The bytes that were stepped over a second time.
     pub stitched: usize,
     /// The home of most rows that the lanes really started in, and so the best guess for the next block.
@@ -69,7 +81,7 @@ impl Block {
         columns: &mut Columns,
     ) -> Filled {
         let cuts = cut(&text[..len]);
-        let mut filled = Filled { entries: 1, stitched: 0, usual_home: guess };
+        let mut filled = Filled { entries: 1, sample: Sample::default(), stitched: 0, usual_home: guess };
         (columns[0], columns[CAPACITY], columns[2 * CAPACITY]) = (Mark::SKIP.0, 0, 0);
         let mut rows = [guess; LANES];
         rows[0] = start;
@@ -86,12 +98,25 @@ impl Block {
                 let home = fused.entry(row, Column::END).next();
                 filled.usual_home = if votes == 0 { home } else { filled.usual_home };
                 votes += if home == filled.usual_home { 1 } else { -1 };
-                let (stitched, last_row) = stitch(fused, row, &text[cuts[lane]..], &mut strip[..count]);
+                let (stitched, last_row) =
+                    stitch(fused, row, home == guess, &text[cuts[lane]..], &mut strip[..count]);
                 (filled.stitched, row) = (filled.stitched + stitched, last_row.unwrap_or(last_rows[lane]));
             }
             if lane == LANES - 1 && is_complete && len == text.len() {
                 strip[count] = fused.entry(row, Column::END).mark().0;
                 count += 1;
+            }
+            if lane % SAMPLED == 0 {
+                let count = |test: fn(u16) -> bool| {
+                    SAMPLED
+                        * usize::from(
+                            strip[..count]
+                                .iter()
+                                .fold(0_u16, |sum, &mark| sum.wrapping_add(test(mark).into())),
+                        )
+                };
+                filled.sample.skips += count(|mark| mark & !Mark::MAX_RUN == Mark::SKIP.0);
+                filled.sample.steps += count(|mark| mark == Mark::NONE.0);
             }
             let ahead = text.get(len + cuts[lane]..).unwrap_or(&text[len..]);
             let marks = Marks { tape: strip, len: count, start: cuts[lane] as u16, ahead };
@@ -213,15 +238,23 @@ fn cut(text: &[u8]) -> [usize; LANES + 1] {
 /// Goes on from `row`, in which the lane before ended, and overwrites this lane's guess until the two
 /// end the same match at the same byte. Returns how far that was, and the last row if they never did.
 ///
-/// A skip is no place to meet, since its mark does not tell the mode.
-fn stitch(fused: Fused<'_>, mut row: Row, text: &[u8], marks: &mut [u16]) -> (usize, Option<Row>) {
+/// The mark of a skip does not tell its mode, so one will do only while the two surely are in the same.
+fn stitch(
+    fused: Fused<'_>,
+    mut row: Row,
+    mut is_alike: bool,
+    text: &[u8],
+    marks: &mut [u16],
+) -> (usize, Option<Row>) {
     let mut at = 0;
     while at < marks.len() {
         let (entry, _) = fused.read(row, &text[at..]);
         let (mark, guessed) = (entry.mark(), Mark(core::mem::replace(&mut marks[at], entry.mark().0)));
-        if (mark < Mark::SKIP) & (mark == guessed) {
+        let limit = if is_alike { Mark::NONE } else { Mark::SKIP };
+        if (mark < limit) & (mark == guessed) {
             return (at, None);
         }
+        is_alike &= mark.min(guessed) >= Mark::SKIP;
         (row, at) = (entry.next(), at + 1);
         if let Some(run) = fused.run(mark).filter(|_| mark >= Mark::SKIP) {
             let end = run::end(run, &text[..marks.len()], at);

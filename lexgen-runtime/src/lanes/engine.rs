@@ -23,3 +23,11 @@ pub enum Engine {
     /// Lanes with the AVX-512 kernel.
     Avx512,
 }
+
+impl Engine {
+    /// Whether a new lexer starts on the direct scanner.
+    #[inline(always)]
+    pub(crate) fn may_scan_directly(self) -> bool {
+        !matches!(self, Self::Textbook | Self::Backtracking | Self::Eager)
+    }
+}

@@ -23,57 +23,59 @@ impl Engine {
     }
 }
 
-/// Both parts come with their first use, so a new lexer writes two words for them.
 pub(crate) struct Lanes {
-    tape: Option<Tape>,
+    tape: Tape,
     pace: Option<Pace>,
 }
 
 impl Lanes {
     #[inline(always)]
     pub const fn new() -> Self {
-        Self { tape: None, pace: None }
+        Self { tape: Tape::new(), pace: None }
     }
 
     /// The next entry, if the tape is open. It is a match in this mode only if its code is one of the grammar's.
     #[inline(always)]
     pub fn waiting(&self, mode: ModeId) -> Option<Match> {
-        self.tape.as_ref()?.waiting(mode)
+        self.tape.waiting(mode)
+    }
+
+    #[inline(always)]
+    pub fn cursor(&self) -> usize {
+        self.tape.cursor
+    }
+
+    /// Stores the cursor that is there already. After a call, that lets the caller's loop keep it in a register.
+    #[inline(always)]
+    pub fn restate(&mut self, cursor: usize) {
+        self.tape.cursor = cursor;
     }
 
     /// Goes on to the entry after the waiting one.
     #[inline(always)]
     pub fn pass(&mut self) {
-        if let Some(tape) = &mut self.tape {
-            tape.pass();
-        }
+        self.tape.pass();
     }
 
     /// Says that the lexer may no longer stand at the end of the entry passed last.
     #[inline(always)]
     pub fn close(&mut self) {
-        if let Some(tape) = &mut self.tape {
-            tape.close();
-        }
+        self.tape.close();
     }
 
     #[inline(always)]
     pub fn pause(&mut self) {
-        if let Some(tape) = &mut self.tape {
-            tape.pause();
-        }
+        self.tape.pause();
     }
 
     #[inline(always)]
     pub fn resume(&mut self) {
-        if let Some(tape) = &mut self.tape {
-            tape.resume();
-        }
+        self.tape.resume();
     }
 
     /// Passes the next entries while their codes are below `kinds` and they end by `until`.
     pub fn take_stretch(&mut self, mode: ModeId, kinds: u16, until: usize) -> Stretch<'_> {
-        self.tape.as_mut().map(|tape| tape.take_stretch(mode, kinds, until)).unwrap_or_default()
+        self.tape.take_stretch(mode, kinds, until)
     }
 
     /// Finds the offset on the tape, or fills the tape from there if that is due.
@@ -88,9 +90,13 @@ impl Lanes {
         effort: &mut Effort,
     ) -> Offer {
         let is_eager = engine == Engine::Eager;
-        let pace = self.pace.get_or_insert_with(Pace::new);
-        if let Some(tape) = self.tape.as_mut().filter(|tape| tape.is_filled()) {
-            if tape.covers(at) {
+        let (pace, tape) = (self.pace.get_or_insert_with(Pace::new), &mut self.tape);
+        if tape.usage().entries > 0 {
+            if tape.covers(at) && !is_eager && pace.is_losing(tape.usage()) {
+                pace.give_up(at);
+                tape.clear();
+                return Offer::NotUntil(0);
+            } else if tape.covers(at) {
                 if let Some(found) = tape.open(at, mode) {
                     pace.note_meeting();
                     return Offer::Match(found);
@@ -101,7 +107,8 @@ impl Lanes {
             } else if tape.base().wrapping_sub(at).wrapping_sub(1) < FAR_BACK {
                 return Offer::NotUntil(tape.base());
             }
-            pace.judge(at, tape.clear());
+            pace.judge(at, tape.usage());
+            tape.clear();
         }
         let (start, left) = (fused.start(mode), input.bytes.len() - at);
         if left < SHORTEST_BLOCK && !is_eager {
@@ -116,14 +123,13 @@ impl Lanes {
         let Some(kernel) = Kernel::of(if is_eager { Engine::Auto } else { engine }) else {
             return Offer::NotUntil(usize::MAX);
         };
-        let tape = self.tape.get_or_insert_with(Tape::new);
         effort.steps += tape.fill(kernel, fused, input, at, start, pace.block_len(left)) as u64;
         tape.open(at, mode).map_or(Offer::NotUntil(0), Offer::Match)
     }
 
     /// Follows a stream that dropped its first `len` bytes.
     pub fn shift(&mut self, len: usize) {
-        self.tape.as_mut().map(Tape::clear);
+        self.tape.clear();
         if let Some(pace) = &mut self.pace {
             pace.shift(len);
         }

@@ -23,6 +23,12 @@ impl Lanes {
         None
     }
 
+    pub fn cursor(&self) -> usize {
+        0
+    }
+
+    pub fn restate(&mut self, _: usize) {}
+
     pub fn pass(&mut self) {}
 
     pub fn close(&mut self) {}

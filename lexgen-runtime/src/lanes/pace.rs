@@ -8,21 +8,30 @@ use super::HEAD_START;
 use super::block::MAX_BLOCK;
 use super::tape::Usage;
 
-const FIRST_WINDOW: usize = 2048;
-const GROWTH: usize = 4;
+const FIRST_WINDOW: usize = 4096;
+const GROWTH: usize = 8;
 
-/// Reading a token from the tape saves about as much time as the lanes take for this many bytes.
-const GAIN_OF_TOKEN: usize = 24;
+/// A token or a skip costs the direct scanner about as much time as the lanes take for this many bytes.
+const GAIN_OF_MATCH: usize = 11;
+
+/// And a byte that it has to step over, as much as this many.
+const GAIN_OF_STEP: usize = 2;
+
+/// Matches of a trial that are longer than this on average are none for the lanes.
+const LONG_MATCH: usize = 64;
 
 /// Leaving the tape, or trying in vain to get back on it, costs about as much as this many.
 const COST_OF_DETOUR: usize = 40;
+
+/// This many detours are no reason to give up a tape, however little of it was read.
+const FEW_DETOURS: usize = 24;
 
 /// How many matches in a row must be short before the lanes start. A lexer that wanted just one long
 /// token, or that jumps from place to place, never gets that far.
 const TRIAL: usize = 16;
 
 /// After each loss in a row, how many bytes to scan directly. One loss is usually just a long comment.
-const PAUSES: [usize; 6] = [0, 0, 4 << 10, 16 << 10, 64 << 10, 256 << 10];
+const PAUSES: [usize; 6] = [0, 1 << 10, 4 << 10, 16 << 10, 64 << 10, 256 << 10];
 
 /// After this many bytes out of step, the rest of the tape is given up.
 const LOST: usize = 768;
@@ -68,18 +77,33 @@ impl Pace {
         if self.misses <= EAGER_MISSES { Some(0) } else { (distance < LOST).then_some(at + distance / 2) }
     }
 
+    /// Whether getting back on the tape again and again costs more than reading it saves.
+    #[inline]
+    pub fn is_losing(&self, usage: Usage) -> bool {
+        self.detours > FEW_DETOURS
+            && (self.detours - FEW_DETOURS) * COST_OF_DETOUR > usage.read * GAIN_OF_MATCH
+    }
+
+    /// That is in the nature of the grammar or of its caller, so the pause is a long one.
+    pub fn give_up(&mut self, at: usize) {
+        self.losses += 2;
+        self.judge(at, Usage::default());
+    }
+
     /// Settles the last bet, now that the lexer is at `at`.
-    pub fn judge(&mut self, at: usize, Usage { bytes, entries, read }: Usage) {
-        let has_paid =
-            read.saturating_mul(GAIN_OF_TOKEN) > bytes + self.detours.saturating_mul(COST_OF_DETOUR);
-        let used = bytes * read.min(entries) / entries.max(1);
+    pub fn judge(&mut self, at: usize, Usage { bytes, entries, sample, read }: Usage) {
+        let share = |whole: usize| whole * read.min(entries) / entries.max(1);
+        let (used, gain) =
+            (share(bytes), read.saturating_add(share(sample.skips)).saturating_mul(GAIN_OF_MATCH));
+        let gain = gain.saturating_add(share(sample.steps) * GAIN_OF_STEP);
+        let has_paid = gain > bytes + self.detours.saturating_mul(COST_OF_DETOUR);
         self.window = (used * if has_paid { GROWTH } else { 1 }).clamp(FIRST_WINDOW, MAX_BLOCK);
         (self.detours, self.misses, self.due) = (0, 0, 0);
         if has_paid {
             self.losses = 0;
         } else {
             self.losses = (self.losses + 1).min(PAUSES.len() - 1);
-            self.window = (self.window / GROWTH).max(FIRST_WINDOW);
+            self.window = (self.window / 2).max(FIRST_WINDOW);
             (self.due, self.trial) = (at + PAUSES[self.losses], TRIAL);
         }
     }
@@ -99,7 +123,7 @@ impl Pace {
             self.trial_start = at;
         }
         self.trial -= 1;
-        if self.trial == 0 && at.abs_diff(self.trial_start) > 2 * TRIAL * GAIN_OF_TOKEN {
+        if self.trial == 0 && at.abs_diff(self.trial_start) > TRIAL * LONG_MATCH {
             self.trial = TRIAL;
         }
         Some(0)

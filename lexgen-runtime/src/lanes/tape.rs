@@ -7,14 +7,14 @@
 use alloc::boxed::Box;
 
 use super::Stretch;
-use super::block::{Block, CAPACITY, Columns, boxed};
+use super::block::{Block, CAPACITY, Columns, Sample, boxed};
 use super::kernel::Kernel;
 use crate::format::{Code, Fused, Mark, ModeId, Row};
 use crate::scan::{Input, Match};
 
 pub(super) struct Tape {
     /// The entry to read next. Entry 0 is an empty skip, so there always is one before it.
-    cursor: usize,
+    pub cursor: usize,
     /// The number of entries while the tape is *open*: the lexer stands at the end of the entry
     /// before the cursor. Otherwise 0.
     limit: usize,
@@ -23,18 +23,18 @@ pub(super) struct Tape {
     /// Where the fill began.
     base: usize,
     stride: u16,
-    /// Only the drop takes them.
+    /// They come with the first fill, so that a new lexer writes few words.
     buffers: Option<Buffers>,
-    usage: Usage,
-    /// The cursor when `usage` was last brought up to date.
-    counted: usize,
-    /// The row in which the lanes guess that they start.
-    guess: Option<Row>,
 }
 
 struct Buffers {
     columns: Box<Columns>,
     block: Block,
+    usage: Usage,
+    /// The cursor when `usage` was last brought up to date.
+    counted: usize,
+    /// The row in which the lanes guess that they start, if there has been a fill.
+    guess: Row,
 }
 
 /// How much of a fill was read.
@@ -42,6 +42,8 @@ struct Buffers {
 pub(super) struct Usage {
     pub bytes: usize,
     pub entries: usize,
+    /// An estimate of what else the direct scanner would spend time on.
+    pub sample: Sample,
     pub read: usize,
 }
 
@@ -61,32 +63,44 @@ std::thread_local! {
 
 #[cfg(feature = "std")]
 impl Drop for Tape {
-    #[inline(never)]
+    #[inline(always)]
     fn drop(&mut self) {
-        // This fails only while the thread ends, and then nobody needs the buffers.
-        let _ = SPARE.try_with(|spare| spare.set(self.buffers.take()));
+        if self.buffers.is_some() {
+            self.recycle();
+        }
+    }
+}
+
+impl Buffers {
+    #[inline(never)]
+    fn new() -> Self {
+        let (usage, guess) = (Usage::default(), Row::VOID);
+        #[cfg(feature = "std")]
+        if let Ok(Some(spare)) = SPARE.try_with(core::cell::Cell::take) {
+            return Self { usage, counted: 0, guess, ..spare };
+        }
+        Self { columns: boxed(0), block: Block::new(), usage, counted: 0, guess }
     }
 }
 
 impl Tape {
+    #[inline(always)]
+    pub const fn new() -> Self {
+        Self { cursor: 0, limit: 0, paused: 0, base: 0, stride: 0, buffers: None }
+    }
+
+    #[cfg(feature = "std")]
     #[inline(never)]
-    pub fn new() -> Self {
-        #[cfg(feature = "std")]
-        let spare = SPARE.try_with(core::cell::Cell::take).ok().flatten();
-        #[cfg(not(feature = "std"))]
-        let spare = None;
-        let buffers = spare.or_else(|| Some(Buffers { columns: boxed(0), block: Block::new() }));
-        Self {
-            cursor: 0,
-            limit: 0,
-            paused: 0,
-            base: 0,
-            stride: 0,
-            buffers,
-            usage: Usage::default(),
-            counted: 0,
-            guess: None,
-        }
+    fn recycle(&mut self) {
+        // This fails only while the thread ends, and then nobody needs the buffers.
+        let _ = SPARE.try_with(|spare| spare.set(self.buffers.take()));
+    }
+
+    /// How much of the last fill has been read. All is 0 if the tape is empty.
+    #[inline]
+    pub fn usage(&self) -> Usage {
+        let usage = |it: &Buffers| Usage { read: it.usage.read + (self.cursor - it.counted), ..it.usage };
+        self.buffers.as_ref().map(usage).unwrap_or_default()
     }
 
     #[inline(always)]
@@ -144,38 +158,36 @@ impl Tape {
         self.base
     }
 
-    pub fn is_filled(&self) -> bool {
-        self.usage.entries > 0
-    }
-
     /// Whether an offset lies between the start of the fill and the end of its last entry.
     pub fn covers(&self, at: usize) -> bool {
-        let last = self.entry(self.usage.entries.wrapping_sub(1));
+        let last = self.entry(self.usage().entries.wrapping_sub(1));
         last.is_some_and(|last| at.wrapping_sub(self.base) < usize::from(last.end))
     }
 
     /// Forgets the entries.
-    pub fn clear(&mut self) -> Usage {
+    pub fn clear(&mut self) {
         self.move_cursor(0);
-        core::mem::take(&mut self.usage)
+        self.buffers.iter_mut().for_each(|buffers| buffers.usage = Usage::default());
     }
 
+    #[inline]
     fn move_cursor(&mut self, to: usize) {
-        self.usage.read += self.cursor - self.counted;
-        (self.cursor, self.counted) = (to, to);
+        let usage = self.usage();
+        self.buffers.iter_mut().for_each(|buffers| (buffers.usage, buffers.counted) = (usage, to));
+        self.cursor = to;
         self.close();
     }
 
     /// Opens the tape and passes the next match, if it has the one at this offset and mode.
     pub fn open(&mut self, at: usize, mode: ModeId) -> Option<Match> {
         let offset = self.covers(at).then(|| (at - self.base) as u16)?;
-        let ends = &self.buffers.as_ref()?.columns[2 * CAPACITY..][..self.usage.entries];
+        let ends = &self.buffers.as_ref()?.columns[2 * CAPACITY..][..self.usage().entries];
         self.move_cursor(first_above(ends, offset, self.cursor));
         let (last, entry) = (self.entry(self.cursor - 1)?, self.entry(self.cursor)?);
         let is_in_step = if last.end == offset { !last.mark.is_stuck() } else { entry.start == offset };
         let is_in_mode = entry.mark.0.wrapping_sub(self.mode_bits(mode)) < self.stride;
         (is_in_step && is_in_mode && entry.mark.is_match()).then_some(())?;
-        self.limit = self.usage.entries;
+        self.limit = self.usage().entries;
         self.waiting(mode).inspect(|_| self.pass())
     }
 
@@ -190,12 +202,12 @@ impl Tape {
         start: Row,
         len: usize,
     ) -> usize {
-        let Some(Buffers { columns, block }) = &mut self.buffers else { return 0 };
-        let rows = [start, self.guess.unwrap_or(start)];
+        let Buffers { columns, block, usage, counted, guess } = self.buffers.get_or_insert_with(Buffers::new);
+        let rows = [start, if *guess == Row::VOID { start } else { *guess }];
         let filled = block.fill(kernel, fused, &input.bytes[at..], len, input.is_complete, rows, columns);
-        (self.base, self.stride, self.guess) = (at, fused.stride(), Some(filled.usual_home));
-        (self.cursor, self.counted, self.limit) = (1, 1, 0);
-        self.usage = Usage { bytes: len, entries: filled.entries, read: 0 };
+        *usage = Usage { bytes: len, entries: filled.entries, sample: filled.sample, read: 0 };
+        (*counted, *guess) = (1, filled.usual_home);
+        (self.cursor, self.base, self.stride) = (1, at, fused.stride());
         len + filled.stitched
     }
 
@@ -211,7 +223,7 @@ impl Tape {
             |chunk: &&[u16; 32]| chunk.iter().fold(true, |all, &mark| all & (mark ^ mode_bits < kinds));
         let mut count = marks.as_chunks().0.iter().take_while(is_plain).count() * 32;
         count += marks[count..].iter().take_while(|&&mark| mark ^ mode_bits < kinds).count();
-        if until < base + self.usage.bytes {
+        if until < base + buffers.usage.bytes {
             count = ends[..count].partition_point(|&end| base + usize::from(end) <= until);
         }
         self.cursor += count;

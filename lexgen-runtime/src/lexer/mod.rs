@@ -17,7 +17,7 @@ use watch::Watch;
 
 use crate::action::Acted;
 use crate::driver::{Driver, Halt, Matcher, Position, absolute};
-use crate::format::{Code, Command, Effect, ModeId, RuleRecord, Tables};
+use crate::format::{Code, Command, Effect, RuleRecord, Tables};
 use crate::lanes::Engine;
 use crate::scan::{Input, Match};
 use crate::source::Span;
@@ -120,38 +120,49 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         self.driver.error(&self.input, kind)
     }
 
-    /// The next entry on the tape and its token, if it gives a variant and does nothing else.
-    #[inline(always)]
-    fn token_on_tape(&self) -> Option<(T, Match)> {
-        let mode = if size_of::<T::Mode>() == 0 { ModeId::MAIN } else { self.driver.position().mode() };
-        let (found, source) = (self.driver.matcher.waiting(mode)?, self.source);
-        if T::TAKES_ANY_INDEX && found.code.0 >= self.input.tables.kinds() {
-            return None;
-        }
-        Some((T::plain(found.code.0, move || &source[found.start..found.end])?, found))
-    }
-
     /// The next token if it takes no more than a command, and otherwise what the quick ways have found.
     #[inline(always)]
     pub(crate) fn next_quickly(&mut self) -> Result<T, Match> {
         let (has_modes, source) = (size_of::<T::Mode>() > 0, self.source);
-        let mut found = self.driver.find_between_tokens(&self.input, has_modes);
-        let kinds = self.input.fast.fused().kinds();
-        if has_modes && found.code >= kinds {
-            found.code = self.driver.run_command(&self.input, found.code, found.start);
+        let found = self.driver.find_between_tokens(&self.input, has_modes);
+        let (mut kind, kinds) = (found.code, self.input.fast.fused().kinds());
+        if has_modes && kind >= kinds {
+            let rule = self.input.fast.stored_rule(kind).ok_or(found)?;
+            kind = rule
+                .emitted()
+                .filter(|_| self.driver.apply_quickly(&self.input, rule, found))
+                .map(Code)
+                .ok_or(found)?;
         }
-        if T::TAKES_ANY_INDEX && found.code >= kinds {
+        if T::TAKES_ANY_INDEX && kind >= kinds {
             return Err(found);
         }
-        let token = T::plain(found.code.0, move || &source[found.start..found.end]).ok_or(found)?;
+        let token = T::plain(kind.0, move || &source[found.start..found.end]).ok_or(found)?;
         self.driver.take(found);
         Ok(token)
     }
 
     /// The next item by any other way.
     #[inline(never)]
-    fn advance(&mut self, code: Code, start: usize, end: usize) -> Option<Item<'s, T>> {
-        self.advance_with(Match { code, start, end }, |_, _| {})
+    fn advance(&mut self, code: Code, start: usize, end: usize) -> Returned<Option<Item<'s, T>>> {
+        let item = self.advance_with(Match { code, start, end }, |_, _| {});
+        self.returning(item)
+    }
+
+    /// Goes on after an action that has done more than give an item or skip.
+    #[inline(never)]
+    fn advance_after(
+        &mut self,
+        acted: Acted<T, T::Error>,
+        start: usize,
+        end: usize,
+    ) -> Returned<Option<Item<'s, T>>> {
+        self.finish_action(acted, Match { code: Code::NONE, start, end })
+            .map(|item| self.returning(item))
+            .unwrap_or_else(|| {
+                let found = self.driver.find_quickly(&self.input);
+                self.advance(found.code, found.start, found.end)
+            })
     }
 
     /// Goes on from what the quick ways have found. `before_action` sees the lexer while an action's
@@ -236,16 +247,31 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         if self.peeks > MAX_PEEKS {
             return Some(self.fail(ErrorKind::PeeksTooDeep));
         }
+        let acted = self.act_apart(action);
+        match acted {
+            Acted::Item(item) if self.is_ordinary(found) => Some(Some(item)),
+            acted => self.finish_action(acted, found),
+        }
+    }
+
+    #[inline(always)]
+    fn act(&mut self, action: u16) -> Acted<T, T::Error> {
         self.nesting += 1;
         let acted = T::act(action, self);
         self.nesting -= 1;
-        let is_ordinary =
-            self.driver.position().offset() > found.start && self.waiting.is_empty() && self.watch.is_quiet();
-        match acted {
-            Acted::Item(item) if is_ordinary => Some(Some(item)),
-            Acted::Skip if is_ordinary => None,
-            acted => self.finish_action(acted, found),
-        }
+        acted
+    }
+
+    /// The one copy of the actions for all slow ways.
+    #[inline(never)]
+    fn act_apart(&mut self, action: u16) -> Acted<T, T::Error> {
+        self.act(action)
+    }
+
+    /// Whether an action has left nothing to deal with.
+    #[inline(always)]
+    fn is_ordinary(&self, found: Match) -> bool {
+        self.driver.position().offset() > found.start && self.waiting.is_empty() && self.watch.is_quiet()
     }
 
     #[inline(never)]
@@ -298,10 +324,53 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        match self.next_quickly() {
-            Ok(token) => Some(Ok(token)),
-            Err(Match { code, start, end }) => self.advance(code, start, end),
+        loop {
+            let found = match self.next_quickly() {
+                Ok(token) => return Some(Ok(token)),
+                Err(found) => found,
+            };
+            let rule =
+                self.input.fast.stored_rule(found.code).filter(|_| T::HAS_ACTIONS && self.peeks <= MAX_PEEKS);
+            let Some(action) = rule.filter(|rule| !rule.has_command()).and_then(|rule| rule.action()) else {
+                let returned = self.advance(found.code, found.start, found.end);
+                return self.receive(returned);
+            };
+            self.driver.take(found);
+            let acted = match self.act(action) {
+                Acted::Item(Ok(token)) if self.is_ordinary(found) => return Some(Ok(token)),
+                Acted::Skip if self.is_ordinary(found) => continue,
+                // Made anew, so that the arms above need it nowhere in memory.
+                Acted::Item(Ok(token)) => Acted::Item(Ok(token)),
+                Acted::Item(Err(error)) => Acted::Item(Err(error)),
+                Acted::Rejected => Acted::Rejected,
+                Acted::Skip => Acted::Skip,
+                Acted::More => Acted::More,
+            };
+            let returned = self.advance_after(acted, found.start, found.end);
+            return self.receive(returned);
         }
+    }
+}
+
+/// The result of a call that is not inlined, and the tape's cursor after it.
+///
+/// With the cursor beside it, the caller has to copy the item out. So it can keep the items of its quick
+/// ways in registers, instead of merging them into this memory.
+pub(crate) struct Returned<T> {
+    item: T,
+    cursor: usize,
+}
+
+impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    #[inline(always)]
+    pub(crate) fn returning<I>(&mut self, item: I) -> Returned<I> {
+        Returned { item, cursor: self.driver.matcher.lanes().cursor() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn receive<I>(&mut self, Returned { item, cursor }: Returned<I>) -> I {
+        self.driver.matcher.lanes().restate(cursor);
+        item
     }
 }
 
@@ -311,6 +380,32 @@ where
 {
     #[inline(always)]
     fn clone(&self) -> Self {
+        // Built in place from a few words, where a general copy would be moved several times.
+        match self.driver.position().brief() {
+            Some(brief)
+                if self.waiting.is_empty()
+                    && self.nesting == 0
+                    && self.driver.matcher.is_plain(&self.input) =>
+            {
+                let matcher = self.driver.matcher.restarted(&self.input, brief.span.end);
+                Self::from_parts(
+                    self.input,
+                    self.source,
+                    Driver::new(brief.into(), matcher),
+                    self.state.clone(),
+                )
+            }
+            _ => self.clone_in_full(),
+        }
+    }
+}
+
+impl<'s, T> Lexer<'s, T>
+where
+    T: Lex<'s, State: Clone, Error: Clone> + Clone,
+{
+    #[inline(never)]
+    fn clone_in_full(&self) -> Self {
         let position = self.driver.position();
         let driver =
             Driver::new(position.clone(), self.driver.matcher.duplicate(&self.input, position.offset()));

@@ -1,8 +1,10 @@
 //! Looking at the next item.
 
-use super::waiting::Peeked;
-use super::{Item, Lexer, MAX_PEEKS, plain};
+use super::waiting::{Peeked, Waiting};
+use super::{Item, Lexer, MAX_PEEKS};
 use crate::Lex;
+use crate::driver::Position;
+use crate::format::Code;
 use crate::scan::Match;
 use crate::source::Span;
 
@@ -14,11 +16,23 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// [`preview`](Self::preview).
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T, T::Error>> {
-        // Making the token again is cheaper than keeping it, unless it owns something.
-        if !core::mem::needs_drop::<T>()
-            && let Some((token, found)) = self.token_on_tape()
+        let (found, source) = (self.driver.look(&self.input, size_of::<T::Mode>() > 0), self.source);
+        let mut has_payload = false;
+        let slice = || {
+            has_payload = true;
+            &source[found.start..found.end]
+        };
+        if (!T::TAKES_ANY_INDEX || found.code < self.input.fast.fused().kinds())
+            && let Some(token) = T::plain(found.code.0, slice)
         {
-            self.watch.note_reach(found.end + 1);
+            if self.nesting > 0 {
+                self.watch.note_reach(found.end + 1);
+            }
+            // Making the token again is cheaper than keeping it, unless it owns something.
+            if has_payload && core::mem::needs_drop::<T>() {
+                self.driver.find_quickly(&self.input);
+                return self.keep_peeked(token, found);
+            }
             return Some(self.glance.insert(Ok(token)));
         }
         self.peek_slowly()
@@ -30,46 +44,48 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     where
         T::State: Clone,
     {
-        if let Some(found) = self.peek_at_plain_match() {
-            let (state, position) = (self.state.clone(), self.driver.position().clone());
-            self.glance = self.run_ahead(found);
-            self.waiting = super::Waiting::new();
-            self.state = state;
-            self.driver.go_to(position);
-            return self.glance.as_ref();
+        let found = self.driver.look(&self.input, true);
+        if !self.waiting.is_empty() || found.code < self.input.fast.fused().kinds() {
+            return self.peek();
         }
-        self.waiting.first()
+        let (state, position) = (self.state.clone(), self.driver.position().clone());
+        self.glance = self.run_ahead();
+        self.waiting = Waiting::new();
+        self.state = state;
+        self.driver.go_to(position);
+        self.glance.as_ref()
+    }
+
+    #[inline(always)]
+    fn keep_peeked(&mut self, token: T, found: Match) -> Option<&Item<'s, T>> {
+        self.driver.matcher.pause();
+        self.waiting.peeked.insert(Peeked { item: Some(Ok(token)), found }).item.as_ref()
     }
 
     #[inline(never)]
     fn peek_slowly(&mut self) -> Option<&Item<'s, T>> {
-        if let Some(found) = self.peek_at_plain_match() {
-            return self.peek_in_full(found);
-        }
-        self.waiting.first()
-    }
-
-    /// Sees to it that an item is waiting, if that takes no rule. Otherwise returns what the quick ways found.
-    #[inline(always)]
-    fn peek_at_plain_match(&mut self) -> Option<Match> {
         if !self.waiting.is_empty() {
-            return None;
+            return self.waiting.first();
         }
-        let found = self.driver.find_quickly(&self.input);
-        if found.code >= self.input.fast.fused().kinds() || self.driver.position().kept.is_some() {
-            return Some(found);
-        }
-        let item = Some(Ok(plain(found.code, self.source, Span::new(found.start, found.end))));
-        self.watch.note_reach(found.end + 1);
-        self.waiting.peeked = Some(Peeked { item, found });
-        self.driver.matcher.pause();
-        None
+        let Some(before) = self.driver.position().brief().filter(|_| self.peeks < MAX_PEEKS) else {
+            let (before, item) = (self.driver.position().clone(), self.run_ahead());
+            return self.peek_in_full(before, item);
+        };
+        let item = self.run_ahead();
+        let Some(Span { start, end }) =
+            self.waiting.is_empty().then(|| self.driver.start_brief_peek(before)).flatten()
+        else {
+            return self.peek_in_full(before.into(), item);
+        };
+        self.waiting
+            .peeked
+            .insert(Peeked { item, found: Match { code: Code::NONE, start, end } })
+            .item
+            .as_ref()
     }
 
     #[inline(never)]
-    fn peek_in_full(&mut self, found: Match) -> Option<&Item<'s, T>> {
-        let before = self.driver.position().clone();
-        let item = self.run_ahead(found);
+    fn peek_in_full(&mut self, before: Position, item: Option<Item<'s, T>>) -> Option<&Item<'s, T>> {
         if self.peeks >= MAX_PEEKS && matches!(item, Some(Err(_))) {
             // Once the actions around this one have returned, the item can be had after all.
             self.glance = item;
@@ -78,15 +94,18 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         }
         let after = self.driver.start_peek(before);
         self.waiting.after = Some(self.waiting.take_after(after));
-        self.waiting.peeked = Some(Peeked { item, found });
-        self.waiting.first()
+        self.waiting
+            .peeked
+            .insert(Peeked { item, found: Match { code: Code::NONE, start: 0, end: 0 } })
+            .item
+            .as_ref()
     }
 
-    /// As `next`, where the quick ways have found this.
+    /// As `next`, for a peek.
     #[inline(never)]
-    fn run_ahead(&mut self, found: Match) -> Option<Item<'s, T>> {
+    fn run_ahead(&mut self) -> Option<Item<'s, T>> {
         self.peeks += 1;
-        let item = self.advance(found.code, found.start, found.end);
+        let item = self.next();
         self.peeks -= 1;
         self.watch.note_reach(self.driver.position().offset() + 1);
         item

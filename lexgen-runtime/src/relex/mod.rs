@@ -9,6 +9,7 @@ use core::ops::Range;
 use store::{Context, Entry, Offsets, Shift, Store};
 
 use crate::driver::{Position, Shared};
+use crate::scan::Input;
 use crate::source::MAX_CHAR_LEN;
 use crate::{ErrorKind, Kind, Lex, LexError, Lexer, Source};
 
@@ -185,7 +186,8 @@ struct Rescan<'s, T: Lex<'s>> {
 
 impl<'s, T: Lex<'s, State: Clone>> Rescan<'s, T> {
     fn new(old: Lexer<'s, T>, offset: usize, context: &Shared<Context<T::State>>) -> Self {
-        let mut lexer = Lexer::from_parts(old.input, old.source, old.driver, context.state.clone());
+        let input = Input { is_reach_tracked: true, ..old.input };
+        let mut lexer = Lexer::from_parts(input, old.source, old.driver, context.state.clone());
         lexer.driver.go_to(Position::at(offset, context.modes.clone()));
         Self { lexer, context: context.clone() }
     }

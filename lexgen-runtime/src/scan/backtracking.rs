@@ -2,7 +2,7 @@
 //!
 //! It keeps no record of failures, so it gives up on a scan that wastes more than a few steps.
 
-use super::direct::with_keyword;
+use super::keyword::with_keyword;
 use super::textbook::WORTH_RECORDING;
 use super::{Effort, Input, Match, MatchBits, run};
 use crate::format::{Code, Column, Fused, Mark, ModeId, Row, Test};

@@ -3,7 +3,8 @@
 
 use core::hint::select_unpredictable;
 
-use super::{Input, Match, MatchBits, run};
+use super::keyword::with_keyword;
+use super::{Effort, Input, Match, MatchBits, backtracking, run};
 use crate::format::{Code, Column, Mark, ModeId};
 
 /// The next match from `offset` on, past any plain skips. Without one, the start is where the skips end,
@@ -53,6 +54,9 @@ fn scan<const IS_WIDE: bool>(input: &Input<'_>, offset: usize, mode: ModeId) -> 
         if !IS_WIDE && mark == Mark::WIDE {
             return find_wide(input, start, mode);
         }
+        if mark == Mark::ASK || mark == Mark::FAIL && at > start {
+            return fall_back(input, start, mode);
+        }
         return MatchBits::empty(
             if mark == Mark::FAIL && at == start { Code::FAIL } else { Code::NONE },
             start,
@@ -61,17 +65,15 @@ fn scan<const IS_WIDE: bool>(input: &Input<'_>, offset: usize, mode: ModeId) -> 
     with_keyword(input, Match { code: fused.code(mark), start, end: at }, mode)
 }
 
-/// A match from the fused table, with the code of a keyword if it is one.
-#[inline(always)]
-pub(super) fn with_keyword(input: &Input<'_>, found: Match, mode: ModeId) -> MatchBits {
-    if found.code.0 == input.fast.keywords().name.0 {
-        look_up(input, found.start, found.end, mode)
-    } else {
-        found.into()
-    }
-}
-
+/// Saves the way through the driver. A scan that wastes much gives up, and is then repeated and counted there.
 #[inline(never)]
-fn look_up(input: &Input<'_>, start: usize, end: usize, mode: ModeId) -> MatchBits {
-    Match { code: input.fast.keywords().look_up(input.bytes, start, end, mode), start, end }.into()
+fn fall_back(input: &Input<'_>, start: usize, mode: ModeId) -> MatchBits {
+    if input.is_reach_tracked {
+        return MatchBits::empty(Code::NONE, start);
+    }
+    let found = backtracking::find(input, start, input.bytes.len(), mode, &mut Effort::default());
+    match found.get() {
+        Match { code: Code::SKIP, end, .. } => MatchBits::empty(Code::NONE, end),
+        _ => found,
+    }
 }

@@ -18,13 +18,23 @@ pub struct Input<'a> {
     pub is_text: bool,
     /// Whether the input ends with `bytes`.
     pub is_complete: bool,
+    /// Whether each scan that reads more than one character past its match must say so.
+    pub(crate) is_reach_tracked: bool,
 }
 
 impl<'a> Input<'a> {
     /// A whole input.
     #[inline(always)]
     pub fn new(tables: Tables<'a>, bytes: &'a [u8], is_text: bool) -> Self {
-        Self { tables, fast: tables.fast(), bytes, base: 0, is_text, is_complete: true }
+        Self {
+            tables,
+            fast: tables.fast(),
+            bytes,
+            base: 0,
+            is_text,
+            is_complete: true,
+            is_reach_tracked: false,
+        }
     }
 
     /// Where the text starts: after a byte-order mark.

@@ -89,6 +89,11 @@ impl<Key: Ord + Clone> Memo<Key> {
         self.horizon
     }
 
+    #[inline(always)]
+    pub fn is_shared(&self, text: &[u8]) -> bool {
+        self.slots.is_shared(text)
+    }
+
     #[inline]
     pub fn exists(&self) -> bool {
         self.slots.exists()

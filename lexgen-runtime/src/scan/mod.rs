@@ -9,6 +9,7 @@ pub(crate) mod backtracking;
 pub(crate) mod direct;
 pub(crate) mod format_1;
 mod input;
+mod keyword;
 #[cfg_attr(not(feature = "alloc"), path = "no_memo.rs")]
 mod memo;
 pub(crate) mod run;

@@ -19,6 +19,10 @@ impl<Key> Memo<Key> {
         0
     }
 
+    pub fn is_shared(&self, _: &[u8]) -> bool {
+        false
+    }
+
     pub fn exists(&self) -> bool {
         false
     }

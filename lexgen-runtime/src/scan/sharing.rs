@@ -22,9 +22,14 @@ mod holder {
             Self(OnceLock::new())
         }
 
+        #[inline(always)]
+        pub fn is_shared(&self, text: &[u8]) -> bool {
+            self.exists() || WANTED.load(Relaxed) == text.as_ptr().addr()
+        }
+
         #[inline]
         pub fn share(&self, text: &[u8]) -> Self {
-            if WANTED.load(Relaxed) == text.as_ptr().addr() {
+            if self.is_shared(text) {
                 self.0.get_or_init(Arc::default);
             }
             self.0.get().map_or_else(Self::new, |shared| Self(Arc::clone(shared).into()))
@@ -60,6 +65,10 @@ mod holder {
         #[inline(always)]
         pub const fn new() -> Self {
             Self(None)
+        }
+
+        pub fn is_shared(&self, _: &[u8]) -> bool {
+            false
         }
 
         pub fn share(&self, _: &[u8]) -> Self {

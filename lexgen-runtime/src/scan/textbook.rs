@@ -73,6 +73,12 @@ impl<Key: Ord + Clone> Textbook<Key> {
         Self { memo: self.memo.share(input.bytes), suspended: None }
     }
 
+    /// Whether [`Self::share`] would give more than a new scanner.
+    #[inline(always)]
+    pub(crate) fn is_shared(&self, input: &Input<'_>) -> bool {
+        self.memo.is_shared(input.bytes)
+    }
+
     /// Whether any scan is on record, or may be put there by a clone.
     #[inline(always)]
     pub(crate) fn has_record(&self) -> bool {

@@ -6,7 +6,7 @@ use core::{fmt, mem};
 use super::progress::{Progress, Replay, Snapshot};
 use crate::driver::{Driver, Matcher, absolute};
 use crate::format::Code;
-use crate::lexer::{Polling, Waiting};
+use crate::lexer::{Polling, Returned, Waiting};
 use crate::scan::{Input, Match, Origin};
 use crate::{Lex, Lexer};
 
@@ -46,9 +46,9 @@ impl<'a, T: Lex<'a, State: Clone>> StreamTokens<'a, T> {
     }
 
     #[inline(never)]
-    fn advance(&mut self, code: Code, start: usize, end: usize) -> Option<Result<T, T::Error>> {
+    fn advance(&mut self, code: Code, start: usize, end: usize) -> Returned<Option<Result<T, T::Error>>> {
         if self.home.is_drained {
-            return None;
+            return self.lexer.returning(None);
         }
         let (home, delivered) = (&mut *self.home, &mut self.delivered);
         let item = self.lexer.advance_with(Match { code, start, end }, |lexer, found| {
@@ -72,7 +72,7 @@ impl<'a, T: Lex<'a, State: Clone>> StreamTokens<'a, T> {
         if item.is_none() {
             self.stop();
         }
-        item
+        self.lexer.returning(item)
     }
 
     /// Undoes the last action if it is what waits for input.
@@ -133,7 +133,10 @@ impl<'a, T: Lex<'a, State: Clone>> Iterator for StreamTokens<'a, T> {
     fn next(&mut self) -> Option<Self::Item> {
         let item = match self.lexer.next_quickly() {
             Ok(token) => Ok(token),
-            Err(Match { code, start, end }) => self.advance(code, start, end)?,
+            Err(Match { code, start, end }) => {
+                let returned = self.advance(code, start, end);
+                self.lexer.receive(returned)?
+            }
         };
         let (input, span) = (&self.lexer.input, self.lexer.driver.position().span);
         Some((item, absolute(input, span.start)..absolute(input, span.end)))

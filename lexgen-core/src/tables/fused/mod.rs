@@ -13,7 +13,7 @@ use lexgen_runtime::internal::{Code, Column, Entry, ForkRecord, Fused, Mark, Mod
 use self::contexts::{Context, Contexts, reachable};
 use self::rows::{Builder, BuiltRow, Cell, RowNumber, Rows};
 use self::steps::Stepper;
-use self::units::{Lead, Units};
+use self::units::{Lead, Sort, Units};
 use super::keywords::Extracted;
 use super::{Marks, code_of};
 use crate::automata::alphabet::Alphabet;
@@ -110,10 +110,24 @@ fn codes_from(dfa: &Dfa, mut states: Vec<DfaState>, passes: impl Fn(Label) -> bo
 
 /// Stores the rows with equal columns merged, and returns where the modes start.
 fn lay_out(built: &Rows, units: &Units, sections: &mut Sections<Vec<u8>>) -> Vec<Row> {
+    let runs = number_runs(built, units, &mut sections.runs);
+    let with_run = |own: usize, unit: usize| {
+        let Cell { mark, next } = built.rows[own].cells[unit];
+        let is_worthwhile = |run: &RunNumber| match units.list[unit].sort {
+            // Most spaces stand alone, and one more step is quicker than a vector.
+            Sort::Space => next.0 as usize == own,
+            Sort::Wide => run.takes_wide,
+            Sort::Other => true,
+        };
+        let run = runs[next.0 as usize].filter(|run| mark >= Mark::SKIP && is_worthwhile(run));
+        Cell { mark: Mark(mark.0 + run.map_or(0, |run| run.number)), next }
+    };
     let (mut distinct, mut kept, mut columns) = (Interner::default(), Vec::new(), Vec::new());
     for unit in 0..units.list.len() {
-        let word = |row: &BuiltRow| u32::from(row.cells[unit].mark.0) << 16 | row.cells[unit].next.0;
-        let number = distinct.intern(&Vec::from_iter(built.rows.iter().map(word))) as usize;
+        let word = |Cell { mark, next }| u32::from(mark.0) << 16 | next.0;
+        let number = distinct
+            .intern(&Vec::from_iter((0..built.rows.len()).map(|own| word(with_run(own, unit)))))
+            as usize;
         kept.extend((number == kept.len()).then_some(unit));
         columns.push((number + Column::FIXED) as u8);
     }
@@ -127,11 +141,7 @@ fn lay_out(built: &Rows, units: &Units, sections: &mut Sections<Vec<u8>>) -> Vec
     }
     let width = (kept.len() + Column::FIXED).next_multiple_of(2);
     let row_of = |number: RowNumber| Row((number.0 as usize * width / 2) as u16);
-    let runs = number_runs(built, units, &mut sections.runs);
-    let entry = |Cell { mark, next }| {
-        let run = if mark >= Mark::SKIP { runs[next.0 as usize] } else { 0 };
-        Entry::new(Mark(mark.0 + run), row_of(next))
-    };
+    let entry = |Cell { mark, next }| Entry::new(mark, row_of(next));
     for (own, row) in (0..).map(RowNumber).zip(&built.rows) {
         let fork = Row((sections.forks.len() / 8) as u16);
         if let Some(built) = &row.fork {
@@ -139,16 +149,22 @@ fn lay_out(built: &Rows, units: &Units, sections: &mut Sections<Vec<u8>>) -> Vec
             sections.forks.extend(ForkRecord { test: built.test, probe, yes, no }.encode());
         }
         // A row that treats all characters beyond ASCII alike needs none of them looked up.
-        let mut wide = units.of_class.iter().map(|&unit| row.cells[unit]);
+        let mut wide = units.of_class.iter().map(|&unit| with_run(own.0 as usize, unit));
         let wide = wide.next().filter(|&first| wide.all(|cell| cell == first));
         let fixed: [_; Column::FIXED] = [
             Entry::new(row.end.mark, row_of(row.end.next)),
             Entry::new(row.accepts, fork),
-            Entry::new(Mark::NONE, row_of(own)),
+            Entry::new(
+                Mark(
+                    Mark::NONE.0
+                        + runs[own.0 as usize].filter(|run| run.takes_wide).map_or(0, |run| run.number),
+                ),
+                row_of(own),
+            ),
             wide.map_or(Entry::new(Mark::WIDE, row_of(own)), entry),
         ];
         let end = sections.entries.len() + width * size_of::<Entry>();
-        for entry in fixed.into_iter().chain(kept.iter().map(|&unit| entry(row.cells[unit]))) {
+        for entry in fixed.into_iter().chain(kept.iter().map(|&unit| entry(with_run(own.0 as usize, unit)))) {
             sections.entries.extend_from_slice(&entry.0.to_le_bytes());
         }
         sections.entries.resize(end, 0);
@@ -157,8 +173,15 @@ fn lay_out(built: &Rows, units: &Units, sections: &mut Sections<Vec<u8>>) -> Vec
     built.starts.iter().map(|&start| row_of(start)).collect()
 }
 
-/// Stores the distinct runs, and returns the number of each row's, or 0.
-fn number_runs(built: &Rows, units: &Units, stored: &mut Vec<u8>) -> Vec<u16> {
+#[derive(Clone, Copy)]
+struct RunNumber {
+    number: u16,
+    /// Whether it passes characters beyond ASCII.
+    takes_wide: bool,
+}
+
+/// Stores the distinct runs, and returns each row's.
+fn number_runs(built: &Rows, units: &Units, stored: &mut Vec<u8>) -> Vec<Option<RunNumber>> {
     let mut known = Vec::new();
     let number = |(own, row): (RowNumber, &BuiltRow)| {
         let stay = Cell { mark: Mark::NONE, next: own };
@@ -168,7 +191,10 @@ fn number_runs(built: &Rows, units: &Units, stored: &mut Vec<u8>) -> Vec<u16> {
             known.push(ranges);
             stored.extend(Run::encode(ranges).as_flattened());
         }
-        known.iter().position(|&it| it == ranges).map(|index| index as u16 + 1)
+        known.iter().position(|&it| it == ranges).map(|index| RunNumber {
+            number: index as u16 + 1,
+            takes_wide: Run(&Run::encode(ranges)).contains(0x80),
+        })
     };
-    (0..).map(RowNumber).zip(&built.rows).map(number).map(|it| it.unwrap_or(0)).collect()
+    (0..).map(RowNumber).zip(&built.rows).map(number).collect()
 }

@@ -17,8 +17,17 @@ pub(super) struct Unit {
     /// The symbols that the DFA reads for it. Empty for the unit of all that did not fit.
     pub spelling: Vec<u8>,
     pub side: Side,
+    /// Whether it is a character beyond ASCII, or a space. Runs treat those apart.
+    pub sort: Sort,
     /// Whether it lies beyond ASCII and folds to a letter of an extracted keyword.
     pub is_folded: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sort {
+    Space,
+    Wide,
+    Other,
 }
 
 /// Where to find the unit of a byte.
@@ -48,10 +57,16 @@ impl Units {
         let (classes, mut list) = (ByteClasses::of_dfa(dfa), Vec::<Unit>::new());
         let mut add = |symbols: &[u8], side| {
             let is_folded = matches!(symbols, [symbol] if folded.contains(symbol));
+            let sort = match symbols {
+                b" " => Sort::Space,
+                [FIRST_WIDE..=u8::MAX, ..] if alphabet.is_some() => Sort::Wide,
+                _ => Sort::Other,
+            };
             let spelling = symbols.iter().map(|&symbol| classes.samples[classes.class(symbol)]).collect();
-            let mut unit = Unit { spelling, side: if has_looks { side } else { Side::Other }, is_folded };
+            let mut unit =
+                Unit { spelling, side: if has_looks { side } else { Side::Other }, sort, is_folded };
             if list.len() >= MAX_UNITS && !list.contains(&unit) {
-                unit = Unit { spelling: Vec::new(), side: Side::Other, is_folded: false };
+                unit = Unit { spelling: Vec::new(), side: Side::Other, sort: Sort::Wide, is_folded: false };
             }
             list.iter().rposition(|known| *known == unit).unwrap_or_else(|| {
                 list.push(unit);
