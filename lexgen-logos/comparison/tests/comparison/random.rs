@@ -25,7 +25,7 @@ const CALLBACKS: &[(&str, &str)] = &[
     ("", "|lex| lex.bump(usize::from(starts_with_a(lex.remainder())))"),
     ("", "|lex| if lex.span().start % 2 == 0 { Filter::Skip } else { Filter::Emit(Token::Other) }"),
     ("(usize)", "|lex| lex.span().len().checked_sub(2)"),
-    ("(usize)", "|lex| if lex.extras % 2 == 0 { Ok(lex.extras) } else { Err(7_u8) }"),
+    ("(usize)", "|lex| if lex.extras.is_multiple_of(2) { Ok(lex.extras) } else { Err(7_u8) }"),
 ];
 
 pub struct RandomEnum {
