@@ -143,7 +143,9 @@ impl Position {
 impl Machine {
     #[inline(always)]
     fn input(self, bytes: &[u8], is_complete: bool) -> Input<'_> {
-        Input { is_complete, ..Input::new(self.tables, bytes, self.is_text) }
+        let mut input = Input::new(self.tables, bytes, self.is_text);
+        input.is_complete = is_complete;
+        input
     }
 
     #[cfg(feature = "alloc")]
