@@ -160,11 +160,11 @@ impl Driver {
     /// the general way would cost as much as the tokens.
     #[inline(always)]
     pub fn finish_quickly(&mut self, input: &Input<'_>, so_far: Match) -> bool {
-        let Position { kept, phase, modes, .. } = &self.position;
+        let Position { phase, modes, .. } = &self.position;
         let is_over = so_far.start == input.bytes.len()
             && so_far.code == Code::NONE
             && input.is_complete
-            && (kept.is_none() && *phase == Phase::Running && modes.depth() == 0)
+            && (self.position.is_at_token_end() && *phase == Phase::Running && modes.depth() == 0)
             && (self.position.mode() == ModeId::MAIN && input.tables.mode(ModeId::MAIN).end == Code::NONE);
         if is_over {
             self.finish(input);
@@ -175,6 +175,10 @@ impl Driver {
     #[inline(never)]
     fn find_by_any_way(&mut self, input: &Input<'_>, so_far: MatchBits) -> MatchBits {
         let (mut so_far, halt) = (so_far.get(), |halt: Halt| MatchBits::empty(halt.code(), 0));
+        if self.position.overhang != 0 {
+            // The quick ways were shut, and took the end of an emitted token for the offset.
+            so_far = MatchBits::empty(Code::NONE, self.position.offset()).get();
+        }
         loop {
             so_far = so_far.or_nothing_at(self.position.offset());
             let start = if so_far.start == 0 { input.origin() } else { so_far.start };

@@ -73,7 +73,8 @@ fn fall_back(input: &Input<'_>, start: usize, mode: ModeId) -> MatchBits {
     }
     let found = backtracking::find(input, start, input.bytes.len(), mode, &mut Effort::default());
     match found.get() {
-        Match { code: Code::SKIP, end, .. } => MatchBits::empty(Code::NONE, end),
+        // This scan failed after its first character.
+        Match { code: Code::SKIP | Code::FAIL, end, .. } => MatchBits::empty(Code::NONE, end),
         _ => found,
     }
 }
