@@ -33,6 +33,8 @@ mod lines;
 #[cfg(feature = "rayon")]
 mod parallel;
 #[cfg(feature = "alloc")]
+mod prefilter;
+#[cfg(feature = "alloc")]
 mod relex;
 mod scan;
 mod source;
@@ -103,6 +105,8 @@ pub mod internal {
     pub use crate::format::*;
     pub use crate::groups::{Instruction, UNSET};
     pub use crate::lanes::Engine;
+    #[cfg(feature = "alloc")]
+    pub use crate::prefilter::Prefilter;
     #[cfg(feature = "alloc")]
     pub use crate::scan::Scanner;
     pub use crate::scan::{Automaton, Effort, Input, Match, Miss, Outcome, Textbook};

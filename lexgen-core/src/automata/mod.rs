@@ -25,6 +25,7 @@ pub(crate) mod minimize;
 #[cfg(feature = "inspect")]
 pub(crate) mod named;
 pub(crate) mod nfa;
+pub(crate) mod prefilter;
 pub(crate) mod subset;
 pub(crate) mod tagging;
 pub(crate) mod thompson;

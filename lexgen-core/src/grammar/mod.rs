@@ -3,6 +3,7 @@
 mod groups;
 mod resolve;
 mod rule_list;
+mod search;
 mod slips;
 
 use std::fmt;

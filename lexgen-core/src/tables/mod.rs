@@ -6,6 +6,7 @@ mod keyword_hash;
 pub(crate) mod keywords;
 mod marks;
 mod packed;
+mod search;
 
 use lexgen_runtime::internal::{Code, Header, ModeId, ModeRecord, Row, Sections, StateId, TablesV2};
 
@@ -59,6 +60,7 @@ impl TableData {
         if dfa.nodes.iter().any(|node| matches!(node.label, Label::Look(look) if look.is_unicode())) {
             sections.words = word_ranges();
         }
+        sections.prefilters = search::section(grammar);
         let header = Header {
             kinds: grammar.variants.len() as u16,
             codes: Code(marks.last_code().0 + 1),

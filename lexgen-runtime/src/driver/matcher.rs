@@ -6,6 +6,8 @@ use alloc::boxed::Box;
 use crate::format::{Code, ModeId, StateId, Tables};
 use crate::lanes::{Engine, HEAD_START, Lanes, Offer};
 #[cfg(feature = "alloc")]
+use crate::prefilter::{Candidates, Haystack};
+#[cfg(feature = "alloc")]
 use crate::scan::Scanner;
 use crate::scan::{
     Effort, Input, Match, MatchBits, Miss, Origin, Outcome, Textbook, backtracking, direct, format_1,
@@ -36,6 +38,27 @@ struct Reserve {
     effort: Effort,
     #[cfg(feature = "alloc")]
     lazy: Option<Box<dyn Scanner>>,
+    #[cfg(feature = "alloc")]
+    candidates: Candidates,
+}
+
+impl Reserve {
+    /// In a search with a prefilter for this mode, an offset before which no match starts.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn leap(&mut self, input: &Input<'_>, Origin { offset, mode }: Origin, engine: Engine) -> Option<usize> {
+        let (leap, section) = input.fast.prefilters()?;
+        if matches!(engine, Engine::Textbook | Engine::Plain) && self.lazy.is_none() {
+            return None;
+        }
+        let Input { bytes, base, is_text, is_complete, .. } = *input;
+        leap(&mut self.candidates, section, &Haystack { bytes, base, is_text, is_complete }, offset, mode.0)
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    fn leap(&mut self, _: &Input<'_>, _: Origin, _: Engine) -> Option<usize> {
+        None
+    }
 }
 
 impl Default for Matcher {
@@ -135,13 +158,18 @@ impl Matcher {
 
     /// The steps of all scans but the direct ones, which read their own token and one character.
     pub fn steps(&self) -> u64 {
-        self.reserve.as_ref().map_or(0, |reserve| reserve.effort.steps)
+        let Some(reserve) = &self.reserve else { return 0 };
+        let steps = reserve.effort.steps;
+        #[cfg(feature = "alloc")]
+        let steps = steps + reserve.candidates.steps();
+        steps
     }
 
     /// How far those scans have read since the last call.
     #[cfg(feature = "alloc")]
     pub(crate) fn take_reach(&mut self) -> usize {
-        self.reserve.as_mut().map_or(0, |reserve| core::mem::take(&mut reserve.effort.reach))
+        let Some(Reserve { effort, candidates, .. }) = &mut self.reserve else { return 0 };
+        core::mem::take(&mut effort.reach).max(candidates.take_reach())
     }
 
     /// Says that the next call starts elsewhere, though not before the last match.
@@ -276,17 +304,26 @@ impl Matcher {
 
     #[inline(never)]
     fn find_by_any_way(&mut self, input: &Input<'_>, offset: usize, mode: ModeId) -> MatchBits {
-        let Reserve { effort, .. } = self.reserve.get_or_insert_default();
+        let reserve = self.reserve.get_or_insert_default();
         let origin = Origin { offset, mode };
         self.lanes.close();
         self.paused_gate = 0;
         if let Some((_, found)) = self.kept.take_if(|(kept, _)| *kept == origin) {
             return found;
         }
+        let candidate = reserve.leap(input, origin, self.engine);
+        if let Some(end) = candidate.filter(|&it| it > offset) {
+            // The direct scanner gets this one try.
+            let is_direct = self.engine.may_scan_directly() && end >= self.textbook.horizon();
+            self.gate = if is_direct { end + 1 } else { 0 };
+            return Match { code: Code::SKIP, start: offset, end }.into();
+        }
+        let effort = &mut reserve.effort;
         let limit = self.textbook.short_cut_limit(input, offset, mode);
         let found = match (limit.filter(|_| self.engine != Engine::Textbook), input.tables) {
             (Some(limit), Tables::V2(tables)) if tables.check_closed() => {
-                if offset >= self.gate {
+                // The lanes cannot leap.
+                if offset >= self.gate && candidate.is_none() {
                     let offer = match self.engine {
                         Engine::Plain => Offer::NotUntil(usize::MAX),
                         Engine::Backtracking => Offer::NotUntil(0),

@@ -4,6 +4,8 @@
 use core::sync::atomic::AtomicBool;
 
 use super::{CharacterMap, Code, Fused, Keywords, Row, StoredRule};
+#[cfg(feature = "alloc")]
+use crate::prefilter::{Leap, leap_for};
 
 #[cfg(feature = "alloc")]
 type Bytes = alloc::borrow::Cow<'static, [u8]>;
@@ -86,6 +88,8 @@ sections! {
     keyword_slots = 16,
     /// What long keywords have after their first 16 bytes.
     keyword_tails = 17,
+    /// See `Prefilter`. Only a search has any.
+    prefilters = 18,
 }
 
 /// The numbers of format 2.
@@ -162,6 +166,8 @@ pub struct TablesV2 {
     pub(super) mode_names: &'static [&'static str],
     /// See `Closed`.
     pub(super) is_closed: AtomicBool,
+    #[cfg(feature = "alloc")]
+    leap: Option<Leap>,
 }
 
 /// Stands in for the tables of format 2 beside those of format 1. No quick path finds anything in it.
@@ -177,6 +183,8 @@ impl TablesV2 {
             starts: first_starts(section(sections, 1)),
             mode_names,
             is_closed: AtomicBool::new(false),
+            #[cfg(feature = "alloc")]
+            leap: leap_for(section(sections, 18)),
         }
     }
 
@@ -190,6 +198,7 @@ impl TablesV2 {
         let (columns, starts) = (all_columns(&sections.columns), first_starts(&sections.modes));
         Self {
             header,
+            leap: leap_for(&sections.prefilters),
             sections: sections.map(Bytes::Owned),
             columns,
             starts,
@@ -219,6 +228,13 @@ impl TablesV2 {
     #[inline(always)]
     pub(crate) fn stored_rule(&self, code: Code) -> Option<StoredRule<'_>> {
         StoredRule::at(&self.sections.rules, code.0.wrapping_sub(self.header.kinds))
+    }
+
+    /// The code that runs the prefilters of a search, and their section.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn prefilters(&self) -> Option<(Leap, &[u8])> {
+        Some((self.leap?, &self.sections.prefilters))
     }
 
     /// The keywords that the fused table leaves out.

@@ -1,0 +1,70 @@
+//! The automaton that tells a search where a match may start.
+//!
+//! It reads the text backwards, and accepts wherever the beginning of some pattern starts. Read forwards
+//! it would find where a beginning ends, and not know how far back to go. It may accept too often, since
+//! the ordinary scanner has the last word, but never too seldom.
+
+mod odds;
+mod prefixes;
+
+use self::prefixes::{Cut, Prefixes};
+use super::closure::Keying;
+use super::minimize::minimize;
+use super::subset::determinize;
+use super::{Dfa, Nfa, NfaState, Tag};
+use crate::Limits;
+
+/// Where to cut the patterns, the longest beginnings first. The first whose DFA fits is taken.
+const CUTS: [Cut; 7] = [
+    Cut { odds: 1e-9, len: 48 },
+    Cut { odds: 1e-7, len: 24 },
+    Cut { odds: 1e-7, len: 8 },
+    Cut { odds: 3e-6, len: 8 },
+    Cut { odds: 1e-4, len: 6 },
+    Cut { odds: 1e-3, len: 3 },
+    Cut { odds: 1e-3, len: 1 },
+];
+
+/// The DFA may have this many states, and [`STATES_PER_NODE`] more for each node of the beginnings.
+const FREE_STATES: usize = 2_000;
+const STATES_PER_NODE: usize = 8;
+const MOST_STATES: usize = 30_000;
+const WORK_PER_STATE: u64 = 1_500;
+
+/// If this share of the bytes of a text is a match by itself, there is nothing to pass over.
+const DENSE: f64 = 0.8;
+
+/// The DFA for the patterns from `start`, in an NFA over bytes, unless it would not pay.
+///
+/// Its first start is for the end of input. The second is for any other place, and holds from `overlap`
+/// bytes before it on.
+pub(crate) fn prefilter(nfa: &Nfa, start: NfaState, is_bytes: bool, overlap: usize) -> Option<Dfa> {
+    let (mut tried, odds) = (None, odds::Odds::new(is_bytes));
+    let dfa = CUTS.iter().find_map(|&cut| {
+        let prefixes = Prefixes::new(nfa, start, cut, &odds).merged();
+        let is_new = tried.as_ref() != Some(&prefixes);
+        is_new.then(|| reversed(tried.insert(prefixes), overlap)).flatten()
+    })?;
+    let is_match = |byte| dfa.run([byte]).is_some();
+    (dfa.start().is_some() && odds.share_of_ascii(is_match) < DENSE).then_some(dfa)
+}
+
+fn reversed(prefixes: &Prefixes, overlap: usize) -> Option<Dfa> {
+    let mut nfa = Nfa::new();
+    let states: Vec<_> = prefixes.nodes.iter().map(|_| nfa.add_state()).collect();
+    for (node, &to) in prefixes.nodes.iter().zip(&states) {
+        node.edges.iter().for_each(|edge| nfa.add_edge(states[edge.to.0], edge.first..=edge.last, to));
+        node.epsilons.iter().for_each(|from| nfa.add_epsilon(states[from.0], to));
+    }
+    // A beginning may end anywhere.
+    let end = states[Prefixes::END.0];
+    nfa.add_edge(end, 0..=u8::MAX, end);
+    nfa.set_accept(states[prefixes.start.0], Tag(0));
+    // What lies beyond an arbitrary place may complete any beginning that is long enough to reach it.
+    let unfinished = prefixes.nodes_after(overlap).into_iter().map(|node| states[node.0]);
+    let starts = [vec![end], unfinished.chain([end]).collect()];
+    let max_states = (FREE_STATES + STATES_PER_NODE * states.len()).min(MOST_STATES);
+    let limits =
+        Limits { max_states, max_work: Some(WORK_PER_STATE * max_states as u64), ..Limits::default() };
+    Some(minimize(&determinize(&nfa, &starts, Keying::ImportantStates, &limits).ok()?).dfa)
+}

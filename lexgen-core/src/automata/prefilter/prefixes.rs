@@ -1,0 +1,188 @@
+//! The beginnings of the patterns, as a small NFA. Every match starts with one of its words.
+//!
+//! A pattern is followed until it has become unlikely, so `AKIA[A-Z0-9]{16}` is cut after a few bytes, and
+//! `[a-z]+@[a-z]+` not before its `@`. Assertions and contexts are taken to hold.
+
+use std::collections::{BinaryHeap, HashMap};
+
+use super::odds::Odds;
+use crate::automata::interner::Interner;
+use crate::automata::{Edge, Nfa, NfaState};
+
+/// A class beyond ASCII with more ranges of first bytes than this stands for all characters that start with them.
+const FEW_FIRST_BYTES: usize = 3;
+
+/// A beginning ends once its odds are below these, or it has this many bytes.
+#[derive(Clone, Copy)]
+pub(super) struct Cut {
+    pub odds: f64,
+    pub len: usize,
+}
+
+#[derive(PartialEq)]
+pub(super) struct Prefixes {
+    pub nodes: Vec<Node>,
+    pub start: NodeId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct NodeId(pub usize);
+
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Node {
+    pub edges: Vec<Edge<NodeId>>,
+    pub epsilons: Vec<NodeId>,
+}
+
+/// A state of the NFA, or a place this many bytes before it, inside a character of a large class.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Place {
+    state: NfaState,
+    bytes_left: u8,
+}
+
+/// A way to a place. The likeliest is the greatest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Path {
+    /// The bits of a positive number, which order as it does.
+    odds: u64,
+    len: usize,
+    place: Place,
+}
+
+impl Prefixes {
+    /// Where every beginning ends. It has no edge out.
+    pub const END: NodeId = NodeId(0);
+
+    /// Follows the likeliest paths first, so that each place is judged by its best.
+    pub fn new(nfa: &Nfa, start: NfaState, cut: Cut, odds: &Odds) -> Self {
+        let whole = |state| Place { state, bytes_left: 0 };
+        let (mut ids, mut found) = (HashMap::new(), Vec::new());
+        let mut open = BinaryHeap::from([Path { odds: 1_f64.to_bits(), len: 0, place: whole(start) }]);
+        while let Some(path) = open.pop() {
+            let (so_far, Path { len, place, .. }) = (f64::from_bits(path.odds), path);
+            if ids.contains_key(&place) {
+                continue;
+            }
+            if so_far < cut.odds || len >= cut.len || (place.bytes_left == 0 && accepts(nfa, place.state)) {
+                ids.insert(place, Self::END);
+                continue;
+            }
+            let mut edges = edges(nfa, place);
+            edges.sort_by_key(|edge| edge.to);
+            for group in edges.chunk_by(|a, b| a.to == b.to) {
+                let odds = so_far * odds.of_ranges(group.iter().map(|edge| (edge.first, edge.last)));
+                open.push(Path { odds: odds.to_bits(), len: len + 1, place: group[0].to });
+            }
+            let epsilons = nfa.nodes[place.state.index()].epsilons.iter().filter(|_| place.bytes_left == 0);
+            let epsilons: Vec<_> = epsilons.copied().map(whole).collect();
+            open.extend(epsilons.iter().map(|&place| Path { odds: so_far.to_bits(), len, place }));
+            found.push((edges, epsilons));
+            ids.insert(place, NodeId(found.len()));
+        }
+        let node = |(edges, epsilons): (Vec<Edge<Place>>, Vec<Place>)| Node {
+            edges: edges.iter().map(|it| Edge { first: it.first, last: it.last, to: ids[&it.to] }).collect(),
+            epsilons: epsilons.iter().map(|to| ids[to]).collect(),
+        };
+        let nodes = [Node::default()].into_iter().chain(found.into_iter().map(node)).collect();
+        Self { nodes, start: ids[&whole(start)] }
+    }
+
+    /// With one node for all that go on alike, by Moore's algorithm. Backwards, a list of words is then a trie.
+    pub fn merged(self) -> Self {
+        let mut blocks: Vec<_> = (0..self.nodes.len()).map(|node| NodeId(usize::from(node > 0))).collect();
+        let mut count = 0;
+        loop {
+            let mut signatures = Interner::default();
+            let refine = |(node, block): (&Node, &NodeId)| {
+                let Node { edges, epsilons } = node.renamed(&blocks);
+                let edges = edges
+                    .iter()
+                    .flat_map(|it| [u32::from_le_bytes([it.first, it.last, 0, 0]), it.to.0 as u32]);
+                let epsilons = epsilons.iter().flat_map(|to| [u32::MAX, to.0 as u32]);
+                let signature: Vec<_> = [block.0 as u32].into_iter().chain(edges).chain(epsilons).collect();
+                NodeId(signatures.intern(&signature) as usize)
+            };
+            blocks = self.nodes.iter().zip(&blocks).map(refine).collect();
+            if std::mem::replace(&mut count, signatures.len()) == count {
+                break;
+            }
+        }
+        let mut nodes = vec![Node::default(); count];
+        self.nodes.iter().zip(&blocks).for_each(|(node, block)| nodes[block.0] = node.renamed(&blocks));
+        Self { nodes, start: blocks[self.start.0] }
+    }
+
+    /// The nodes that a beginning can be in after `len` bytes or more.
+    pub fn nodes_after(&self, len: usize) -> Vec<NodeId> {
+        let mut nodes = vec![self.start];
+        for _ in 0..len {
+            let closure = self.reach(nodes, false);
+            nodes = closure.iter().flat_map(|node| &self.nodes[node.0].edges).map(|edge| edge.to).collect();
+        }
+        self.reach(nodes, true)
+    }
+
+    /// What epsilon edges lead to, or with `reads` any edges.
+    fn reach(&self, mut open: Vec<NodeId>, reads: bool) -> Vec<NodeId> {
+        let (mut is_seen, mut seen) = (vec![false; self.nodes.len()], Vec::new());
+        while let Some(id) = open.pop() {
+            if !std::mem::replace(&mut is_seen[id.0], true) {
+                seen.push(id);
+                open.extend(&self.nodes[id.0].epsilons);
+                open.extend(self.nodes[id.0].edges.iter().filter(|_| reads).map(|edge| edge.to));
+            }
+        }
+        seen
+    }
+}
+
+impl Node {
+    /// In one order, and with nothing twice.
+    fn renamed(&self, names: &[NodeId]) -> Self {
+        let mut edges: Vec<_> =
+            self.edges.iter().map(|&edge| Edge { to: names[edge.to.0], ..edge }).collect();
+        let mut epsilons: Vec<_> = self.epsilons.iter().map(|to| names[to.0]).collect();
+        edges.sort_unstable_by_key(|edge| (edge.first, edge.last, edge.to));
+        edges.dedup();
+        epsilons.sort_unstable();
+        epsilons.dedup();
+        Self { edges, epsilons }
+    }
+}
+
+/// Whether a match can end here. Looking one edge on finds the loop that a pattern ends with, which need
+/// not be followed.
+fn accepts(nfa: &Nfa, state: NfaState) -> bool {
+    let node = &nfa.nodes[state.index()];
+    node.accept.is_some() || node.epsilons.iter().any(|to| nfa.nodes[to.index()].accept.is_some())
+}
+
+/// Backwards, the UTF-8 of a class such as `\w` would take thousands of states. So only its first bytes count.
+fn edges(nfa: &Nfa, place: Place) -> Vec<Edge<Place>> {
+    if let Some(bytes_left) = place.bytes_left.checked_sub(1) {
+        return vec![Edge { first: 0x80, last: 0xBF, to: Place { bytes_left, ..place } }];
+    }
+    let edges = &nfa.nodes[place.state.index()].edges;
+    let is_large = edges.iter().filter(|edge| edge.first >= 0xC0).count() > FEW_FIRST_BYTES;
+    let relax = |&Edge { first, last, to }: &Edge<NfaState>| {
+        let bytes_left = (first.leading_ones() as u8).saturating_sub(1);
+        let exit = if is_large { after_tail(nfa, to, bytes_left) } else { None };
+        Edge {
+            first,
+            last,
+            to: exit.map_or(Place { state: to, bytes_left: 0 }, |state| Place { state, bytes_left }),
+        }
+    };
+    edges.iter().map(relax).collect()
+}
+
+/// The state that every path from `from` comes to, if they all read `len` later bytes of a character.
+fn after_tail(nfa: &Nfa, from: NfaState, len: u8) -> Option<NfaState> {
+    let Some(len) = len.checked_sub(1) else { return Some(from) };
+    let node = &nfa.nodes[from.index()];
+    let is_tail = |edge: &Edge<NfaState>| edge.first >= 0x80 && edge.last < 0xC0;
+    let is_inside = node.epsilons.is_empty() && node.accept.is_none() && node.edges.iter().all(is_tail);
+    let mut exits = node.edges.iter().map(|edge| after_tail(nfa, edge.to, len));
+    exits.next().filter(|&first| is_inside && exits.all(|exit| exit == first))?
+}

@@ -1,0 +1,107 @@
+//! Runs a prefilter over one block of the text.
+
+use super::Prefilter;
+
+const OVERLAP: usize = Prefilter::OVERLAP;
+const LANES: usize = 8;
+
+/// The bytes of a lane in a large block and in a small one. Multiples of 1024 would crowd the cache's sets.
+const LONG_LANE: usize = 15 * 64;
+const SHORT_LANE: usize = 64;
+
+pub(super) const LARGEST: usize = LANES * LONG_LANE;
+
+/// A bit for each byte of a block: whether a match may start there.
+pub(super) struct Hits([u64; LARGEST / 64]);
+
+impl Default for Hits {
+    fn default() -> Self {
+        Self([0; _])
+    }
+}
+
+impl Hits {
+    /// The first hit from `from` on in a block of `len` bytes, or else `len`.
+    #[inline]
+    pub fn next(&self, from: usize, len: usize) -> usize {
+        let mut wanted = u64::MAX << (from % 64);
+        for (index, word) in self.0.iter().enumerate().take(len.div_ceil(64)).skip(from / 64) {
+            if word & wanted != 0 {
+                return len.min(64 * index + (word & wanted).trailing_zeros() as usize);
+            }
+            wanted = u64::MAX;
+        }
+        len
+    }
+
+    #[inline(always)]
+    fn note(&mut self, at: usize, state: u32) {
+        self.0[at / 64] |= u64::from(state / Prefilter::HIT) << (at % 64);
+    }
+}
+
+/// Finds the hits in a block of up to `most` bytes at the start of `text`, and returns its length.
+/// Unless the input ends with `text`, the block leaves the overlap after it.
+pub(super) fn scan(
+    prefilter: &Prefilter<'_>,
+    text: &[u8],
+    is_complete: bool,
+    most: usize,
+    hits: &mut Hits,
+) -> Option<usize> {
+    hits.0[..most.div_ceil(64)].fill(0);
+    let len = most.min(text.len().saturating_sub(OVERLAP));
+    if len >= LANES * LONG_LANE {
+        return scan_lanes::<LONG_LANE>(prefilter, text, hits);
+    }
+    if len >= LANES * SHORT_LANE {
+        return scan_lanes::<SHORT_LANE>(prefilter, text, hits);
+    }
+    let is_last = is_complete && text.len() <= most;
+    let (mut state, len) = if is_last { (prefilter.at_end, text.len()) } else { (prefilter.anywhere, len) };
+    for at in (0..text.len().min(len + OVERLAP)).rev() {
+        state = prefilter.step(state, text[at])?;
+        if state >= Prefilter::HIT && at < len {
+            hits.note(at, state);
+        }
+    }
+    Some(len)
+}
+
+/// The lanes overlap, and so need no stitching.
+fn scan_lanes<const LEN: usize>(prefilter: &Prefilter<'_>, text: &[u8], hits: &mut Hits) -> Option<usize> {
+    let (mut states, mut at) = ([prefilter.anywhere; LANES], LEN + OVERLAP);
+    while at > 0 {
+        at = step_to_hit::<LEN>(prefilter, text, &mut states, at)?;
+        if at < LEN {
+            states.iter().enumerate().for_each(|(lane, &state)| hits.note(lane * LEN + at, state));
+        }
+    }
+    Some(LANES * LEN)
+}
+
+/// Steps all lanes back from `at`, until one has a hit or they reach their starts, and says where that is.
+/// Their loads do not wait for each other. On its own, the loop just fits the registers of x86.
+#[inline(never)]
+fn step_to_hit<const LEN: usize>(
+    prefilter: &Prefilter<'_>,
+    text: &[u8],
+    lanes: &mut [u32; LANES],
+    at: usize,
+) -> Option<usize> {
+    let (prefilter, text, mut states) = (*prefilter, text.get(..LANES * LEN + OVERLAP)?, *lanes);
+    let mut at = at.min(LEN + OVERLAP);
+    while at > 0 {
+        at -= 1;
+        let mut any = 0;
+        for lane in 0..LANES {
+            states[lane] = prefilter.step(states[lane], text[lane * LEN + at])?;
+            any |= states[lane];
+        }
+        if any >= Prefilter::HIT {
+            break;
+        }
+    }
+    *lanes = states;
+    Some(at)
+}

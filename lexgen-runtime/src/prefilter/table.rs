@@ -1,0 +1,40 @@
+//! The stored automaton of a search, which reads the text backwards and tells where a match may start.
+//!
+//! The section starts with 32 bits for each mode: where its prefilter is, or 0 for none. A prefilter is
+//! its two start states, then 32 bits for each byte, then the entries. Those bits plus a state, wrapping,
+//! are the index of the next state among the entries.
+
+/// The prefilter of one mode. A state has 16 bits.
+#[derive(Clone, Copy)]
+pub struct Prefilter<'t> {
+    /// The state at the end of input.
+    pub(super) at_end: u32,
+    /// The state to start in anywhere else. It misses no match from [`Self::OVERLAP`] bytes before there on.
+    pub(super) anywhere: u32,
+    columns: &'t [[u8; 4]; 256],
+    entries: &'t [[u8; 2]],
+}
+
+impl<'t> Prefilter<'t> {
+    /// A state has this bit if a match may start with the byte just read.
+    pub const HIT: u32 = 0x8000;
+
+    /// How far past a block its scan begins.
+    pub const OVERLAP: usize = 32;
+
+    #[inline]
+    pub(super) fn read(section: &'t [u8], mode: u16) -> Option<Self> {
+        let offset = u32::from_le_bytes(*section.as_chunks().0.get(usize::from(mode))?) as usize;
+        let (&[a, b, c, d], table) = section.get(offset..).filter(|_| offset > 0)?.split_first_chunk()?;
+        let (at_end, anywhere) = (u16::from_le_bytes([a, b]).into(), u16::from_le_bytes([c, d]).into());
+        let columns = table.as_chunks().0.first_chunk()?;
+        Some(Self { at_end, anywhere, columns, entries: table[size_of_val(columns)..].as_chunks().0 })
+    }
+
+    /// Only forged tables have no transition.
+    #[inline(always)]
+    pub(super) fn step(&self, state: u32, byte: u8) -> Option<u32> {
+        let index = u32::from_le_bytes(self.columns[byte as usize]).wrapping_add(state);
+        Some(u16::from_le_bytes(*self.entries.get(index as usize)?) as u32)
+    }
+}
