@@ -95,3 +95,22 @@ fn until_asks_a_probe_at_each_character() {
     assert_has(&sandbox.run("graph g.lexgen --stage nfa").clean(), &["\"unless\", style=dashed"]);
     assert_has(&sandbox.run("explain g.lexgen --input é{x{{").clean(), &["=> Text 0..4", "=> Open 4..6"]);
 }
+
+#[test]
+fn a_scan_ends_and_begins_as_tokenize_does() {
+    let sandbox = Sandbox::with_grammar(
+        r#"#[lexer(keep_bom)] pub enum T; Mark = "\u{FEFF}"; A = "a" -> push(Closing); B = "b" -> push(Open);
+        mode Closing: Main { Closed = end -> pop; } mode Open: Main {}"#,
+    );
+    for (input, expected) in [("\u{FEFF}aa", "Mark A A Closed Closed"), ("baa", "B A A Closed Closed !error")]
+    {
+        let account = sandbox.run_with("explain g.lexgen --input", input).clean();
+        let told = account.lines().filter_map(|line| line.strip_prefix("  => ")?.split(' ').next());
+        assert_eq!(told.collect::<Vec<_>>().join(" "), expected);
+        let real = sandbox.pipe("tokenize g.lexgen --format tsv", input).out;
+        assert_eq!(
+            Vec::from_iter(real.lines().filter_map(|line| line.split('\t').next())).join(" "),
+            expected
+        );
+    }
+}

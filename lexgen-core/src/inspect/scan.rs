@@ -39,7 +39,10 @@ pub fn explain_scan(grammar: &Grammar, selection: Selection<'_>, input: &[u8]) -
     let mut parts =
         Parts::new(grammar, if follows_modes { Selection { mode: None, ..selection } } else { selection })?;
     let dfas = parts.determinize()?;
-    let text = input.strip_prefix("\u{FEFF}".as_bytes()).filter(|_| !grammar.is_bytes).unwrap_or(input);
+    let text = input
+        .strip_prefix("\u{FEFF}".as_bytes())
+        .filter(|_| !grammar.is_bytes && !grammar.keeps_bom)
+        .unwrap_or(input);
     let (origin, out) = (input.len() - text.len(), String::new());
     let mut scan =
         Scan { grammar, text, origin, at: 0, kept: None, mode, pushed: Vec::new(), follows_modes, out };
@@ -105,7 +108,8 @@ impl Scan<'_> {
             None => {
                 let is_inside = |&&byte: &&u8| !self.grammar.is_bytes && byte & 0xC0 == 0x80;
                 let end = self.at + 1 + self.text[self.at + 1..].iter().take_while(is_inside).count();
-                self.emit("!error", end, &format!(": {}", ErrorKind::NoMatch));
+                let name = if self.grammar.is_search { "skip" } else { "!error" };
+                self.emit(name, end, &format!(": {}", ErrorKind::NoMatch));
             }
         }
         self.out.push('\n');
@@ -179,12 +183,16 @@ impl Scan<'_> {
         if !self.follows_modes {
             return;
         }
-        match self.grammar.end_rule(self.mode).filter(|_| self.mode != ModeId::MAIN) {
-            Some(tag) => self.accept(tag, self.at),
-            None if self.kept.is_some() || !self.pushed.is_empty() => {
-                self.emit("!error", self.at, &format!(": {}", ErrorKind::UnexpectedEnd));
+        // An `end` rule that pops hands the end on to the mode that it returns to.
+        let mut deeper = usize::MAX;
+        while self.pushed.len() < std::mem::replace(&mut deeper, self.pushed.len()) {
+            match self.grammar.end_rule(self.mode).filter(|_| self.mode != ModeId::MAIN) {
+                Some(tag) => self.accept(tag, self.at),
+                None if self.kept.is_some() || !self.pushed.is_empty() => {
+                    self.emit("!error", self.at, &format!(": {}", ErrorKind::UnexpectedEnd));
+                }
+                None => {}
             }
-            None => {}
         }
         self.kept = None;
         if let Some(tag) = self.grammar.end_rule(ModeId::MAIN) {
