@@ -11,7 +11,7 @@ use crate::terminal;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Clean = 0,
-    /// Lexical errors in the input, a stale file, or the answer no.
+    /// Lexical errors in the input, a stale file, nothing found, or the answer no.
     Flawed = 1,
     /// A bad grammar, file or call.
     Failed = 2,

@@ -18,5 +18,8 @@ mod from_flex {}
 #[doc = include_str!("../../docs/automata.md")]
 mod automata {}
 
+#[doc = include_str!("../../docs/search.md")]
+mod search {}
+
 #[doc = include_str!("../../README.md")]
 mod readme {}

@@ -19,6 +19,7 @@ use crate::escape;
     after_help = "\
 Examples:
   lexgen tokenize c.lexgen main.c
+  lexgen search secrets.lexgen .
   lexgen check c.lexgen
   lexgen generate c.lexgen -o src/tokens.rs
   lexgen explain --regex '(a|b)*abb'
@@ -27,7 +28,7 @@ Examples:
 
 Exit status:
   0  clean, or only warnings
-  1  lexical errors in the input, a stale file, or the answer no
+  1  lexical errors in the input, a stale file, nothing found, or the answer no
   2  a bad grammar, file or call"
 )]
 pub struct Cli {
@@ -38,7 +39,23 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Print the tokens of files, folders or standard input
+    #[command(after_help = "\
+Examples:
+  lexgen tokenize c.lexgen main.c
+  lexgen tokenize c.lexgen --input 'x += 1;'
+  lexgen tokenize c.lexgen src --include '*.c' --include '*.h' --format count
+  lexgen tokenize c.lexgen old.c --encoding windows-1252
+  tail -f events.json | lexgen tokenize json.lexgen --format json")]
     Tokenize(Tokenize),
+    /// Print the matches of a grammar's rules, and pass over all other text
+    #[command(after_help = "\
+Examples:
+  lexgen search secrets.lexgen .
+  lexgen search secrets.lexgen src --include '*.py' --format json
+  git log -p | lexgen search secrets.lexgen --format count
+
+Exit status: 0 if something was found, 1 if not, 2 on a fault")]
+    Search(Tokenize),
     /// Report a grammar's mistakes and sizes, and what each mode cannot match
     Check(Check),
     /// Write a grammar's lexer as formatted Rust
@@ -65,13 +82,6 @@ Examples:
 }
 
 #[derive(Args)]
-#[command(after_help = "\
-Examples:
-  lexgen tokenize c.lexgen main.c
-  lexgen tokenize c.lexgen --input 'x += 1;'
-  lexgen tokenize c.lexgen src --include '*.c' --include '*.h' --format count
-  lexgen tokenize c.lexgen old.c --encoding windows-1252
-  tail -f events.json | lexgen tokenize json.lexgen --format json")]
 pub struct Tokenize {
     /// The grammar file
     #[arg(value_hint = ValueHint::FilePath)]

@@ -31,9 +31,28 @@ pub struct Chunks<'i> {
 
 pub struct Chunk<'c> {
     pub text: &'c [u8],
-    /// How many bytes of the input it took.
-    pub raw_len: usize,
+    /// The bytes of the input that it took.
+    pub raw: &'c [u8],
     pub then: Then,
+    is_first: bool,
+}
+
+impl Chunk<'_> {
+    /// A file is binary if it has a NUL near its start, or control characters among bytes that cannot be
+    /// decoded. Without them it is text in another encoding, which a search must not pass over in silence.
+    pub fn is_binary(&self) -> bool {
+        let is_control = |byte: u8| byte < b' ' && !matches!(byte, b'\t'..=b'\r' | b'\x1B');
+        // With no early exit, this is vectorized.
+        let has_control = self.raw.iter().fold(false, |found, &byte| found | is_control(byte));
+        let is_malformed = || {
+            // A chunk may start and end inside a character.
+            let cut =
+                self.text.iter().take(3).take_while(|&&byte| !self.is_first && byte & 0xC0 == 0x80).count();
+            let is_utf8 = str::from_utf8(&self.text[cut..]).err().is_none_or(|it| it.error_len().is_none());
+            !is_utf8 || matches!(self.then, Then::Malformed(_))
+        };
+        has_control && ((self.is_first && self.text.contains(&0)) || is_malformed())
+    }
 }
 
 /// What comes after a chunk.
@@ -45,11 +64,13 @@ pub enum Then {
 }
 
 impl<'i> Chunks<'i> {
-    /// A byte-order mark decides the encoding before `fallback` does.
+    /// A byte-order mark decides the encoding before `fallback` does. With `may_be_binary`, what looks like
+    /// the mark of UTF-32 is no error, but two NULs.
     pub fn open(
         input: &'i Input,
         units: Units,
         fallback: Option<&'static Encoding>,
+        may_be_binary: bool,
     ) -> Result<Self, Failure> {
         let mut chunks = Self {
             input,
@@ -63,7 +84,7 @@ impl<'i> Chunks<'i> {
             decoded: String::new(),
         };
         if units == Units::Chars {
-            chunks.choose_decoder(fallback)?;
+            chunks.choose_decoder(fallback, may_be_binary)?;
         }
         Ok(chunks)
     }
@@ -77,7 +98,7 @@ impl<'i> Chunks<'i> {
         self.offset += raw.len() as u64;
         let mut then = if self.has_ended { Then::End } else { Then::More };
         let Some(decoder) = &mut self.decoder else {
-            return Ok(Chunk { text: raw, raw_len: raw.len(), then });
+            return Ok(Chunk { text: raw, raw, then, is_first: start == 0 });
         };
         self.decoded.clear();
         let most = decoder.max_utf8_buffer_length_without_replacement(raw.len());
@@ -89,7 +110,7 @@ impl<'i> Chunks<'i> {
                 then = Then::Malformed((start + read as u64).saturating_sub(u64::from(bad + after)));
             }
         }
-        Ok(Chunk { text: self.decoded.as_bytes(), raw_len: raw.len(), then })
+        Ok(Chunk { text: self.decoded.as_bytes(), raw, then, is_first: start == 0 })
     }
 
     /// The error for bytes at `offset` that the encoding does not have.
@@ -104,7 +125,11 @@ impl<'i> Chunks<'i> {
         Failure::with_help(format!("{} is not valid {encoding} at byte {offset}", self.input), help)
     }
 
-    fn choose_decoder(&mut self, fallback: Option<&'static Encoding>) -> Result<(), Failure> {
+    fn choose_decoder(
+        &mut self,
+        fallback: Option<&'static Encoding>,
+        may_be_binary: bool,
+    ) -> Result<(), Failure> {
         // A pipe is waited for only while what it has sent may yet become a mark.
         let is_undecided = |head: &[u8]| {
             UTF_32_MARKS
@@ -116,7 +141,10 @@ impl<'i> Chunks<'i> {
             self.read()?;
         }
         let head = &self.raw[..self.waiting];
-        if fallback != Some(UTF_16LE) && UTF_32_MARKS.iter().any(|mark| head.starts_with(mark)) {
+        if !may_be_binary
+            && fallback != Some(UTF_16LE)
+            && UTF_32_MARKS.iter().any(|mark| head.starts_with(mark))
+        {
             return Err(Failure::with_help(
                 format!("{} has the byte-order mark of UTF-32 at byte 0, which is not supported", self.input),
                 "convert it to UTF-8; if it is UTF-16 that starts with NUL, pass `--encoding utf-16le`",

@@ -19,6 +19,8 @@ pub struct Input {
     pub path: PathBuf,
     /// Unknown for a pipe.
     pub len: Option<u64>,
+    /// Whether it was found in a folder, and not named.
+    pub is_from_folder: bool,
     /// The text of `--input`, which stands in for standard input.
     text: Option<Vec<u8>>,
 }
@@ -34,7 +36,7 @@ pub struct Found {
 
 impl Input {
     fn at(path: PathBuf, len: Option<u64>) -> Self {
-        Self { path, len, text: None }
+        Self { path, len, is_from_folder: false, text: None }
     }
 
     pub fn open(&self) -> io::Result<Box<dyn Read + '_>> {
@@ -111,7 +113,8 @@ impl Found {
                     }
                 }
                 Ok((metadata, entry)) => {
-                    self.inputs.push(Input::at(entry.into_path(), metadata.ok().map(|it| it.len())));
+                    let input = Input::at(entry.into_path(), metadata.ok().map(|it| it.len()));
+                    self.inputs.push(Input { is_from_folder: true, ..input });
                 }
                 Err(error) => self.failures.push(Failure::new(format!("cannot read {error}"))),
             }

@@ -25,6 +25,8 @@ pub struct Job<S: ?Sized> {
     pub lexicon: Lexicon<S>,
     /// Where each input starts.
     pub mode: Option<Mode>,
+    /// Whether to pass over the binary files in folders.
+    pub skips_binaries: bool,
     pub layout: Layout,
     pub encoding: Option<&'static Encoding>,
     pub max_token_len: Option<usize>,
@@ -72,18 +74,22 @@ impl<S: Source + ?Sized> Job<S> {
     }
 
     fn read_into(&self, sink: &mut Sink<'_>) -> Result<(), Failure> {
-        let mut chunks = Chunks::open(sink.input, self.layout.units, self.encoding)?;
+        let may_skip = self.skips_binaries && sink.input.is_from_folder;
+        let mut chunks = Chunks::open(sink.input, self.layout.units, self.encoding, may_skip)?;
         let mut stream = self.lexicon.stream();
         if let Some(limit) = self.max_token_len {
             stream = stream.with_max_token_len(limit);
         }
         if let Some(mode) = self.mode {
-            stream.tokens().set_mode(mode);
+            stream.set_mode(mode);
         }
         let prints_positions = matches!(self.layout.format, TokenFormat::Pretty | TokenFormat::Json);
         loop {
             let chunk = chunks.next()?;
-            self.progress.advance(chunk.raw_len);
+            if may_skip && chunk.is_binary() {
+                return Ok(());
+            }
+            self.progress.advance(chunk.raw.len());
             if prints_positions || sink.tally.first_error.is_none() {
                 sink.positions.push(chunk.text, stream.usage().1);
             }
@@ -137,7 +143,7 @@ impl<S: Source + ?Sized> Job<S> {
                     Ok(self.lexicon.name(token.kind()))
                 }
                 Err(error) => {
-                    self.describe(&error, &mut reason);
+                    describe(&error, &mut reason);
                     sink.count_error(&reason, &span);
                     Err(reason.as_str())
                 }
@@ -150,11 +156,15 @@ impl<S: Source + ?Sized> Job<S> {
         }
         sink.send()
     }
+}
 
-    fn describe(&self, error: &LexError, reason: &mut String) {
-        reason.clear();
-        // Writing to a `String` cannot fail.
-        let _ = write!(reason, "{}", error.kind());
+/// The error without its span. `reason` is reused, since a binary file may be nothing but errors.
+fn describe(error: &LexError, reason: &mut String) {
+    reason.clear();
+    // Writing to a `String` cannot fail.
+    let _ = write!(reason, "{}", error.kind());
+    if let Some((mode, offset)) = error.unclosed_mode().zip(error.entered_at()) {
+        let _ = write!(reason, ": the mode `{mode}` was entered at byte {offset}");
     }
 }
 

@@ -1,4 +1,4 @@
-//! `lexgen tokenize`.
+//! `lexgen tokenize` and `lexgen search`.
 
 mod decode;
 mod format;
@@ -20,8 +20,16 @@ use crate::escape::Units;
 use crate::failure::{Failure, Status};
 use crate::terminal;
 
-pub fn run(args: Tokenize) -> Result<Status, Failure> {
+/// Which of the two commands runs.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    Tokenize,
+    Search,
+}
+
+pub fn run(args: &Tokenize, purpose: Purpose) -> Result<Status, Failure> {
     let grammar = Grammar::from_file(&args.grammar)?;
+    let grammar = if purpose == Purpose::Search { grammar.into_search() } else { grammar };
     Selection { mode: args.mode.as_deref(), ..Selection::default() }.check(&grammar)?;
     if grammar.has_actions() {
         terminal::note(
@@ -30,7 +38,7 @@ pub fn run(args: Tokenize) -> Result<Status, Failure> {
     }
     if !grammar.is_bytes() {
         let lexicon = if args.lazy { Lexicon::lazy(&grammar) } else { Lexicon::new(&grammar) };
-        return tokenize(lexicon?, Units::Chars, &args);
+        return tokenize(lexicon?, Units::Chars, args, purpose);
     }
     if args.encoding.is_some() {
         return Err(Failure::new(
@@ -38,13 +46,14 @@ pub fn run(args: Tokenize) -> Result<Status, Failure> {
         ));
     }
     let lexicon = if args.lazy { Lexicon::lazy_for_bytes(&grammar) } else { Lexicon::for_bytes(&grammar) };
-    tokenize(lexicon?, Units::Bytes, &args)
+    tokenize(lexicon?, Units::Bytes, args, purpose)
 }
 
 fn tokenize<S: Source + ?Sized>(
     lexicon: Lexicon<S>,
     units: Units,
     args: &Tokenize,
+    purpose: Purpose,
 ) -> Result<Status, Failure> {
     terminal::diagnostics(lexicon.warnings());
     let found = inputs::find(args)?;
@@ -54,7 +63,9 @@ fn tokenize<S: Source + ?Sized>(
         Layout { format: args.format, units, has_paths: found.has_paths, has_colour: terminal::has_colour() };
     let (encoding, max_token_len) = (args.encoding, args.max_token_len);
     let mode = args.mode.as_deref().and_then(|name| lexicon.mode(name));
-    let job = Job { lexicon, mode, layout, encoding, max_token_len, progress: progress.clone() };
+    let skips_binaries = purpose == Purpose::Search && units == Units::Chars;
+    let job =
+        Job { lexicon, mode, skips_binaries, layout, encoding, max_token_len, progress: progress.clone() };
     let mut total = Tally::default();
     let printed = ordered::for_each(
         found.inputs,
@@ -83,8 +94,11 @@ fn tokenize<S: Source + ?Sized>(
         } else {
             format!("{} lexical errors, the first", total.errors)
         };
-        terminal::error(&format!("{count} {first}"), None);
-        status = status.max(Status::Flawed);
+        match purpose {
+            Purpose::Tokenize => terminal::error(&format!("{count} {first}"), None),
+            Purpose::Search => terminal::warning(&format!("{count} {first}")),
+        }
     }
-    Ok(status)
+    let is_clean = if purpose == Purpose::Search { total.tokens > 0 } else { total.errors == 0 };
+    Ok(status.max(if is_clean { Status::Clean } else { Status::Flawed }))
 }

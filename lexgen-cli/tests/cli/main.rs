@@ -15,5 +15,6 @@ mod nfa_files;
 mod paper;
 mod pictures;
 mod sandbox;
+mod search;
 mod terminal;
 mod tokenize;

@@ -87,9 +87,18 @@ fn a_full_disk_is_an_error() {
 fn help_has_examples_and_completions_know_the_flags() {
     let sandbox = Sandbox::new("");
     assert_has(&sandbox.run("--help").clean(), &["Examples:", "Exit status:"]);
-    for command in
-        ["tokenize", "check", "generate", "explain", "graph", "convert", "accepts", "equal", "completions"]
-    {
+    for command in [
+        "tokenize",
+        "search",
+        "check",
+        "generate",
+        "explain",
+        "graph",
+        "convert",
+        "accepts",
+        "equal",
+        "completions",
+    ] {
         assert_has(
             &sandbox.run(&format!("{command} --help")).clean(),
             &[&format!("Examples:\n  lexgen {command}")],

@@ -44,7 +44,7 @@ fn a_long_input_gives_the_tokens_and_positions_of_the_library() {
             "line": position.line(), "column": position.column(ColumnUnit::Chars),
         });
         if let Err(error) = item {
-            object["reason"] = error.kind().to_string().into();
+            object["reason"] = error.to_string().replace(&format!(" at bytes {:?}", error.span()), "").into();
         }
         object
     });
@@ -161,4 +161,13 @@ fn each_input_starts_in_the_mode() {
         assert_eq!(out, "in\tB\t3\t4\nin\tA\t4\t5\nin\tB\t5\t6\n".repeat(2));
     }
     sandbox.run("tokenize g.lexgen --mode N").says(2, &["unknown mode `N`", "`Main`, `M`"]);
+}
+
+#[test]
+fn an_unclosed_mode_is_named_with_where_it_was_entered() {
+    let reason = "the mode `Text` was entered at byte 2";
+    let out = Sandbox::new(RICH)
+        .pipe("tokenize g.lexgen --format json", "x\n\"abc")
+        .says(1, &[reason, "(line 2, column 1)"]);
+    assert!(json_lines(&out)[1]["reason"].as_str().unwrap().ends_with(reason));
 }
