@@ -51,6 +51,10 @@ enum Suite {
     Builds,
     /// The rows of `speed` in WebAssembly, run by node. Installs the target.
     Wasm,
+    /// The lexers of published crates, on lexgen-logos and on logos.
+    Published,
+    /// `cargo check` of those crates.
+    PublishedBuilds,
 }
 
 /// What all suites share.
@@ -78,6 +82,8 @@ fn main() {
         (Suite::Growth, suites::growth::run),
         (Suite::Builds, suites::builds::run),
         (Suite::Wasm, suites::wasm::run),
+        (Suite::Published, suites::published::run),
+        (Suite::PublishedBuilds, suites::published::builds),
     ];
     others.iter().filter(|&&(suite, _)| wanted(suite) && folder.is_none()).for_each(|(_, run)| run(&bench));
 }

@@ -12,6 +12,8 @@ use crate::spec::{Spec, in_cache, in_repository};
 pub enum Generator {
     Ours,
     OursWithoutUnsafe,
+    /// `lexgen-logos`.
+    DropIn,
     LogosTailCalls,
     LogosStateMachine,
     /// No lexer at all, to subtract from sizes.
@@ -45,6 +47,9 @@ impl Generator {
         match self {
             Self::Ours => ours(""),
             Self::OursWithoutUnsafe => ours("'forbid-unsafe'"),
+            Self::DropIn => {
+                format!("logos = {{ package = 'lexgen-logos', path = {:?} }}", in_repository("lexgen-logos"))
+            }
             Self::LogosTailCalls => "logos = '=0.16.2'".to_owned(),
             Self::LogosStateMachine => {
                 "logos = { version = '=0.16.2', features = ['state_machine_codegen'] }".to_owned()
@@ -58,7 +63,7 @@ impl Generator {
     }
 
     fn lexer(self, spec: &Spec) -> String {
-        if self.is_logos() {
+        if self.is_logos() || self == Self::DropIn {
             format!("use logos::Logos;\n{}", logos::translate(spec))
         } else {
             format!("lexgen_macro::lexer! {{\n{}\n}}", spec.text)

@@ -8,6 +8,7 @@ pub mod growth;
 #[cfg(feature = "all-suites")]
 mod lazy;
 pub mod profiles;
+pub mod published;
 #[cfg(feature = "all-suites")]
 #[path = "../../../examples/tests/support/rustc_kinds.rs"]
 mod rustc_kinds;
