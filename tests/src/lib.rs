@@ -1,12 +1,13 @@
 //! What the tests share: an oracle, random grammars, and every way to run a lexer.
 
-pub mod contract;
 pub mod engines;
 #[cfg(doctest)]
 mod manual;
 pub mod model;
 pub mod oracle;
 pub mod random;
+
+pub use lexgen_contract as contract;
 
 use std::ops::Range;
 

@@ -1,6 +1,6 @@
 //! The fused table: dense rows in which the entry that ends a token also takes the first step of the next.
 //!
-//! It only ever saves time. Its contract with the DFA is the function `check` in `tests/src/contract.rs`.
+//! It only ever saves time. Its contract with the DFA is the function `check` in `tests/contract`.
 
 use super::rules::record;
 use super::{Code, ModeId, ModeRecord, TablesV2, Test};
