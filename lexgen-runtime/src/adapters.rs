@@ -90,7 +90,7 @@ impl<'s, T: Lex<'s>> Lossless<'s, T> {
         // An action's own result comes last, and usually starts first.
         #[cfg(feature = "alloc")]
         return (self.lexer.waiting.queue.iter().rev())
-            .try_fold(start, |first, (_, span)| Some(first.min(span.start)).filter(|&it| it > self.piece.end))
+            .try_fold(start, |first, it| Some(first.min(it.span.start)).filter(|&it| it > self.piece.end))
             .unwrap_or(self.piece.end);
         #[cfg(not(feature = "alloc"))]
         return start;

@@ -254,6 +254,9 @@ impl Driver {
         if let Some(kept) = position.kept {
             start = if found.start == position.offset() { kept } else { start };
             (position.kept, position.match_start) = (None, found.start);
+        } else if position.match_start > start {
+            // The token before was a queued one that lay ahead.
+            position.match_start = 0;
         }
         (position.span, position.overhang) = (Span::new(start, found.end), 0);
     }
@@ -270,7 +273,7 @@ impl Driver {
     /// Keeps the current token as the start of the next.
     #[inline(always)]
     pub fn keep(&mut self) {
-        self.position.kept = Some(self.position.span.start);
+        self.position.kept = Some(self.position.span.start.min(self.position.offset()));
     }
 
     /// Runs a command for the current token.
@@ -282,17 +285,20 @@ impl Driver {
 
     /// Makes a token that was found earlier the current one. The next match stays where it is.
     #[inline]
-    pub fn show(&mut self, span: Span) {
+    pub fn show(&mut self, span: Span, match_start: usize) {
         self.matcher.shut();
+        self.position.match_start = match_start;
         (self.position.overhang, self.position.span) = (self.position.offset().wrapping_sub(span.end), span);
     }
 
     /// Moves the end of the current token, within its match or past it, and goes on from there.
     #[inline(always)]
     pub fn end_at(&mut self, end: usize) {
-        match self.position.overhang {
-            0 => self.matcher.note_move(),
-            _ => self.matcher.note_jump(self.position.offset(), end),
+        if self.position.is_at_token_end() {
+            self.matcher.note_move();
+        } else {
+            self.matcher.note_jump(self.position.offset(), end);
+            self.position.kept = self.position.kept.map(|start| start.min(end));
         }
         (self.position.span.end, self.position.overhang) = (end, 0);
     }

@@ -36,6 +36,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     fn local(&self, offset: usize) -> Option<usize> {
         let local = offset.wrapping_sub(self.input.base as usize);
         let is_dropped = (local as isize) < 0 && local.wrapping_neg() as u64 <= self.input.base;
+        if local < self.driver.position().span.start {
+            self.watch.note_look_back();
+        }
         (!is_dropped).then(|| self.watch.look_until(&self.input, local)).map(|()| local)
     }
 
@@ -90,10 +93,11 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         let [start, end] = [span.start, span.end].map(|offset| offset.wrapping_sub(self.input.base as usize));
         let is_valid = (start as isize) <= (end as isize) && is_boundary(span.end) && is_boundary(span.start);
         self.driver.matcher.shut();
-        self.waiting.queue.push_back(match is_valid {
+        let (item, span) = match is_valid {
             true => (Ok(token), crate::source::Span::new(start, end)),
             false => (Err(self.error(ErrorKind::BadOffset).into()), self.driver.position().span),
-        });
+        };
+        self.waiting.queue.push_back(super::waiting::Queued { item, span, match_start: 0 });
     }
 }
 

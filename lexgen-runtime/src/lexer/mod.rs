@@ -11,9 +11,9 @@ use core::ops::Range;
 
 pub use control::Checkpoint;
 pub(crate) use waiting::Waiting;
-#[cfg(feature = "alloc")]
-pub(crate) use watch::Polling;
 use watch::Watch;
+#[cfg(feature = "alloc")]
+pub(crate) use watch::{ANYWHERE, Polling};
 
 use crate::action::Acted;
 use crate::driver::{Driver, Halt, Matcher, Position, absolute};
@@ -301,7 +301,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         #[cfg(feature = "alloc")]
         if !self.waiting.queue.is_empty() {
             self.driver.matcher.shut();
-            self.waiting.queue.extend(item.map(|item| (item, self.driver.position().span)));
+            let Position { span, match_start, .. } = *self.driver.position();
+            self.waiting.queue.extend(item.map(|item| waiting::Queued { item, span, match_start }));
             return None;
         }
         item.map(Some)

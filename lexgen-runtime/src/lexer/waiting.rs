@@ -15,10 +15,19 @@ use crate::source::Span;
 pub(crate) struct Waiting<T, E> {
     /// What an action has emitted, and then its own result.
     #[cfg(feature = "alloc")]
-    pub queue: VecDeque<(Result<T, E>, Span)>,
+    pub queue: VecDeque<Queued<T, E>>,
     pub(super) peeked: Option<Peeked<T, E>>,
     /// Unless the peeked item is just a match. Apart from it, since this is large.
     pub(super) after: Option<AfterPeek<T, E>>,
+}
+
+#[cfg(feature = "alloc")]
+#[derive(Clone)]
+pub(crate) struct Queued<T, E> {
+    pub item: Result<T, E>,
+    pub span: Span,
+    /// As in [`Position`].
+    pub match_start: usize,
 }
 
 #[derive(Clone)]
@@ -71,7 +80,7 @@ impl<T, E> Waiting<T, E> {
     #[inline(always)]
     pub(super) fn first(&self) -> Option<&Result<T, E>> {
         #[cfg(feature = "alloc")]
-        if let Some((item, _)) = self.queue.front() {
+        if let Some(Queued { item, .. }) = self.queue.front() {
             return Some(item);
         }
         self.peeked.as_ref()?.item.as_ref()
@@ -119,8 +128,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[cfg(feature = "alloc")]
     #[inline(never)]
     fn take_queued(&mut self) -> Option<Item<'s, T>> {
-        let (item, span) = self.waiting.queue.pop_front()?;
-        self.driver.show(span);
+        let Queued { item, span, match_start } = self.waiting.queue.pop_front()?;
+        self.driver.show(span, match_start);
         Some(item)
     }
 

@@ -13,6 +13,9 @@ use core::{cell::OnceCell, sync::atomic::AtomicBool, sync::atomic::Ordering::Rel
 use crate::driver::Shared;
 use crate::scan::Input;
 
+/// The reach of an action that may have read text before its token.
+pub(crate) const ANYWHERE: usize = usize::MAX;
+
 #[derive(Default)]
 pub(crate) struct Watch {
     /// The end of the furthest byte seen. The end of input counts as a byte.
@@ -55,6 +58,11 @@ impl Watch {
         self.reach.set(self.reach.get().max(end));
     }
 
+    #[inline(always)]
+    pub fn note_look_back(&self) {
+        self.reach.set(ANYWHERE);
+    }
+
     /// Notes that an action depends on the text up to `end`.
     #[inline(always)]
     pub fn look_until(&self, input: &Input<'_>, end: usize) {
@@ -78,10 +86,11 @@ impl Watch {
         self.polling.as_ref()?.is_starved.get()
     }
 
-    /// The watch of a clone that an action makes.
+    /// The watch of a clone that an action makes. A token list never learns where that one looks.
+    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
     #[inline(never)]
     pub fn for_clone(&self, input: &Input<'_>) -> Self {
-        self.note_reach(input.bytes.len() + 1);
+        self.note_look_back();
         #[cfg(feature = "alloc")]
         if let Some(polling) = self.polling.as_ref().filter(|_| !input.is_complete) {
             let is_starved = Shared::clone(polling.is_starved.get_or_init(Shared::default)).into();
@@ -104,6 +113,7 @@ impl Watch {
     /// Notes that an action depends on all of the input.
     #[inline]
     pub fn look_at_all(&self, input: &Input<'_>) {
+        self.note_look_back();
         self.look_until(input, usize::MAX);
         if input.base > 0 && !self.is_starved() {
             self.lack.set(Lack::Dropped);

@@ -9,6 +9,7 @@ use core::ops::Range;
 use store::{Context, Entry, Offsets, Shift, Store};
 
 use crate::driver::{Position, Shared};
+use crate::lexer::ANYWHERE;
 use crate::scan::Input;
 use crate::source::MAX_CHAR_LEN;
 use crate::{ErrorKind, Kind, Lex, LexError, Lexer, Source};
@@ -25,6 +26,8 @@ pub struct TokenList<State = ()> {
     /// Where lexing begins.
     start: Shared<Context<State>>,
     text_len: usize,
+    /// Whether an action may have read text before its token. Then no old token after an edit can be trusted.
+    looks_back: bool,
 }
 
 /// An item of a [`TokenList`].
@@ -55,8 +58,9 @@ impl<State: Clone + PartialEq> TokenList<State> {
         let start =
             Shared::new(Context { modes: lexer.driver.position().modes.clone(), state: lexer.state.clone() });
         let (text_len, mut store) = (lexer.source.as_ref().len(), Store::new());
-        store.splice(0..0, Rescan::new(lexer, 0, &start).collect(), Shift::default());
-        Self { store, start, text_len }
+        let mut scan = Rescan::new(lexer, 0, &start);
+        store.splice(0..0, scan.by_ref().collect(), Shift::default());
+        Self { store, start, text_len, looks_back: scan.looks_back }
     }
 
     /// Follows an edit that replaced the bytes `replaced` of the old text. `lexer` is a new lexer
@@ -84,11 +88,12 @@ impl<State: Clone + PartialEq> TokenList<State> {
         }
         let (mut new, mut old_end) = (Vec::new(), self.store.len());
         let mut old = (first..).zip(self.store.iter_from(first)).peekable();
-        for entry in Rescan::new(lexer, offset, context) {
+        let mut scan = Rescan::new(lexer, offset, context);
+        for entry in &mut scan {
             let (next, context) = (entry.offsets.next, entry.context.clone());
             new.push(entry);
             // Assertions look back by a character, so that one must be old text too.
-            if context.is_none() || next < new_end + MAX_CHAR_LEN {
+            if self.looks_back || context.is_none() || next < new_end + MAX_CHAR_LEN {
                 continue;
             }
             let was = next.wrapping_sub(shift.0);
@@ -104,7 +109,7 @@ impl<State: Clone + PartialEq> TokenList<State> {
 
         let change = self.compare(first..old_end, &new, &replaced, shift);
         self.store.splice(first..old_end, new, shift);
-        self.text_len = text_len;
+        (self.text_len, self.looks_back) = (text_len, scan.looks_back || self.looks_back && first > 0);
         Ok(change)
     }
 
@@ -182,6 +187,7 @@ impl<State> fmt::Debug for TokenList<State> {
 struct Rescan<'s, T: Lex<'s>> {
     lexer: Lexer<'s, T>,
     context: Shared<Context<T::State>>,
+    looks_back: bool,
 }
 
 impl<'s, T: Lex<'s, State: Clone>> Rescan<'s, T> {
@@ -189,7 +195,7 @@ impl<'s, T: Lex<'s, State: Clone>> Rescan<'s, T> {
         let input = Input { is_reach_tracked: true, ..old.input };
         let mut lexer = Lexer::from_parts(input, old.source, old.driver, context.state.clone());
         lexer.driver.go_to(Position::at(offset, context.modes.clone()));
-        Self { lexer, context: context.clone() }
+        Self { lexer, context: context.clone(), looks_back: false }
     }
 }
 
@@ -198,8 +204,12 @@ impl<'s, T: Lex<'s, State: Clone + PartialEq>> Iterator for Rescan<'s, T> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let lexer = &mut self.lexer;
-        let kind = lexer.next()?.ok().map(|token| Kind::new(token.index()));
-        let reach = lexer.driver.matcher.take_reach().max(lexer.watch.take_reach());
+        let (item, mut reach) = (lexer.next(), lexer.watch.take_reach());
+        if reach == ANYWHERE {
+            (self.looks_back, reach) = (true, lexer.input.bytes.len() + 1);
+        }
+        let kind = item?.ok().map(|token| Kind::new(token.index()));
+        let reach = reach.max(lexer.driver.matcher.take_reach());
         let position = lexer.driver.position();
         let (span, next) = (position.span, position.offset());
         let resumable = lexer.waiting.is_empty() && position.is_between_tokens();
