@@ -106,6 +106,9 @@ impl Lanes {
                 }
             } else if tape.base().wrapping_sub(at).wrapping_sub(1) < FAR_BACK {
                 return Offer::NotUntil(tape.base());
+            } else if is_eager && at.wrapping_sub(tape.base()) < tape.usage().bytes / 2 {
+                // Only skips are left, and this engine never pauses: each of them would cause a fill.
+                return Offer::NotUntil(0);
             }
             pace.judge(at, tape.usage());
             tape.clear();
