@@ -47,6 +47,9 @@ enum Suite {
     /// Time and memory where longest match is quadratic.
     #[cfg(feature = "all-suites")]
     Growth,
+    /// Named groups beside slicing by hand and the `regex` crate.
+    #[cfg(feature = "all-suites")]
+    Groups,
     /// Compile times and code size.
     Builds,
     /// The rows of `speed` in WebAssembly, run by node. Installs the target.
@@ -80,6 +83,8 @@ fn main() {
         (Suite::Profiles, suites::profiles::run),
         #[cfg(feature = "all-suites")]
         (Suite::Growth, suites::growth::run),
+        #[cfg(feature = "all-suites")]
+        (Suite::Groups, suites::groups::run),
         (Suite::Builds, suites::builds::run),
         (Suite::Wasm, suites::wasm::run),
         (Suite::Published, suites::published::run),

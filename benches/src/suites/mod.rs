@@ -4,6 +4,8 @@ pub mod builds;
 #[cfg(feature = "all-suites")]
 pub mod features;
 #[cfg(feature = "all-suites")]
+pub mod groups;
+#[cfg(feature = "all-suites")]
 pub mod growth;
 #[cfg(feature = "all-suites")]
 mod lazy;

@@ -10,7 +10,7 @@ use super::{Name, Parsed, refuse_with_help};
 pub(super) fn len(tokens: &[Token]) -> usize {
     let ends_at = |&at: &usize| {
         let (before, rest) = tokens.split_at(at);
-        rest[0].is_punct(';') || ends_operand(before) && (starts_command(rest) || starts_item(rest))
+        rest[0].is_punct(';') || (starts_command(rest) || starts_item(rest)) && ends_operand(before)
     };
     (0..tokens.len()).find(ends_at).unwrap_or(tokens.len())
 }

@@ -127,6 +127,7 @@ fn command(cursor: &mut Cursor<'_>) -> Parsed<Command> {
 }
 
 fn discriminant(cursor: &mut Cursor<'_>, has_repr: bool) -> Option<Discriminant> {
+    cursor.peek().filter(|first| !first.is_string())?;
     let value = &cursor.rest[..expression::len(cursor.rest)];
     let has_command = cursor.rest.get(value.len()).is_some_and(|next| next.is_punct('-'));
     if has_command || !may_be_number(value, has_repr) {
