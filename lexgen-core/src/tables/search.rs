@@ -11,7 +11,7 @@ use crate::automata::{Dfa, DfaState, Nfa, Tag};
 /// Once the section has this many bytes, further modes go without.
 const MOST_BYTES: usize = 8 << 20;
 
-/// The section `prefilters`, which only a search has.
+/// The section `prefilters`, which is empty unless some mode of a search has one.
 pub(super) fn section(grammar: &Grammar) -> Vec<u8> {
     let Some(nfa) = grammar.is_search.then(|| patterns_in_bytes(grammar)).flatten() else {
         return Vec::new();
@@ -27,7 +27,7 @@ pub(super) fn section(grammar: &Grammar) -> Vec<u8> {
             section.extend(record);
         }
     }
-    section
+    if section.len() > 4 * nfa.starts.len() { section } else { Vec::new() }
 }
 
 /// The patterns without their contexts, with a start for each mode. Past its limit, the search goes unfiltered.

@@ -87,6 +87,11 @@ impl Matcher {
 
     #[inline(always)]
     fn first_gate(input: &Input<'_>, offset: usize) -> usize {
+        // The direct scanner would try every byte of a search.
+        #[cfg(feature = "alloc")]
+        if input.fast.prefilters().is_some() {
+            return 0;
+        }
         // This may be a byte-order mark.
         if offset == 0 && input.bytes.first() == Some(&0xEF) { 0 } else { offset + HEAD_START }
     }

@@ -1,13 +1,16 @@
 //! Runs a prefilter over one block of the text.
 
 use super::Prefilter;
+use crate::vector::{Detected, Job, Vectors, Width};
 
 const OVERLAP: usize = Prefilter::OVERLAP;
 const LANES: usize = 8;
 
-/// The bytes of a lane in a large block and in a small one. Multiples of 1024 would crowd the cache's sets.
+/// The bytes of a lane, for each size of block. Multiples of 1024 would crowd the cache's sets.
 const LONG_LANE: usize = 15 * 64;
 const SHORT_LANE: usize = 64;
+/// With its overlap it takes three steps a byte, which are still quicker than one that waits for the last.
+const TINY_LANE: usize = 16;
 
 pub(super) const LARGEST: usize = LANES * LONG_LANE;
 
@@ -52,15 +55,22 @@ pub(super) fn scan(
     hits.0[..most.div_ceil(64)].fill(0);
     let len = most.min(text.len().saturating_sub(OVERLAP));
     if len >= LANES * LONG_LANE {
-        return scan_lanes::<LONG_LANE>(prefilter, text, hits);
+        return match Detected::of(Width::Bits128) {
+            Some(detected) => detected.run(LargeBlock { prefilter, text, hits }),
+            None => scan_lanes::<LONG_LANE>(prefilter, text, hits, no_prefetch),
+        };
     }
     if len >= LANES * SHORT_LANE {
-        return scan_lanes::<SHORT_LANE>(prefilter, text, hits);
+        return scan_lanes::<SHORT_LANE>(prefilter, text, hits, no_prefetch);
     }
+    if len >= LANES * TINY_LANE {
+        return scan_lanes::<TINY_LANE>(prefilter, text, hits, no_prefetch);
+    }
+    let table = prefilter.transitions()?;
     let is_last = is_complete && text.len() <= most;
     let (mut state, len) = if is_last { (prefilter.at_end, text.len()) } else { (prefilter.anywhere, len) };
     for at in (0..text.len().min(len + OVERLAP)).rev() {
-        state = prefilter.step(state, text[at])?;
+        state = table.step(state, text[at])?;
         if state >= Prefilter::HIT && at < len {
             hits.note(at, state);
         }
@@ -68,11 +78,36 @@ pub(super) fn scan(
     Some(len)
 }
 
+/// Asks for the next block meanwhile, since a processor does not foresee eight short walks backwards.
+struct LargeBlock<'a> {
+    prefilter: &'a Prefilter<'a>,
+    text: &'a [u8],
+    hits: &'a mut Hits,
+}
+
+impl Job for LargeBlock<'_> {
+    type Output = Option<usize>;
+
+    #[inline(always)]
+    fn run<V: Vectors>(self, vectors: V) -> Option<usize> {
+        scan_lanes::<LONG_LANE>(self.prefilter, self.text, self.hits, move |text, at| {
+            vectors.prefetch(text, at)
+        })
+    }
+}
+
+fn no_prefetch(_: &[u8], _: usize) {}
+
 /// The lanes overlap, and so need no stitching.
-fn scan_lanes<const LEN: usize>(prefilter: &Prefilter<'_>, text: &[u8], hits: &mut Hits) -> Option<usize> {
+fn scan_lanes<const LEN: usize>(
+    prefilter: &Prefilter<'_>,
+    text: &[u8],
+    hits: &mut Hits,
+    prefetch: impl Fn(&[u8], usize) + Copy,
+) -> Option<usize> {
     let (mut states, mut at) = ([prefilter.anywhere; LANES], LEN + OVERLAP);
     while at > 0 {
-        at = step_to_hit::<LEN>(prefilter, text, &mut states, at)?;
+        at = step_to_hit::<LEN>(prefilter, text, &mut states, at, prefetch)?;
         if at < LEN {
             states.iter().enumerate().for_each(|(lane, &state)| hits.note(lane * LEN + at, state));
         }
@@ -88,14 +123,16 @@ fn step_to_hit<const LEN: usize>(
     text: &[u8],
     lanes: &mut [u32; LANES],
     at: usize,
+    prefetch: impl Fn(&[u8], usize),
 ) -> Option<usize> {
-    let (prefilter, text, mut states) = (*prefilter, text.get(..LANES * LEN + OVERLAP)?, *lanes);
+    let (table, text, mut states) = (prefilter.transitions()?, text.get(..LANES * LEN + OVERLAP)?, *lanes);
     let mut at = at.min(LEN + OVERLAP);
     while at > 0 {
         at -= 1;
+        prefetch(text, LANES * (LEN + at));
         let mut any = 0;
         for lane in 0..LANES {
-            states[lane] = prefilter.step(states[lane], text[lane * LEN + at])?;
+            states[lane] = table.step(states[lane], text[lane * LEN + at])?;
             any |= states[lane];
         }
         if any >= Prefilter::HIT {

@@ -11,6 +11,11 @@ pub struct Prefilter<'t> {
     pub(super) at_end: u32,
     /// The state to start in anywhere else. It misses no match from [`Self::OVERLAP`] bytes before there on.
     pub(super) anywhere: u32,
+    transitions: &'t [u8],
+}
+
+/// Both parts are at a fixed distance, so that a loop needs one register for them.
+pub(super) struct Transitions<'t> {
     columns: &'t [[u8; 4]; 256],
     entries: &'t [[u8; 2]],
 }
@@ -25,12 +30,20 @@ impl<'t> Prefilter<'t> {
     #[inline]
     pub(super) fn read(section: &'t [u8], mode: u16) -> Option<Self> {
         let offset = u32::from_le_bytes(*section.as_chunks().0.get(usize::from(mode))?) as usize;
-        let (&[a, b, c, d], table) = section.get(offset..).filter(|_| offset > 0)?.split_first_chunk()?;
+        let (&[a, b, c, d], transitions) =
+            section.get(offset..).filter(|_| offset > 0)?.split_first_chunk()?;
         let (at_end, anywhere) = (u16::from_le_bytes([a, b]).into(), u16::from_le_bytes([c, d]).into());
-        let columns = table.as_chunks().0.first_chunk()?;
-        Some(Self { at_end, anywhere, columns, entries: table[size_of_val(columns)..].as_chunks().0 })
+        Some(Self { at_end, anywhere, transitions })
     }
 
+    #[inline(always)]
+    pub(super) fn transitions(&self) -> Option<Transitions<'t>> {
+        let columns = self.transitions.as_chunks().0.first_chunk()?;
+        Some(Transitions { columns, entries: self.transitions[size_of_val(columns)..].as_chunks().0 })
+    }
+}
+
+impl Transitions<'_> {
     /// Only forged tables have no transition.
     #[inline(always)]
     pub(super) fn step(&self, state: u32, byte: u8) -> Option<u32> {

@@ -8,6 +8,7 @@ mod odds;
 mod prefixes;
 
 use self::prefixes::{Cut, Prefixes};
+use super::classes::ByteClasses;
 use super::closure::Keying;
 use super::minimize::minimize;
 use super::subset::determinize;
@@ -15,14 +16,15 @@ use super::{Dfa, Nfa, NfaState, Tag};
 use crate::Limits;
 
 /// Where to cut the patterns, the longest beginnings first. The first whose DFA fits is taken.
-const CUTS: [Cut; 7] = [
-    Cut { odds: 1e-9, len: 48 },
-    Cut { odds: 1e-7, len: 24 },
-    Cut { odds: 1e-7, len: 8 },
-    Cut { odds: 3e-6, len: 8 },
-    Cut { odds: 1e-4, len: 6 },
-    Cut { odds: 1e-3, len: 3 },
-    Cut { odds: 1e-3, len: 1 },
+const CUTS: [Cut; 8] = [
+    Cut { before_class: 1e-9, anywhere: 1e-24, len: 48 },
+    Cut { before_class: 1e-7, anywhere: 1e-15, len: 24 },
+    Cut { before_class: 1e-4, anywhere: 1e-12, len: 12 },
+    Cut { before_class: 1e-4, anywhere: 1e-7, len: 8 },
+    Cut { before_class: 1e-3, anywhere: 3e-6, len: 8 },
+    Cut { before_class: 1e-3, anywhere: 1e-4, len: 6 },
+    Cut { before_class: 1e-3, anywhere: 1e-3, len: 3 },
+    Cut { before_class: 1e-3, anywhere: 1e-3, len: 1 },
 ];
 
 /// The DFA may have this many states, and [`STATES_PER_NODE`] more for each node of the beginnings.
@@ -30,6 +32,9 @@ const FREE_STATES: usize = 2_000;
 const STATES_PER_NODE: usize = 8;
 const MOST_STATES: usize = 30_000;
 const WORK_PER_STATE: u64 = 1_500;
+
+/// A larger table would miss the caches more often than a shorter beginning misleads the scanner.
+const MOST_ENTRIES: usize = 1 << 20;
 
 /// If this share of the bytes of a text is a match by itself, there is nothing to pass over.
 const DENSE: f64 = 0.8;
@@ -52,9 +57,9 @@ pub(crate) fn prefilter(nfa: &Nfa, start: NfaState, is_bytes: bool, overlap: usi
 fn reversed(prefixes: &Prefixes, overlap: usize) -> Option<Dfa> {
     let mut nfa = Nfa::new();
     let states: Vec<_> = prefixes.nodes.iter().map(|_| nfa.add_state()).collect();
-    for (node, &to) in prefixes.nodes.iter().zip(&states) {
-        node.edges.iter().for_each(|edge| nfa.add_edge(states[edge.to.0], edge.first..=edge.last, to));
-        node.epsilons.iter().for_each(|from| nfa.add_epsilon(states[from.0], to));
+    for (node, &from) in prefixes.turned().iter().zip(&states) {
+        node.edges.iter().for_each(|edge| nfa.add_edge(from, edge.first..=edge.last, states[edge.to.0]));
+        node.epsilons.iter().for_each(|to| nfa.add_epsilon(from, states[to.0]));
     }
     // A beginning may end anywhere.
     let end = states[Prefixes::END.0];
@@ -66,5 +71,6 @@ fn reversed(prefixes: &Prefixes, overlap: usize) -> Option<Dfa> {
     let max_states = (FREE_STATES + STATES_PER_NODE * states.len()).min(MOST_STATES);
     let limits =
         Limits { max_states, max_work: Some(WORK_PER_STATE * max_states as u64), ..Limits::default() };
-    Some(minimize(&determinize(&nfa, &starts, Keying::ImportantStates, &limits).ok()?).dfa)
+    let dfa = minimize(&determinize(&nfa, &starts, Keying::ImportantStates, &limits).ok()?).dfa;
+    (dfa.nodes.len() * ByteClasses::of_dfa(&dfa).samples.len() <= MOST_ENTRIES).then_some(dfa)
 }

@@ -1,6 +1,6 @@
 //! The beginnings of the patterns, as a small NFA. Every match starts with one of its words.
 //!
-//! A pattern is followed until it has become unlikely, so `AKIA[A-Z0-9]{16}` is cut after a few bytes, and
+//! A pattern is followed until it has become unlikely, so `AKIA[A-Z0-9]{16}` is cut after a few of its 16, and
 //! `[a-z]+@[a-z]+` not before its `@`. Assertions and contexts are taken to hold.
 
 use std::collections::{BinaryHeap, HashMap};
@@ -12,10 +12,20 @@ use crate::automata::{Edge, Nfa, NfaState};
 /// A class beyond ASCII with more ranges of first bytes than this stands for all characters that start with them.
 const FEW_FIRST_BYTES: usize = 3;
 
-/// A beginning ends once its odds are below these, or it has this many bytes.
+/// A state that reads more bytes than this reads a class. One letter in all its cases has no more.
+const LETTER: usize = 4;
+
+/// Merging takes a round for each node of the longest chain. One of empty moves is never cut, and is left unmerged.
+const MOST_ROUNDS: usize = 256;
+
+/// Where a beginning ends.
 #[derive(Clone, Copy)]
 pub(super) struct Cut {
-    pub odds: f64,
+    /// Below these odds, before a class: each one multiplies the states.
+    pub before_class: f64,
+    /// Below these, before anything. A letter adds one state, and words are far likelier than their letters suggest.
+    pub anywhere: f64,
+    /// After this many bytes.
     pub len: usize,
 }
 
@@ -64,15 +74,19 @@ impl Prefixes {
             if ids.contains_key(&place) {
                 continue;
             }
-            if so_far < cut.odds || len >= cut.len || (place.bytes_left == 0 && accepts(nfa, place.state)) {
+            let mut edges = edges(nfa, place);
+            edges.sort_by_key(|edge| edge.to);
+            let odds_of = |group: &[Edge<Place>]| odds.of_ranges(group.iter().map(|it| (it.first, it.last)));
+            let steps = Vec::from_iter(edges.chunk_by(|a, b| a.to == b.to).map(|it| (odds_of(it), it[0].to)));
+            let is_class =
+                edges.iter().map(|edge| usize::from(edge.last - edge.first) + 1).sum::<usize>() > LETTER;
+            let is_cut = so_far < if is_class { cut.before_class } else { cut.anywhere } || len >= cut.len;
+            if is_cut || (place.bytes_left == 0 && accepts(nfa, place.state)) {
                 ids.insert(place, Self::END);
                 continue;
             }
-            let mut edges = edges(nfa, place);
-            edges.sort_by_key(|edge| edge.to);
-            for group in edges.chunk_by(|a, b| a.to == b.to) {
-                let odds = so_far * odds.of_ranges(group.iter().map(|edge| (edge.first, edge.last)));
-                open.push(Path { odds: odds.to_bits(), len: len + 1, place: group[0].to });
+            for (odds, place) in steps {
+                open.push(Path { odds: (so_far * odds).to_bits(), len: len + 1, place });
             }
             let epsilons = nfa.nodes[place.state.index()].epsilons.iter().filter(|_| place.bytes_left == 0);
             let epsilons: Vec<_> = epsilons.copied().map(whole).collect();
@@ -88,29 +102,32 @@ impl Prefixes {
         Self { nodes, start: ids[&whole(start)] }
     }
 
-    /// With one node for all that go on alike, by Moore's algorithm. Backwards, a list of words is then a trie.
+    /// With one node for all that go on alike, and then for all that are reached alike. Backwards, a list of
+    /// words is then a trie, and a hundred patterns that start with `[a-z]+` have one loop.
     pub fn merged(self) -> Self {
-        let mut blocks: Vec<_> = (0..self.nodes.len()).map(|node| NodeId(usize::from(node > 0))).collect();
-        let mut count = 0;
-        loop {
-            let mut signatures = Interner::default();
-            let refine = |(node, block): (&Node, &NodeId)| {
-                let Node { edges, epsilons } = node.renamed(&blocks);
-                let edges = edges
-                    .iter()
-                    .flat_map(|it| [u32::from_le_bytes([it.first, it.last, 0, 0]), it.to.0 as u32]);
-                let epsilons = epsilons.iter().flat_map(|to| [u32::MAX, to.0 as u32]);
-                let signature: Vec<_> = [block.0 as u32].into_iter().chain(edges).chain(epsilons).collect();
-                NodeId(signatures.intern(&signature) as usize)
-            };
-            blocks = self.nodes.iter().zip(&blocks).map(refine).collect();
-            if std::mem::replace(&mut count, signatures.len()) == count {
-                break;
-            }
+        let blocks = alike(&self.nodes, Self::END);
+        let merged = self.joined(&blocks);
+        let blocks = alike(&merged.turned(), merged.start);
+        merged.joined(&blocks)
+    }
+
+    fn joined(&self, blocks: &[NodeId]) -> Self {
+        let mut nodes = vec![Node::default(); blocks.iter().max().map_or(0, |last| last.0 + 1)];
+        for (node, block) in self.nodes.iter().zip(blocks) {
+            nodes[block.0].edges.extend(&node.edges);
+            nodes[block.0].epsilons.extend(&node.epsilons);
         }
-        let mut nodes = vec![Node::default(); count];
-        self.nodes.iter().zip(&blocks).for_each(|(node, block)| nodes[block.0] = node.renamed(&blocks));
-        Self { nodes, start: blocks[self.start.0] }
+        Self { nodes: nodes.iter().map(|node| node.renamed(blocks)).collect(), start: blocks[self.start.0] }
+    }
+
+    /// The nodes with each edge turned round.
+    pub fn turned(&self) -> Vec<Node> {
+        let mut turned = vec![Node::default(); self.nodes.len()];
+        for (from, node) in (0..).map(NodeId).zip(&self.nodes) {
+            node.edges.iter().for_each(|&edge| turned[edge.to.0].edges.push(Edge { to: from, ..edge }));
+            node.epsilons.iter().for_each(|to| turned[to.0].epsilons.push(from));
+        }
+        turned
     }
 
     /// The nodes that a beginning can be in after `len` bytes or more.
@@ -149,6 +166,29 @@ impl Node {
         epsilons.dedup();
         Self { edges, epsilons }
     }
+}
+
+/// Numbers the nodes so that those which go on alike are equal, by Moore's algorithm. The end and `apart`
+/// stay alone, and the end stays first.
+fn alike(nodes: &[Node], apart: NodeId) -> Vec<NodeId> {
+    let first_block = |node| NodeId(usize::from(node != Prefixes::END) + usize::from(node != apart) * 2);
+    let (mut blocks, mut count) = (Vec::from_iter((0..nodes.len()).map(NodeId).map(first_block)), 0);
+    for _ in 0..MOST_ROUNDS {
+        let mut signatures = Interner::default();
+        let refine = |(node, block): (&Node, &NodeId)| {
+            let Node { edges, epsilons } = node.renamed(&blocks);
+            let edges =
+                edges.iter().flat_map(|it| [u32::from_le_bytes([it.first, it.last, 0, 0]), it.to.0 as u32]);
+            let epsilons = epsilons.iter().flat_map(|to| [u32::MAX, to.0 as u32]);
+            let signature: Vec<_> = [block.0 as u32].into_iter().chain(edges).chain(epsilons).collect();
+            NodeId(signatures.intern(&signature) as usize)
+        };
+        blocks = nodes.iter().zip(&blocks).map(refine).collect();
+        if std::mem::replace(&mut count, signatures.len()) == count {
+            return blocks;
+        }
+    }
+    (0..nodes.len()).map(NodeId).collect()
 }
 
 /// Whether a match can end here. Looking one edge on finds the loop that a pattern ends with, which need
