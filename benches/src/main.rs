@@ -42,6 +42,9 @@ enum Suite {
     /// Batches, threads, streams, edits, the lazy DFA and hard inputs.
     #[cfg(feature = "all-suites")]
     Features,
+    /// Many patterns at once, beside `regex` and `aho-corasick`.
+    #[cfg(feature = "all-suites")]
+    Search,
     /// Without `unsafe`, and unoptimized.
     Profiles,
     /// Time and memory where longest match is quadratic.
@@ -80,6 +83,8 @@ fn main() {
         (Suite::Workloads, suites::workloads::run),
         #[cfg(feature = "all-suites")]
         (Suite::Features, suites::features::run),
+        #[cfg(feature = "all-suites")]
+        (Suite::Search, suites::search::run),
         (Suite::Profiles, suites::profiles::run),
         #[cfg(feature = "all-suites")]
         (Suite::Growth, suites::growth::run),

@@ -14,6 +14,8 @@ pub mod published;
 #[cfg(feature = "all-suites")]
 #[path = "../../../examples/tests/support/rustc_kinds.rs"]
 mod rustc_kinds;
+#[cfg(feature = "all-suites")]
+pub mod search;
 pub mod speed;
 pub mod wasm;
 pub mod workloads;
