@@ -3,10 +3,14 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
+use fastrand::Rng;
+use lexgen_core::{Grammar, Lexicon};
 use lexgen_macro::lexer;
+use lexgen_runtime::TokenList;
 
 thread_local! {
     static ALLOCATED: Cell<usize> = const { Cell::new(0) };
+    static FREED: Cell<usize> = const { Cell::new(0) };
 }
 
 struct Counting;
@@ -20,6 +24,7 @@ unsafe impl GlobalAlloc for Counting {
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        FREED.set(FREED.get() + layout.size());
         // SAFETY: the caller's promises are the same.
         unsafe { System.dealloc(pointer, layout) }
     }
@@ -35,6 +40,7 @@ lexer! {
     Word = r"\w+";
     Open = "(" -> push(Main);
     Close = ")" -> pop;
+    Pair = r"(?<key>\w+)=(?<value>\w+)?;" => |_, key, value| value != Some(key);
 }
 
 /// On a new thread, which has no buffers from an earlier lexer.
@@ -58,4 +64,49 @@ fn working_memory_grows_neither_with_the_input_nor_with_the_number_of_lexers() {
     let once = allocated_for(&[text(100)]);
     assert!((1..300 << 10).contains(&once), "{once}");
     assert_eq!(allocated_for(&[text(50_000), text(100), text(100)]), once);
+}
+
+#[test]
+fn groups_allocate_nothing() {
+    assert_eq!(allocated_for(&["a=b; key=; é=ü; ".repeat(20)]), 0);
+}
+
+#[test]
+fn the_lazy_dfa_forgets_the_states_of_failed_scans_as_a_stream_goes_on() {
+    // Each line fails at its end, in states that no other line has.
+    let spec =
+        r#"#[lexer(max_cache_bytes = 4000)] enum Token; Line = r"<[01]*1[01]{30}!"; skip r"[<\n]|[01]+";"#;
+    let [few, many] = [30, 300].map(|lines| {
+        let lexicon = Lexicon::lazy(&Grammar::from_text(spec).unwrap()).unwrap();
+        let (mut stream, mut rng, mut most) = (lexicon.stream(), Rng::with_seed(1), 0);
+        let before = (ALLOCATED.get(), FREED.get());
+        for _ in 0..lines {
+            stream.push(format!("<{}\n", String::from_iter((0..200).map(|_| rng.char('0'..='1'))))).unwrap();
+            assert_eq!(stream.tokens().count(), 0);
+            most = most.max((ALLOCATED.get() - before.0).saturating_sub(FREED.get() - before.1));
+        }
+        most
+    });
+    assert!(many < few + few / 2, "{few} bytes grew to {many}");
+}
+
+#[test]
+fn an_edit_at_the_bottom_of_a_deep_stack_copies_no_stack() {
+    lexer! {
+        enum Nested;
+        Open = "(" -> push(Main);
+        Open = "[" -> push(Other);
+        Close = ")" -> pop;
+        mode Other: Main {}
+    }
+    let [few, many] = [3_000, 30_000].map(|depth| {
+        let mut text = "(".repeat(depth) + &")".repeat(depth) + "()()";
+        let mut list = TokenList::new(Nested::lexer(&text));
+        text.replace_range(..1, "[");
+        let before = ALLOCATED.get();
+        // The lexer is in step again when that mode is left.
+        assert_eq!(list.edit(0..1, Nested::lexer(&text)).unwrap().scanned, 2 * depth);
+        ALLOCATED.get() - before
+    });
+    assert!(many < 20 * few, "{few} bytes grew to {many}");
 }

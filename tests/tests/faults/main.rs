@@ -1,0 +1,6 @@
+//! Faults that users have met, each with the right value and with its neighbours.
+
+mod ends;
+mod growth;
+mod steering;
+mod streams;
