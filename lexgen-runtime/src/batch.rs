@@ -111,8 +111,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                 match self.next() {
                     Some(Ok(token)) => {
                         batch.tokens.push(token);
-                        batch.starts.push(self.driver.position().span.start as u32);
-                        batch.ends.push(self.driver.position().span.end as u32);
+                        batch.starts.push(self.driver.position().start as u32);
+                        batch.ends.push(self.driver.position().end as u32);
                     }
                     Some(Err(error)) => {
                         batch.errors.push(BatchError { index: batch.tokens.len(), error, span: self.span() });

@@ -93,7 +93,7 @@ pub mod v1 {
 #[doc(hidden)]
 pub mod v2 {
     pub use crate::action::prelude::*;
-    pub use crate::format::{Tables, TablesV2};
+    pub use crate::format::{Rules, Tables, TablesV2};
     pub use crate::v1::{apart, lexer};
     pub use crate::{Lex, LexError, Lexer, Streamable, Vocabulary};
 }

@@ -1,7 +1,7 @@
 //! The traits that a generated token type implements.
 
 use crate::action::Acted;
-use crate::format::{Tables, TablesV1};
+use crate::format::{Rules, Tables, TablesV1};
 use crate::{LexError, Lexer, Source};
 
 /// A token type that a [`Lexer`] can produce from text that lives for `'s`.
@@ -21,9 +21,9 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     const TAKES_ANY_INDEX: bool = false;
 
-    /// Whether `act` may be called.
+    /// A copy of what the tables say, if they are of format 2 and known at compile time.
     #[doc(hidden)]
-    const HAS_ACTIONS: bool = true;
+    const RULES: Option<Rules<'static>> = None;
 
     /// Variant `index` for a match without an action.
     #[doc(hidden)]

@@ -1,5 +1,6 @@
 //! The tables, as constants.
 
+use lexgen_runtime::internal::Sections;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
@@ -7,7 +8,7 @@ use crate::tables::TableData;
 
 /// `Vocabulary::stored_tables`. `v2` names the runtime's module, and nothing else may be taken to be in scope.
 pub(crate) fn function(v2: &Ident, tables: &TableData) -> TokenStream {
-    let header = Literal::byte_string(tables.header.encode().map(u32::to_le_bytes).as_flattened());
+    let header = header(tables);
     let (sections, mode_names) =
         (tables.sections.list().map(|bytes| Literal::byte_string(bytes)), &tables.mode_names);
     quote! {
@@ -17,4 +18,15 @@ pub(crate) fn function(v2: &Ident, tables: &TableData) -> TokenStream {
             #v2::Tables::V2(&TABLES)
         }
     }
+}
+
+/// `Lex::RULES`.
+pub(super) fn rules(v2: &Ident, tables: &TableData) -> TokenStream {
+    let Sections { rules, singles, .. } = &tables.sections;
+    let (header, [records, singles]) = (header(tables), [rules, singles].map(|it| Literal::byte_string(it)));
+    quote!(const RULES: #v2::Option_<#v2::Rules<'static>> = #v2::Some_(#v2::Rules::new(#header, #records, #singles));)
+}
+
+fn header(tables: &TableData) -> Literal {
+    Literal::byte_string(tables.header.encode().map(u32::to_le_bytes).as_flattened())
 }

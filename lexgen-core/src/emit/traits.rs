@@ -8,7 +8,7 @@ use super::fragments::{free_lifetime, span_of};
 use crate::tables::TableData;
 
 impl Emitter<'_> {
-    pub fn lex(&self) -> TokenStream {
+    pub fn lex(&self, tables: &TableData) -> TokenStream {
         let Self { v2, name, generics, lifetime, source, state, .. } = self;
         let (lex, error) = (self.public("Lex"), self.error_type());
         let arms = self.variants.iter().map(|Variant { index, name, payload, .. }| {
@@ -17,6 +17,7 @@ impl Emitter<'_> {
         });
         let selection =
             Selection { key: quote!(*self), arms: arms.collect(), default: None, locals: &[], arm_lines: 1 };
+        let rules = super::tables::rules(v2, tables);
         let (plain, act, modes, index) =
             (self.plain(), self.act(), self.mode_items(), self.select(selection));
         quote! {
@@ -25,6 +26,7 @@ impl Emitter<'_> {
                 type Source = #source;
                 type State = #state;
                 type Error = #error;
+                #rules
                 #modes
                 #plain
                 #act

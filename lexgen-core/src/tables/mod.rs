@@ -7,6 +7,7 @@ pub(crate) mod keywords;
 mod marks;
 mod packed;
 mod search;
+mod singles;
 
 use lexgen_runtime::internal::{Code, Header, ModeId, ModeRecord, Row, Sections, StateId, TablesV2};
 
@@ -60,6 +61,7 @@ impl TableData {
         if dfa.nodes.iter().any(|node| matches!(node.label, Label::Look(look) if look.is_unicode())) {
             sections.words = word_ranges();
         }
+        sections.singles = singles::section(dfa);
         sections.prefilters = search::section(grammar);
         let header = Header {
             kinds: grammar.variants.len() as u16,

@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 use alloc::boxed::Box;
 
-use crate::format::{Code, ModeId, StateId, Tables};
+use crate::format::{Code, ModeId, Rules, StateId, Tables};
 use crate::lanes::{Engine, HEAD_START, Lanes, Offer};
 #[cfg(feature = "alloc")]
 use crate::prefilter::{Candidates, Haystack};
@@ -241,18 +241,6 @@ impl Matcher {
         }
     }
 
-    /// The next entry on the tape. It is the next match if its code is one of the grammar's.
-    #[inline(always)]
-    pub fn waiting(&self, mode: ModeId) -> Option<Match> {
-        self.lanes.waiting(mode)
-    }
-
-    /// Takes the [waiting](Self::waiting) match.
-    #[inline(always)]
-    pub fn pass(&mut self) {
-        self.lanes.pass();
-    }
-
     #[inline(always)]
     pub(crate) fn lanes(&mut self) -> &mut Lanes {
         &mut self.lanes
@@ -264,18 +252,27 @@ impl Matcher {
     /// on from there. Its code is then [`Code::NONE`], or [`Code::FAIL`] if that would find no match.
     #[inline(always)]
     pub fn find_quickly(&mut self, input: &Input<'_>, offset: usize, mode: ModeId) -> Match {
-        let found = self.find_unchecked(input, offset, mode);
+        let found = self.find_unchecked(input, offset, mode, input.fast.rules());
         if found.code < input.fast.fused().codes() { found } else { found.or_nothing_at(offset) }
     }
 
     /// As [`Self::find_quickly`], but a code that is none of the grammar's must go through [`Match::or_nothing_at`].
     #[inline(always)]
-    pub fn find_unchecked(&mut self, input: &Input<'_>, offset: usize, mode: ModeId) -> Match {
-        if let Some(found) = self.lanes.waiting(mode) {
+    pub fn find_unchecked(
+        &mut self,
+        input: &Input<'_>,
+        offset: usize,
+        mode: ModeId,
+        rules: Rules<'_>,
+    ) -> Match {
+        if let Some(found) = self.lanes.waiting(mode, rules.has_modes.then_some(rules.stride)) {
             self.lanes.pass();
             return found;
         }
         if offset < self.gate {
+            if let Some(code) = input.bytes.get(offset).and_then(|&byte| rules.singles.get(mode, byte)) {
+                return Match { code, start: offset, end: offset + 1 };
+            }
             return match self.kept {
                 Some((origin, found)) if origin == (Origin { offset, mode }) => found.get(),
                 _ => {
@@ -291,9 +288,9 @@ impl Matcher {
 
     /// As [`Self::find_unchecked`], but the match stays the next.
     #[inline(always)]
-    pub(crate) fn look(&mut self, input: &Input<'_>, offset: usize, mode: ModeId) -> Match {
-        self.lanes.waiting(mode).unwrap_or_else(|| {
-            let found = self.find_unchecked(input, offset, mode);
+    pub(crate) fn look(&mut self, input: &Input<'_>, offset: usize, mode: ModeId, rules: Rules<'_>) -> Match {
+        self.lanes.waiting(mode, rules.has_modes.then_some(rules.stride)).unwrap_or_else(|| {
+            let found = self.find_unchecked(input, offset, mode, rules);
             if found.code < Code::FOUND {
                 self.kept = Some((Origin { offset, mode }, found.into()));
             }

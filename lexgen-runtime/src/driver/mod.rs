@@ -7,13 +7,12 @@ mod modes;
 mod position;
 
 pub use matcher::Matcher;
-pub(crate) use modes::ModeStack;
 #[cfg(feature = "alloc")]
-pub(crate) use modes::Shared;
+pub(crate) use modes::{ModeStack, Shared};
 pub(crate) use position::{Brief, Phase, Position};
 
 use self::position::Repeats;
-use crate::format::{Code, Command, ModeId, StoredRule, Tables};
+use crate::format::{Code, Command, ModeId, Rules, StoredRule};
 use crate::scan::{Input, Match, MatchBits, Miss};
 use crate::source::{Span, is_continuation};
 use crate::{ErrorKind, LexError};
@@ -73,9 +72,9 @@ impl Driver {
 
     /// As [`Self::find_between_tokens`], but the match stays the next.
     #[inline(always)]
-    pub fn look(&mut self, input: &Input<'_>, has_modes: bool) -> Match {
-        let mode = if has_modes { self.position.mode() } else { ModeId::MAIN };
-        self.matcher.look(input, self.position.span.end, mode)
+    pub fn look(&mut self, input: &Input<'_>, rules: Rules<'_>) -> Match {
+        let mode = if rules.has_modes { self.position.mode() } else { ModeId::MAIN };
+        self.matcher.look(input, self.position.end, mode, rules)
     }
 
     /// Goes back to where a peek began, if only the current token has changed since, and returns that token.
@@ -86,7 +85,7 @@ impl Driver {
             .brief()
             .filter(|it| (it.frame, it.match_start) == (before.frame, before.match_start))?;
         self.matcher.pause();
-        self.position.span = before.span;
+        self.position.set_span(before.span);
         Some(after.span)
     }
 
@@ -122,31 +121,33 @@ impl Driver {
     /// The next entry of the tape, or else what the direct scanner finds, while both are shut unless
     /// the lexer stands at the end of its token with no text kept. See [`Matcher::find_unchecked`].
     #[inline(always)]
-    pub fn find_between_tokens(&mut self, input: &Input<'_>, has_modes: bool) -> Match {
-        let mode = if has_modes { self.position.mode() } else { ModeId::MAIN };
-        self.matcher.find_unchecked(input, self.position.span.end, mode)
+    pub fn find_between_tokens(&mut self, input: &Input<'_>, rules: Rules<'_>) -> Match {
+        let mode = if rules.has_modes { self.position.mode() } else { ModeId::MAIN };
+        self.matcher.find_unchecked(input, self.position.end, mode, rules)
     }
 
     /// Makes a match from [`Self::find_between_tokens`] the current token.
     #[inline(always)]
     pub fn take(&mut self, found: Match) {
-        self.position.span = Span::new(found.start, found.end);
+        (self.position.start, self.position.end) = (found.start, found.end);
     }
 
     /// Runs the command of such a match, unless that would fail or take a call.
     #[inline(always)]
-    pub fn apply_quickly(&mut self, input: &Input<'_>, rule: StoredRule<'_>, found: Match) -> bool {
-        self.position.modes.apply_quickly(
-            rule,
-            absolute(input, found.start),
-            Tables::V2(input.fast).max_depth(),
-        )
+    pub fn apply_quickly(
+        &mut self,
+        input: &Input<'_>,
+        rules: Rules<'_>,
+        rule: StoredRule<'_>,
+        found: Match,
+    ) -> bool {
+        self.position.modes.apply_quickly(rules, rule, absolute(input, found.start))
     }
 
     /// As [`Matcher::find_unchecked`].
     #[inline(always)]
     pub fn find_quickly(&mut self, input: &Input<'_>) -> Match {
-        self.matcher.find_unchecked(input, self.position.offset(), self.position.mode())
+        self.matcher.find_unchecked(input, self.position.offset(), self.position.mode(), input.fast.rules())
     }
 
     /// The next match, where the quick ways have found none. Plain skips before it may be consumed.
@@ -242,7 +243,7 @@ impl Driver {
     fn finish(&mut self, input: &Input<'_>) -> Halt {
         let len = input.bytes.len();
         self.matcher.note_move();
-        (self.position.span, self.position.overhang) = (Span::new(len, len), 0);
+        (self.position.start, self.position.end, self.position.overhang) = (len, len, 0);
         self.position.phase = Phase::Done;
         Halt::Done
     }
@@ -258,7 +259,7 @@ impl Driver {
             // The token before was a queued one that lay ahead.
             position.match_start = 0;
         }
-        (position.span, position.overhang) = (Span::new(start, found.end), 0);
+        (position.start, position.end, position.overhang) = (start, found.end, 0);
     }
 
     /// Consumes one character, or one byte.
@@ -273,34 +274,37 @@ impl Driver {
     /// Keeps the current token as the start of the next.
     #[inline(always)]
     pub fn keep(&mut self) {
-        self.position.kept = Some(self.position.span.start.min(self.position.offset()));
+        self.position.kept = Some(self.position.start.min(self.position.offset()));
     }
 
     /// Runs a command for the current token.
     #[inline(always)]
     pub fn apply(&mut self, input: &Input<'_>, command: Command) -> Result<(), ErrorKind> {
-        let offset = absolute(input, self.position.span.start);
+        let offset = absolute(input, self.position.start);
         self.position.modes.apply(command, offset, input.tables.max_depth())
     }
 
     /// Makes a token that was found earlier the current one. The next match stays where it is.
+    #[cfg(feature = "alloc")]
     #[inline]
     pub fn show(&mut self, span: Span, match_start: usize) {
         self.matcher.shut();
         self.position.match_start = match_start;
-        (self.position.overhang, self.position.span) = (self.position.offset().wrapping_sub(span.end), span);
+        self.position.overhang = self.position.offset().wrapping_sub(span.end);
+        self.position.set_span(span);
     }
 
     /// Moves the end of the current token, within its match or past it, and goes on from there.
     #[inline(always)]
     pub fn end_at(&mut self, end: usize) {
+        self.matcher.lanes().note_steer();
         if self.position.is_at_token_end() {
             self.matcher.note_move();
         } else {
             self.matcher.note_jump(self.position.offset(), end);
             self.position.kept = self.position.kept.map(|start| start.min(end));
         }
-        (self.position.span.end, self.position.overhang) = (end, 0);
+        (self.position.end, self.position.overhang) = (end, 0);
     }
 
     /// Goes on from an offset, in the same modes.
@@ -339,7 +343,7 @@ impl Driver {
     /// An error that covers the current token.
     #[cold]
     pub fn error(&self, input: &Input<'_>, kind: ErrorKind) -> LexError {
-        let Position { span, modes, .. } = &self.position;
+        let (span, modes) = (self.position.span(), &self.position.modes);
         let error =
             LexError::new(kind, absolute(input, span.start) as usize..absolute(input, span.end) as usize);
         let frame = modes.current();

@@ -7,7 +7,7 @@ pub(crate) use alloc::rc::Rc as Shared;
 pub(crate) use alloc::sync::Arc as Shared;
 
 use crate::ErrorKind;
-use crate::format::{Command, ModeId, StoredRule};
+use crate::format::{Command, ModeId, Rules, StoredRule};
 
 /// The pushed modes held without allocating, and so the depth limit where there is no allocator.
 const HELD: usize = if cfg!(feature = "alloc") { 16 } else { 64 };
@@ -74,18 +74,22 @@ impl ModeStack {
 
     /// Runs the command of a rule for a token at `offset`, unless that would fail or take a call.
     #[inline(always)]
-    pub fn apply_quickly(&mut self, rule: StoredRule<'_>, offset: u64, max_depth: u32) -> bool {
-        let command = match self.top {
-            Some(_) if rule.pops() && self.held > 0 => {
-                return self.apply(Command::Pop, offset, max_depth).is_ok();
-            }
-            Some(_) if rule.pushes() && (self.held as usize) < HELD => {
-                return self.apply(Command::Push(rule.mode()), offset, max_depth).is_ok();
-            }
-            _ if rule.pops() || rule.pushes() => return false,
-            _ => Command::Switch(rule.mode()),
-        };
-        self.apply(command, offset, max_depth).is_ok()
+    pub fn apply_quickly(&mut self, rules: Rules<'_>, rule: StoredRule<'_>, offset: u64) -> bool {
+        if !rules.may_push_or_pop || rules.may_switch && !rule.pops() && !rule.pushes() {
+            return self.apply(Command::Switch(rule.mode()), offset, 0).is_ok();
+        }
+        let (Some(top), held) = (&mut self.top, self.held as usize) else { return false };
+        if rule.pops() {
+            let Some(&frame) = top.get(held.wrapping_sub(1)) else { return false };
+            (self.current, self.depth, self.held) = (frame, self.depth - 1, self.held - 1);
+        } else {
+            let Some(place) = top.get_mut(held).filter(|_| self.depth < rules.max_depth) else {
+                return false;
+            };
+            *place = core::mem::replace(&mut self.current, Frame::new(rule.mode(), offset));
+            (self.depth, self.held) = (self.depth + 1, self.held + 1);
+        }
+        true
     }
 
     /// Runs a command for a token at `offset`, or leaves the stack as it is and says why not.
@@ -99,7 +103,7 @@ impl ModeStack {
                 if self.depth >= max_depth || self.held as usize == HELD && !self.spill() {
                     return Err(ErrorKind::TooDeep);
                 }
-                self.top.get_or_insert_with(|| [Frame(0); HELD])[self.held as usize % HELD] = self.current;
+                self.top.get_or_insert([Frame(0); HELD])[self.held as usize % HELD] = self.current;
                 (self.current, self.depth, self.held) =
                     (Frame::new(mode, offset), self.depth + 1, self.held + 1);
             }

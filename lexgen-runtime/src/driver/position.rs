@@ -6,13 +6,19 @@ use crate::source::Span;
 
 /// All that decides what a lexer says from here on, besides the input, the user's state and any
 /// items that are waiting.
+///
+/// The token's ends lie apart. They are stored one by one, and a compiler that read them as one vector
+/// would stall the processor for as long as a token takes.
 #[derive(Clone, Default)]
+#[repr(C)]
 pub(crate) struct Position {
-    /// The current token.
-    pub span: Span,
+    /// Where the current token starts.
+    pub start: usize,
     /// How far past the token's end the next match is looked for. It wraps, and is 0 unless the token
     /// was emitted by an action, so that the fast paths need to store only the span.
     pub overhang: usize,
+    /// Where the current token ends.
+    pub end: usize,
     /// Where the match starts, if the current token has kept text before it. Otherwise no later than the token.
     pub match_start: usize,
     /// Where the text kept by `more` starts.
@@ -61,7 +67,8 @@ impl From<Brief> for Position {
     #[inline(always)]
     fn from(Brief { span, match_start, frame }: Brief) -> Self {
         Self {
-            span,
+            start: span.start,
+            end: span.end,
             overhang: 0,
             match_start,
             kept: None,
@@ -81,7 +88,7 @@ impl Position {
             && self.stall.is_none()
             && self.modes.depth() == 0;
         is_brief.then(|| Brief {
-            span: self.span,
+            span: self.span(),
             match_start: self.match_start,
             frame: self.modes.current(),
         })
@@ -90,13 +97,24 @@ impl Position {
     /// With no current token, at `offset`.
     #[inline]
     pub fn at(offset: usize, modes: ModeStack) -> Self {
-        Self { span: Span::new(offset, offset), modes, ..Self::default() }
+        Self { start: offset, end: offset, modes, ..Self::default() }
+    }
+
+    /// The current token.
+    #[inline(always)]
+    pub fn span(&self) -> Span {
+        Span::new(self.start, self.end)
+    }
+
+    #[inline(always)]
+    pub fn set_span(&mut self, span: Span) {
+        (self.start, self.end) = (span.start, span.end);
     }
 
     /// Where the next match is looked for.
     #[inline(always)]
     pub fn offset(&self) -> usize {
-        self.span.end.wrapping_add(self.overhang)
+        self.end.wrapping_add(self.overhang)
     }
 
     #[inline(always)]
@@ -127,7 +145,7 @@ impl Position {
     /// Follows a stream that dropped its first `len` bytes. The current token may be among them.
     #[cfg(feature = "alloc")]
     pub fn shift(&mut self, len: usize) {
-        self.span = Span::new(self.span.start.wrapping_sub(len), self.span.end.wrapping_sub(len));
+        (self.start, self.end) = (self.start.wrapping_sub(len), self.end.wrapping_sub(len));
         self.match_start = self.match_start.saturating_sub(len);
         self.kept = self.kept.map(|start| start - len);
     }

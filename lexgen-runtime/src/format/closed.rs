@@ -45,6 +45,14 @@ impl TablesV2 {
 }
 
 impl<'t> Closed<'t> {
+    /// Any row, if it has a place for every column.
+    #[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
+    #[inline(always)]
+    pub fn row(self, row: Row) -> Option<ClosedRow<'t>> {
+        let entries = self.0.fused().entries;
+        (usize::from(row.0) * 2 + Fused::PADDING <= entries.len()).then_some(ClosedRow { entries, row })
+    }
+
     #[inline(always)]
     pub fn start(self, mode: ModeId) -> ClosedRow<'t> {
         ClosedRow { entries: self.0.fused().entries, row: self.0.fused().start(mode) }
@@ -52,6 +60,12 @@ impl<'t> Closed<'t> {
 }
 
 impl ClosedRow<'_> {
+    #[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
+    #[inline(always)]
+    pub fn row(self) -> Row {
+        self.row
+    }
+
     /// The mark and the next row.
     #[inline(always)]
     pub fn step(self, column: Column) -> (Mark, Self) {
@@ -64,7 +78,7 @@ impl ClosedRow<'_> {
         };
         #[cfg(not(feature = "forbid-unsafe"))]
         #[allow(unsafe_code)]
-        // SAFETY: the row is a mode's or an entry's, or the first, and the table has `PADDING` entries from each on.
+        // SAFETY: the row is a mode's or an entry's, the first, or one that was checked, and the table has `PADDING` entries from each on.
         let [mark, next] = unsafe {
             let entry =
                 self.entries.as_ptr().add(column.0 as usize).add(self.row.0 as usize * 2).cast::<[u8; 2]>();

@@ -2,6 +2,9 @@
 //!
 //! Safe code can forge tables, so a read out of range must find a dead end.
 
+// With an allocator a section is a `Cow`, and needs the borrow.
+#![cfg_attr(not(feature = "alloc"), allow(clippy::needless_borrow))]
+
 mod characters;
 mod closed;
 mod fused;
@@ -18,7 +21,7 @@ pub use keywords::{KeywordHash, KeywordSlot, Keywords};
 pub use look::Look;
 pub use packed::{Packed, StateId, StateRecord, Test};
 pub(crate) use rules::StoredRule;
-pub use rules::{Code, Command, Effect, ModeId, ModeRecord, RuleRecord};
+pub use rules::{Code, Command, Effect, ModeId, ModeRecord, RuleRecord, Rules, Singles};
 pub use v1::{HotTable, TablesV1};
 pub use v2::{Header, Sections, TablesV2};
 

@@ -1,6 +1,6 @@
 //! What a match means, and where modes start.
 
-use super::{Row, StateId};
+use super::{Header, Row, StateId};
 
 /// What a match means: a variant below `kinds`, from there on a [`RuleRecord`], or a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -122,6 +122,75 @@ impl RuleRecord {
     }
 }
 
+/// For each of the first modes and each byte, the code of the match that this byte is whatever follows it.
+#[derive(Clone, Copy, Debug)]
+pub struct Singles<'t>(&'t [u8]);
+
+impl Singles<'_> {
+    /// The byte is no such match, or its code is too great.
+    pub const NONE: u8 = u8::MAX;
+
+    /// The code of a byte that is a whole match.
+    #[inline(always)]
+    pub fn get(self, mode: ModeId, byte: u8) -> Option<Code> {
+        let code = self.0.as_chunks::<256>().0.get(usize::from(mode.0))?[usize::from(byte)];
+        (code != Self::NONE).then_some(Code(code.into()))
+    }
+}
+
+/// What the quick ways must know of the codes. As a constant it costs no loads, and leaves out the
+/// code for what a grammar never does.
+#[derive(Clone, Copy, Debug)]
+pub struct Rules<'t> {
+    pub(crate) kinds: Code,
+    pub(crate) stride: u16,
+    pub(crate) max_depth: u32,
+    pub(crate) has_modes: bool,
+    pub(crate) may_act: bool,
+    pub(crate) may_switch: bool,
+    pub(crate) may_push_or_pop: bool,
+    records: &'t [u8],
+    /// The matches of one byte.
+    pub singles: Singles<'t>,
+}
+
+impl<'t> Rules<'t> {
+    /// From the stored header and two sections of format 2.
+    pub const fn new(header: &[u8], records: &'t [u8], singles: &'t [u8]) -> Self {
+        let (mut may_act, mut may_switch, mut may_push_or_pop) = (false, false, false);
+        let mut rest = records;
+        while let Some((record, others)) = rest.split_first_chunk() {
+            let rule = StoredRule(record);
+            may_act |= rule.acts();
+            may_push_or_pop |= rule.pushes() || rule.pops();
+            may_switch |= rule.has_command() && !rule.pushes() && !rule.pops();
+            rest = others;
+        }
+        Self { may_act, may_switch, may_push_or_pop, ..Self::any(&Header::decode(header), records, singles) }
+    }
+
+    #[inline(always)]
+    pub(super) const fn any(header: &Header, records: &'t [u8], singles: &'t [u8]) -> Self {
+        Self {
+            kinds: Code(header.kinds),
+            stride: header.stride,
+            max_depth: header.max_depth,
+            has_modes: true,
+            may_act: true,
+            may_switch: true,
+            may_push_or_pop: true,
+            records,
+            singles: Singles(singles),
+        }
+    }
+
+    /// The record for a code, if it has one.
+    #[inline(always)]
+    pub(crate) fn get(self, code: Code) -> Option<StoredRule<'t>> {
+        StoredRule::at(self.records, code.0.wrapping_sub(self.kinds.0))
+    }
+}
+
 /// A [`RuleRecord`] as it is stored. Asking it one question at a time takes no jump through a table.
 #[derive(Clone, Copy)]
 pub(crate) struct StoredRule<'t>(&'t [u8; RuleRecord::LEN]);
@@ -129,8 +198,7 @@ pub(crate) struct StoredRule<'t>(&'t [u8; RuleRecord::LEN]);
 impl<'t> StoredRule<'t> {
     #[inline(always)]
     pub(super) fn at(records: &'t [u8], index: u16) -> Option<Self> {
-        let start = usize::from(index) * RuleRecord::LEN;
-        records.get(start..start + RuleRecord::LEN)?.first_chunk().map(Self)
+        records.as_chunks().0.get(usize::from(index)).map(Self)
     }
 
     /// The variant of [`Effect::Emit`].
@@ -142,21 +210,26 @@ impl<'t> StoredRule<'t> {
     /// The number of [`Effect::Act`].
     #[inline(always)]
     pub fn action(self) -> Option<u16> {
-        (self.0[0] > 2).then(|| u16::from_le_bytes([self.0[2], self.0[3]]))
+        self.acts().then(|| u16::from_le_bytes([self.0[2], self.0[3]]))
     }
 
     #[inline(always)]
-    pub fn has_command(self) -> bool {
+    const fn acts(self) -> bool {
+        self.0[0] > 2
+    }
+
+    #[inline(always)]
+    pub const fn has_command(self) -> bool {
         self.0[1] != 0
     }
 
     #[inline(always)]
-    pub fn pops(self) -> bool {
+    pub const fn pops(self) -> bool {
         self.0[1] == 1
     }
 
     #[inline(always)]
-    pub fn pushes(self) -> bool {
+    pub const fn pushes(self) -> bool {
         self.0[1] == 2
     }
 

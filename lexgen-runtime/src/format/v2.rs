@@ -3,7 +3,7 @@
 
 use core::sync::atomic::AtomicBool;
 
-use super::{CharacterMap, Code, Fused, Keywords, Row, StoredRule};
+use super::{CharacterMap, Code, Fused, KeywordHash, Row, Rules};
 #[cfg(feature = "alloc")]
 use crate::prefilter::{Leap, leap_for};
 
@@ -90,6 +90,8 @@ sections! {
     keyword_tails = 17,
     /// See `Prefilter`. Only a search has any.
     prefilters = 18,
+    /// See `Singles`.
+    singles = 19,
 }
 
 /// The numbers of format 2.
@@ -134,7 +136,7 @@ impl Header {
         ]
     }
 
-    const fn decode(numbers: &[u8]) -> Self {
+    pub(super) const fn decode(numbers: &[u8]) -> Self {
         const fn number(list: &[u8], index: usize) -> u32 {
             if index < list.len() / 4 { u32::from_le_bytes(list.as_chunks().0[index]) } else { 0 }
         }
@@ -163,6 +165,8 @@ pub struct TablesV2 {
     pub(super) columns: [u8; 256],
     /// So is this, of where the first modes start.
     pub(super) starts: [Row; NEAR_MODES],
+    /// What the seed stands for.
+    pub(super) keyword_factor: u64,
     pub(super) mode_names: &'static [&'static str],
     /// See `Closed`.
     pub(super) is_closed: AtomicBool,
@@ -181,6 +185,7 @@ impl TablesV2 {
             sections: Sections::from_list(sections),
             columns: all_columns(section(sections, 0)),
             starts: first_starts(section(sections, 1)),
+            keyword_factor: KeywordHash::factor(Header::decode(header).keyword_seed),
             mode_names,
             is_closed: AtomicBool::new(false),
             #[cfg(feature = "alloc")]
@@ -202,6 +207,7 @@ impl TablesV2 {
             sections: sections.map(Bytes::Owned),
             columns,
             starts,
+            keyword_factor: KeywordHash::factor(header.keyword_seed),
             mode_names,
             is_closed: false.into(),
         }
@@ -224,10 +230,10 @@ impl TablesV2 {
         CharacterMap { index: character_index, leaves: character_leaves, astral: astral_characters }
     }
 
-    /// The record for a code, if it has one.
+    /// What the quick ways read.
     #[inline(always)]
-    pub(crate) fn stored_rule(&self, code: Code) -> Option<StoredRule<'_>> {
-        StoredRule::at(&self.sections.rules, code.0.wrapping_sub(self.header.kinds))
+    pub fn rules(&self) -> Rules<'_> {
+        Rules::any(&self.header, &self.sections.rules, &self.sections.singles)
     }
 
     /// The code that runs the prefilters of a search, and their section.
@@ -235,18 +241,6 @@ impl TablesV2 {
     #[inline(always)]
     pub(crate) fn prefilters(&self) -> Option<(Leap, &[u8])> {
         Some((self.leap?, &self.sections.prefilters))
-    }
-
-    /// The keywords that the fused table leaves out.
-    #[inline(always)]
-    pub fn keywords(&self) -> Keywords<'_> {
-        Keywords {
-            name: self.header.name,
-            seed: self.header.keyword_seed,
-            displacements: &self.sections.keyword_displacements,
-            slots: self.sections.keyword_slots.as_chunks().0.as_chunks().0,
-            tails: &self.sections.keyword_tails,
-        }
     }
 }
 

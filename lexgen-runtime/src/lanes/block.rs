@@ -3,6 +3,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec;
+use core::hint::select_unpredictable;
 
 use super::kernel::{Entries, Kernel, MAX_MARKS, Marks, SLACK, Scratch, Strip, mask, widen};
 use super::step::step_lanes;
@@ -24,8 +25,11 @@ pub(super) const MAX_BLOCK: usize = LANES * (MAX_MARKS - MAX_DRIFT - 32);
 /// The entries of a block. A power of two, so that indexing needs no check.
 pub(super) const CAPACITY: usize = (MAX_BLOCK + 3 + SLACK).next_power_of_two();
 
+/// How far apart the columns lie: no multiple of 4 KiB, or they would share cache sets.
+pub(super) const PITCH: usize = CAPACITY + 672;
+
 /// The marks, the starts and the ends of the entries.
-pub(super) type Columns = [u16; 3 * CAPACITY];
+pub(super) type Columns = [u16; 3 * PITCH];
 
 /// For each lane, its bytes or their columns, which the loop replaces with the mark of the match
 /// that ends before each. Last comes the column of each byte. One register addresses it all.
@@ -43,13 +47,13 @@ pub(super) struct Sample {
     pub skips: usize,
     /// The bytes within tokens that no run passes.
     pub steps: usize,
+    /// The bytes that were stepped over a second time.
+    pub stitched: usize,
 }
 
 pub(super) struct Filled {
     pub entries: usize,
     pub sample: Sample,
-    /// The bytes that were stepped over a second time.
-    pub stitched: usize,
     /// The home of most rows that the lanes really started in, and so the best guess for the next block.
     pub usual_home: Row,
 }
@@ -81,8 +85,8 @@ impl Block {
         columns: &mut Columns,
     ) -> Filled {
         let cuts = cut(&text[..len]);
-        let mut filled = Filled { entries: 1, sample: Sample::default(), stitched: 0, usual_home: guess };
-        (columns[0], columns[CAPACITY], columns[2 * CAPACITY]) = (Mark::SKIP.0, 0, 0);
+        let mut filled = Filled { entries: 1, sample: Sample::default(), usual_home: guess };
+        (columns[0], columns[PITCH], columns[2 * PITCH]) = (Mark::SKIP.0, 0, 0);
         let mut rows = [guess; LANES];
         rows[0] = start;
         let Some(last_rows) = self.run(kernel, fused, text, &cuts, rows) else { return filled };
@@ -100,7 +104,8 @@ impl Block {
                 votes += if home == filled.usual_home { 1 } else { -1 };
                 let (stitched, last_row) =
                     stitch(fused, row, home == guess, &text[cuts[lane]..], &mut strip[..count]);
-                (filled.stitched, row) = (filled.stitched + stitched, last_row.unwrap_or(last_rows[lane]));
+                filled.sample.stitched += stitched;
+                row = last_row.unwrap_or(last_rows[lane]);
             }
             if lane == LANES - 1 && is_complete && len == text.len() {
                 strip[count] = fused.entry(row, Column::END).mark().0;
@@ -177,8 +182,8 @@ impl Block {
 }
 
 fn columns_from(columns: &mut Columns, index: usize) -> [&mut [u16]; 3] {
-    let (marks, rest) = columns.split_at_mut(CAPACITY);
-    let (starts, ends) = rest.split_at_mut(CAPACITY);
+    let (marks, rest) = columns.split_at_mut(PITCH);
+    let (starts, ends) = rest.split_at_mut(PITCH);
     [&mut marks[index..], &mut starts[index..], &mut ends[index..]]
 }
 
@@ -217,7 +222,8 @@ fn find_keywords(fused: Fused<'_>, text: &[u8], columns: &mut Columns, len: usiz
     let shift = fused.stride().trailing_zeros();
     for_each_place(marks, len, is_name, |index, mark| {
         let mode = ModeId(mark.wrapping_shr(shift));
-        *mark ^= keywords.name.0 ^ keywords.look_up(text, starts[index].into(), ends[index].into(), mode).0;
+        *mark ^=
+            keywords.name.0 ^ keywords.look_up_early(text, starts[index].into(), ends[index].into(), mode).0;
     });
 }
 
@@ -239,28 +245,32 @@ fn cut(text: &[u8]) -> [usize; LANES + 1] {
 /// end the same match at the same byte. Returns how far that was, and the last row if they never did.
 ///
 /// The mark of a skip does not tell its mode, so one will do only while the two surely are in the same.
+#[inline(never)]
 fn stitch(
     fused: Fused<'_>,
-    mut row: Row,
-    mut is_alike: bool,
+    row: Row,
+    is_alike: bool,
     text: &[u8],
     marks: &mut [u16],
 ) -> (usize, Option<Row>) {
-    let mut at = 0;
-    while at < marks.len() {
-        let (entry, _) = fused.read(row, &text[at..]);
-        let (mark, guessed) = (entry.mark(), Mark(core::mem::replace(&mut marks[at], entry.mark().0)));
-        let limit = if is_alike { Mark::NONE } else { Mark::SKIP };
-        if (mark < limit) & (mark == guessed) {
+    let Some(mut row) = fused.tables.closed().and_then(|closed| closed.row(row)) else { return (0, None) };
+    let (mut at, own, mut limit) = (0, &text[..marks.len()], if is_alike { Mark::NONE } else { Mark::SKIP });
+    while at < own.len() {
+        let (mut mark, mut next) = row.step(Column(fused.columns()[usize::from(own[at])]));
+        if mark == Mark::WIDE {
+            (mark, next) = row.step(fused.wide_column(&text[at..]).0);
+        }
+        let guessed = Mark(core::mem::replace(&mut marks[at], mark.0));
+        if select_unpredictable(mark == guessed, mark, Mark::NONE) < limit {
             return (at, None);
         }
-        is_alike &= mark.min(guessed) >= Mark::SKIP;
-        (row, at) = (entry.next(), at + 1);
-        if let Some(run) = fused.run(mark).filter(|_| mark >= Mark::SKIP) {
-            let end = run::end(run, &text[..marks.len()], at);
+        limit = select_unpredictable(mark.min(guessed) < Mark::SKIP, Mark::SKIP, limit);
+        (row, at) = (next, at + 1);
+        if let Some(run) = fused.run(mark.max(Mark::SKIP)) {
+            let end = run::end(run, own, at);
             marks[at..end].fill(Mark::NONE.0);
             at = end;
         }
     }
-    (at, Some(row))
+    (at, Some(row.row()))
 }

@@ -26,18 +26,20 @@ impl Engine {
 pub(crate) struct Lanes {
     tape: Tape,
     pace: Option<Pace>,
+    /// How often a caller or an action has changed the mode or moved the lexer. It wraps.
+    steers: u32,
 }
 
 impl Lanes {
     #[inline(always)]
     pub const fn new() -> Self {
-        Self { tape: Tape::new(), pace: None }
+        Self { tape: Tape::new(), pace: None, steers: 0 }
     }
 
     /// The next entry, if the tape is open. It is a match in this mode only if its code is one of the grammar's.
     #[inline(always)]
-    pub fn waiting(&self, mode: ModeId) -> Option<Match> {
-        self.tape.waiting(mode)
+    pub fn waiting(&self, mode: ModeId, stride: Option<u16>) -> Option<Match> {
+        self.tape.waiting(mode, stride)
     }
 
     #[inline(always)]
@@ -61,6 +63,12 @@ impl Lanes {
     #[inline(always)]
     pub fn close(&mut self) {
         self.tape.close();
+    }
+
+    /// Says that something has happened which no table foresees.
+    #[inline(always)]
+    pub fn note_steer(&mut self) {
+        self.steers = self.steers.wrapping_add(1);
     }
 
     #[inline(always)]
@@ -90,7 +98,9 @@ impl Lanes {
         effort: &mut Effort,
     ) -> Offer {
         let is_eager = engine == Engine::Eager;
-        let (pace, tape) = (self.pace.get_or_insert_with(Pace::new), &mut self.tape);
+        let kernel = || Kernel::of(if is_eager { Engine::Auto } else { engine });
+        let pace = self.pace.get_or_insert_with(|| Pace::new(kernel().map_or(0, Kernel::bytes_per_match)));
+        let tape = &mut self.tape;
         if tape.usage().entries > 0 {
             if tape.covers(at) && !is_eager && pace.is_losing(tape.usage()) {
                 pace.give_up(at);
@@ -120,10 +130,10 @@ impl Lanes {
         if fused.entry(start, Column::END).next() == Row::VOID {
             return Offer::NotUntil(at + SHORTEST_BLOCK);
         }
-        if let Some(until) = pace.wait(at).filter(|_| !is_eager) {
+        if let Some(until) = pace.wait(at, self.steers).filter(|_| !is_eager) {
             return Offer::NotUntil(until);
         }
-        let Some(kernel) = Kernel::of(if is_eager { Engine::Auto } else { engine }) else {
+        let Some(kernel) = kernel() else {
             return Offer::NotUntil(usize::MAX);
         };
         effort.steps += tape.fill(kernel, fused, input, at, start, pace.block_len(left)) as u64;

@@ -19,7 +19,7 @@ impl Lanes {
     }
 
     #[inline(always)]
-    pub fn waiting(&self, _: ModeId) -> Option<Match> {
+    pub fn waiting(&self, _: ModeId, _: Option<u16>) -> Option<Match> {
         None
     }
 
@@ -32,6 +32,8 @@ impl Lanes {
     pub fn pass(&mut self) {}
 
     pub fn close(&mut self) {}
+
+    pub fn note_steer(&mut self) {}
 
     pub fn pause(&mut self) {}
 

@@ -11,16 +11,16 @@ use super::tape::Usage;
 const FIRST_WINDOW: usize = 4096;
 const GROWTH: usize = 8;
 
-/// A token or a skip costs the direct scanner about as much time as the lanes take for this many bytes.
-const GAIN_OF_MATCH: usize = 11;
+/// The unit of cost is the time that the lanes take for a byte. This is the cost of a byte that is stitched.
+const COST_OF_STITCH: usize = 2;
 
-/// And a byte that it has to step over, as much as this many.
+/// What the direct scanner spends on a byte that is no part of a run.
 const GAIN_OF_STEP: usize = 2;
 
 /// Matches of a trial that are longer than this on average are none for the lanes.
 const LONG_MATCH: usize = 64;
 
-/// Leaving the tape, or trying in vain to get back on it, costs about as much as this many.
+/// The cost of leaving the tape, or of trying in vain to get back on it.
 const COST_OF_DETOUR: usize = 40;
 
 /// This many detours are no reason to give up a tape, however little of it was read.
@@ -29,6 +29,9 @@ const FEW_DETOURS: usize = 24;
 /// How many matches in a row must be short before the lanes start. A lexer that wanted just one long
 /// token, or that jumps from place to place, never gets that far.
 const TRIAL: usize = 16;
+
+/// A lexer that is steered more often than this during a trial would not stay on the tape.
+const MAX_STEERS: u32 = TRIAL as u32 / 4;
 
 /// After each loss in a row, how many bytes to scan directly. One loss is usually just a long comment.
 const PAUSES: [usize; 6] = [0, 1 << 10, 4 << 10, 16 << 10, 64 << 10, 256 << 10];
@@ -40,6 +43,8 @@ const LOST: usize = 768;
 const EAGER_MISSES: usize = 6;
 
 pub(super) struct Pace {
+    /// A token or a skip costs the direct scanner about as much time as the lanes take for this many bytes.
+    gain_of_match: usize,
     window: usize,
     losses: usize,
     /// No fill starts before this offset, or the trial that comes before it.
@@ -47,6 +52,8 @@ pub(super) struct Pace {
     /// The matches of the trial that are still to come.
     trial: usize,
     trial_start: usize,
+    /// How often the lexer had been steered by then.
+    trial_steers: u32,
     /// How often the lexer was off the tape since the last fill.
     detours: usize,
     /// How many of those in a row, and where they began.
@@ -55,9 +62,20 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    pub fn new() -> Self {
+    pub fn new(gain_of_match: usize) -> Self {
         let (window, due, trial) = (FIRST_WINDOW, HEAD_START, TRIAL);
-        Self { window, losses: 0, due, trial, trial_start: 0, detours: 0, misses: 0, missed_since: 0 }
+        Self {
+            gain_of_match,
+            window,
+            losses: 0,
+            due,
+            trial,
+            trial_start: 0,
+            trial_steers: 0,
+            detours: 0,
+            misses: 0,
+            missed_since: 0,
+        }
     }
 
     /// The lexer is in step with the tape again.
@@ -81,7 +99,7 @@ impl Pace {
     #[inline]
     pub fn is_losing(&self, usage: Usage) -> bool {
         self.detours > FEW_DETOURS
-            && (self.detours - FEW_DETOURS) * COST_OF_DETOUR > usage.read * GAIN_OF_MATCH
+            && (self.detours - FEW_DETOURS) * COST_OF_DETOUR > usage.read * self.gain_of_match
     }
 
     /// That is in the nature of the grammar or of its caller, so the pause is a long one.
@@ -94,9 +112,10 @@ impl Pace {
     pub fn judge(&mut self, at: usize, Usage { bytes, entries, sample, read }: Usage) {
         let share = |whole: usize| whole * read.min(entries) / entries.max(1);
         let (used, gain) =
-            (share(bytes), read.saturating_add(share(sample.skips)).saturating_mul(GAIN_OF_MATCH));
+            (share(bytes), read.saturating_add(share(sample.skips)).saturating_mul(self.gain_of_match));
         let gain = gain.saturating_add(share(sample.steps) * GAIN_OF_STEP);
-        let has_paid = gain > bytes + self.detours.saturating_mul(COST_OF_DETOUR);
+        let has_paid =
+            gain > bytes + sample.stitched * COST_OF_STITCH + self.detours.saturating_mul(COST_OF_DETOUR);
         self.window = (used * if has_paid { GROWTH } else { 1 }).clamp(FIRST_WINDOW, MAX_BLOCK);
         (self.detours, self.misses, self.due) = (0, 0, 0);
         if has_paid {
@@ -110,7 +129,7 @@ impl Pace {
 
     /// Up to which offset to go on without the lanes, unless a fill is due at `at`.
     #[inline]
-    pub fn wait(&mut self, at: usize) -> Option<usize> {
+    pub fn wait(&mut self, at: usize, steers: u32) -> Option<usize> {
         if at < self.due {
             // After a jump back, the pause is no longer than it was.
             self.due = self.due.min(at + PAUSES[self.losses].max(HEAD_START));
@@ -120,10 +139,12 @@ impl Pace {
             return None;
         }
         if self.trial == TRIAL {
-            self.trial_start = at;
+            (self.trial_start, self.trial_steers) = (at, steers);
         }
         self.trial -= 1;
-        if self.trial == 0 && at.abs_diff(self.trial_start) > TRIAL * LONG_MATCH {
+        if self.trial == 0 && steers.wrapping_sub(self.trial_steers) > MAX_STEERS {
+            self.judge(at, Usage::default());
+        } else if self.trial == 0 && at.abs_diff(self.trial_start) > TRIAL * LONG_MATCH {
             self.trial = TRIAL;
         }
         Some(0)

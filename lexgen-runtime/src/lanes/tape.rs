@@ -7,7 +7,7 @@
 use alloc::boxed::Box;
 
 use super::Stretch;
-use super::block::{Block, CAPACITY, Columns, Sample, boxed};
+use super::block::{Block, CAPACITY, Columns, PITCH, Sample, boxed};
 use super::kernel::Kernel;
 use crate::format::{Code, Fused, Mark, ModeId, Row};
 use crate::scan::{Input, Match};
@@ -106,11 +106,7 @@ impl Tape {
     #[inline(always)]
     fn entry(&self, index: usize) -> Option<Entry> {
         let (at, columns) = (index % CAPACITY, &*self.buffers.as_ref()?.columns);
-        Some(Entry {
-            mark: Mark(columns[at]),
-            start: columns[at + CAPACITY],
-            end: columns[at + 2 * CAPACITY],
-        })
+        Some(Entry { mark: Mark(columns[at]), start: columns[at + PITCH], end: columns[at + 2 * PITCH] })
     }
 
     #[inline(always)]
@@ -118,15 +114,19 @@ impl Tape {
         mode.0.wrapping_mul(self.stride)
     }
 
-    /// Taking the mode out of a mark leaves the code of a match in that mode. A match in another mode
-    /// leaves a number past all codes, so a change of mode never needs to close the tape.
+    /// A match in another mode has a number past all codes, so a change of mode never needs to close the tape.
     #[inline(always)]
-    pub fn waiting(&self, mode: ModeId) -> Option<Match> {
+    pub fn waiting(&self, mode: ModeId, stride: Option<u16>) -> Option<Match> {
         if self.cursor >= self.limit {
             return None;
         }
         let Entry { mark, start, end } = self.entry(self.cursor)?;
-        let code = mark.0.wrapping_sub(self.mode_bits(mode));
+        // With a branch, the code need not wait for the mode, which the code before it may have set.
+        let code = match stride {
+            None => mark.0,
+            Some(stride) if mark.0 ^ mode.0.wrapping_mul(stride) < stride => mark.0 & (stride - 1),
+            Some(_) => in_another_mode(),
+        };
         Some(Match {
             code: Code(code),
             start: self.base + usize::from(start),
@@ -181,14 +181,14 @@ impl Tape {
     /// Opens the tape and passes the next match, if it has the one at this offset and mode.
     pub fn open(&mut self, at: usize, mode: ModeId) -> Option<Match> {
         let offset = self.covers(at).then(|| (at - self.base) as u16)?;
-        let ends = &self.buffers.as_ref()?.columns[2 * CAPACITY..][..self.usage().entries];
+        let ends = &self.buffers.as_ref()?.columns[2 * PITCH..][..self.usage().entries];
         self.move_cursor(first_above(ends, offset, self.cursor));
         let (last, entry) = (self.entry(self.cursor - 1)?, self.entry(self.cursor)?);
         let is_in_step = if last.end == offset { !last.mark.is_stuck() } else { entry.start == offset };
         let is_in_mode = entry.mark.0.wrapping_sub(self.mode_bits(mode)) < self.stride;
         (is_in_step && is_in_mode && entry.mark.is_match()).then_some(())?;
         self.limit = self.usage().entries;
-        self.waiting(mode).inspect(|_| self.pass())
+        self.waiting(mode, Some(self.stride)).inspect(|_| self.pass())
     }
 
     /// Replaces the entries with the matches in `len` bytes from `at` on, and says how many steps that took.
@@ -208,7 +208,7 @@ impl Tape {
         *usage = Usage { bytes: len, entries: filled.entries, sample: filled.sample, read: 0 };
         (*counted, *guess) = (1, filled.usual_home);
         (self.cursor, self.base, self.stride) = (1, at, fused.stride());
-        len + filled.stitched
+        len + filled.sample.stitched
     }
 
     pub fn take_stretch(&mut self, mode: ModeId, kinds: u16, until: usize) -> Stretch<'_> {
@@ -217,7 +217,7 @@ impl Tape {
             return Stretch::default();
         };
         let [marks, starts, ends] =
-            [0, 1, 2].map(|column| &buffers.columns[column * CAPACITY..][first..self.limit]);
+            [0, 1, 2].map(|column| &buffers.columns[column * PITCH..][first..self.limit]);
         // Whole chunks first, because a search that can stop anywhere is not vectorized.
         let is_plain =
             |chunk: &&[u16; 32]| chunk.iter().fold(true, |all, &mark| all & (mark ^ mode_bits < kinds));
@@ -229,6 +229,12 @@ impl Tape {
         self.cursor += count;
         Stretch { base, mode_bits, marks: &marks[..count], starts: &starts[..count], ends: &ends[..count] }
     }
+}
+
+#[cold]
+#[inline(always)]
+fn in_another_mode() -> u16 {
+    Mark::UNSURE.0
 }
 
 /// The first of the sorted `ends` that is above `offset`. It is usually at `near` or just after.

@@ -36,7 +36,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     fn local(&self, offset: usize) -> Option<usize> {
         let local = offset.wrapping_sub(self.input.base as usize);
         let is_dropped = (local as isize) < 0 && local.wrapping_neg() as u64 <= self.input.base;
-        if local < self.driver.position().span.start {
+        if local < self.driver.position().start {
             self.watch.note_look_back();
         }
         (!is_dropped).then(|| self.watch.look_until(&self.input, local)).map(|()| local)
@@ -79,6 +79,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     fn command(&mut self, command: Command) -> Result<(), LexError> {
         self.driver.apply(&self.input, command).map_err(|kind| self.error(kind))?;
+        self.driver.matcher.lanes().note_steer();
         self.drop_peek();
         Ok(())
     }
@@ -95,7 +96,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         self.driver.matcher.shut();
         let (item, span) = match is_valid {
             true => (Ok(token), crate::source::Span::new(start, end)),
-            false => (Err(self.error(ErrorKind::BadOffset).into()), self.driver.position().span),
+            false => (Err(self.error(ErrorKind::BadOffset).into()), self.driver.position().span()),
         };
         self.waiting.queue.push_back(super::waiting::Queued { item, span, match_start: 0 });
     }
@@ -151,6 +152,6 @@ where
 
 impl<'s, T: Lex<'s>> fmt::Debug for Checkpoint<'s, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Checkpoint").field("offset", &self.position.span.end).finish_non_exhaustive()
+        f.debug_struct("Checkpoint").field("offset", &self.position.end).finish_non_exhaustive()
     }
 }

@@ -82,7 +82,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline]
     pub fn give_back(&mut self, len: usize) -> Result<(), LexError> {
         let position = self.driver.position();
-        let floor = position.span.start.max(position.match_start).min(self.end());
+        let floor = position.start.max(position.match_start).min(self.end());
         // The scanner read one character past the match, which the new end no longer tells.
         self.watch.note_reach(self.end().saturating_add(1));
         self.try_end_at(self.end().checked_sub(len).filter(|&end| end >= floor))
@@ -90,7 +90,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     #[inline(always)]
     fn end(&self) -> usize {
-        self.driver.position().span.end
+        self.driver.position().end
     }
 
     #[inline(always)]

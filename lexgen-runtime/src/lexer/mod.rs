@@ -17,7 +17,7 @@ pub(crate) use watch::{ANYWHERE, Polling};
 
 use crate::action::Acted;
 use crate::driver::{Driver, Halt, Matcher, Position, absolute};
-use crate::format::{Code, Command, Effect, RuleRecord, Tables};
+use crate::format::{Code, Command, Effect, RuleRecord, Rules, Tables};
 use crate::lanes::Engine;
 use crate::scan::{Input, Match};
 use crate::source::Span;
@@ -91,21 +91,21 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The bytes of the current token: the one that `next` returned last.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        let Span { start, end } = self.driver.position().span;
+        let Span { start, end } = self.driver.position().span();
         absolute(&self.input, start) as usize..absolute(&self.input, end) as usize
     }
 
     /// The text of the current token.
     #[inline(always)]
     pub fn slice(&self) -> &'s T::Source {
-        self.text(self.driver.position().span.range())
+        self.text(self.driver.position().span().range())
     }
 
     /// The current token's own match, which is [`slice`](Self::slice) without the text kept by `more`.
     #[inline]
     pub fn matched(&self) -> &'s T::Source {
-        let Position { span, match_start, .. } = *self.driver.position();
-        self.text(match_start.max(span.start).min(span.end)..span.end)
+        let Position { start, end, match_start, .. } = *self.driver.position();
+        self.text(match_start.max(start).min(end)..end)
     }
 
     /// Empty if a stream has dropped it.
@@ -120,17 +120,27 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         self.driver.error(&self.input, kind)
     }
 
+    #[inline(always)]
+    fn rules(&self) -> Rules<'s> {
+        let mut rules = match T::RULES {
+            Some(rules) => rules,
+            None => self.input.fast.rules(),
+        };
+        rules.has_modes = size_of::<T::Mode>() > 0;
+        rules
+    }
+
     /// The next token if it takes no more than a command, and otherwise what the quick ways have found.
     #[inline(always)]
     pub(crate) fn next_quickly(&mut self) -> Result<T, Match> {
-        let (has_modes, source) = (size_of::<T::Mode>() > 0, self.source);
-        let found = self.driver.find_between_tokens(&self.input, has_modes);
-        let (mut kind, kinds) = (found.code, self.input.fast.fused().kinds());
-        if has_modes && kind >= kinds {
-            let rule = self.input.fast.stored_rule(kind).ok_or(found)?;
+        let (rules, source) = (self.rules(), self.source);
+        let found = self.driver.find_between_tokens(&self.input, rules);
+        let (mut kind, kinds) = (found.code, rules.kinds);
+        if rules.has_modes && (rules.may_switch || rules.may_push_or_pop) && kind >= kinds {
+            let rule = rules.get(kind).ok_or(found)?;
             kind = rule
                 .emitted()
-                .filter(|_| self.driver.apply_quickly(&self.input, rule, found))
+                .filter(|_| self.driver.apply_quickly(&self.input, rules, rule, found))
                 .map(Code)
                 .ok_or(found)?;
         }
@@ -232,7 +242,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             return Some(self.fail(kind));
         }
         match rule.effect {
-            Effect::Emit(kind) => Some(Some(Ok(plain(Code(kind), self.source, self.driver.position().span)))),
+            Effect::Emit(kind) => {
+                Some(Some(Ok(plain(Code(kind), self.source, self.driver.position().span()))))
+            }
             Effect::Act(action) => self.run_action(action, found),
             Effect::More => {
                 self.driver.keep();
@@ -301,7 +313,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         #[cfg(feature = "alloc")]
         if !self.waiting.queue.is_empty() {
             self.driver.matcher.shut();
-            let Position { span, match_start, .. } = *self.driver.position();
+            let (span, match_start) = (self.driver.position().span(), self.driver.position().match_start);
             self.waiting.queue.extend(item.map(|item| waiting::Queued { item, span, match_start }));
             return None;
         }
@@ -331,7 +343,7 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
                 Err(found) => found,
             };
             let rule =
-                self.input.fast.stored_rule(found.code).filter(|_| T::HAS_ACTIONS && self.peeks <= MAX_PEEKS);
+                self.rules().get(found.code).filter(|_| self.rules().may_act && self.peeks <= MAX_PEEKS);
             let Some(action) = rule.filter(|rule| !rule.has_command()).and_then(|rule| rule.action()) else {
                 let returned = self.advance(found.code, found.start, found.end);
                 return self.receive(returned);

@@ -211,7 +211,7 @@ impl<'s, T: Lex<'s, State: Clone + PartialEq>> Iterator for Rescan<'s, T> {
         let kind = item?.ok().map(|token| Kind::new(token.index()));
         let reach = reach.max(lexer.driver.matcher.take_reach());
         let position = lexer.driver.position();
-        let (span, next) = (position.span, position.offset());
+        let (span, next) = (position.span(), position.offset());
         let resumable = lexer.waiting.is_empty() && position.is_between_tokens();
         if resumable && !self.context.is(&position.modes, &lexer.state) {
             self.context = Shared::new(Context { modes: position.modes.clone(), state: lexer.state.clone() });

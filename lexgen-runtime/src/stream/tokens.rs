@@ -138,7 +138,7 @@ impl<'a, T: Lex<'a, State: Clone>> Iterator for StreamTokens<'a, T> {
                 self.lexer.receive(returned)?
             }
         };
-        let (input, span) = (&self.lexer.input, self.lexer.driver.position().span);
+        let (input, span) = (&self.lexer.input, self.lexer.driver.position().span());
         Some((item, absolute(input, span.start)..absolute(input, span.end)))
     }
 }

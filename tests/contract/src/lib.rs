@@ -60,6 +60,7 @@ pub fn verify(tables: &TablesV2, is_text: bool, spec: &str) -> Result<usize, Str
         Checker { tables, fused, dfa, is_text, units, behinds, seen, worklist, modes, entries: 0 };
     for mode in (0..tables.parts().1.modes.len() / 8).map(|mode| ModeId(mode as u16)) {
         checker.visit_anywhere(fused.start(mode), Some((dfa.start_of(mode), mode)));
+        checker.check_singles(mode)?;
     }
     while let Some((place, text)) = checker.worklist.pop() {
         checker.check_row(place, &text).map_err(|fault| format!("{fault} at {place:?}"))?;
@@ -108,6 +109,27 @@ impl Checker<'_> {
         if self.seen.insert(place) {
             self.worklist.push((place, text));
         }
+    }
+
+    /// A byte that is listed as a whole match must lead to a state that accepts and has no way on.
+    fn check_singles(&self, mode: ModeId) -> Result<(), String> {
+        for byte in 0..=u8::MAX {
+            let Some(code) = self.tables.rules().singles.get(mode, byte) else { continue };
+            let is_whole = |step| {
+                let Step::To(state) = step else { return false };
+                let ends = |unit: &Unit| self.steps(state, &[byte], unit).into_iter().eq([Step::Ends(code)]);
+                self.units.iter().all(ends)
+            };
+            let holds_after = |behind: &usize| {
+                self.steps(self.dfa.start_of(mode), &self.units[*behind], &[byte]).into_iter().all(is_whole)
+            };
+            if self.is_text && !byte.is_ascii()
+                || !BTreeSet::from_iter(&self.behinds).into_iter().all(holds_after)
+            {
+                return Err(format!("the byte {byte:#x} is no whole match of {code:?} in {mode:?}"));
+            }
+        }
+        Ok(())
     }
 
     fn visit_anywhere(&mut self, row: Row, token: Option<(StateId, ModeId)>) {

@@ -69,6 +69,15 @@ impl Kernel {
         }
     }
 
+    /// How many bytes the lanes pass with this kernel while the direct scanner finds one match.
+    pub fn bytes_per_match(self) -> usize {
+        match self {
+            Self::Portable => 6,
+            Self::Vectorized(_) if Detected::of(Width::Bits512).is_some() => 11,
+            Self::Vectorized(_) => 8,
+        }
+    }
+
     /// Whether [`Self::translate`] is quicker than a look-up within each step of the lanes.
     #[inline]
     pub fn translates_quickly(self) -> bool {
