@@ -2,7 +2,8 @@
 
 use core::fmt::{self, Debug};
 
-use crate::engine::{Machine, Position};
+use crate::engine::Position;
+use crate::machine::Machine;
 use crate::source::Source;
 use crate::source::sealed::Sealed;
 
@@ -71,7 +72,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// A lexer over `source` that starts with these extras.
     #[inline]
     pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
-        Self { source, position: Position::new(Token::__machine(), source.__bytes(), true), extras }
+        Self { source, position: Position::new(true), extras }
     }
 
     /// A lexer over the beginning of an input. It yields `None` where the rest could change the next
@@ -87,7 +88,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// As [`new_partial`](Self::new_partial), with these extras.
     #[inline]
     pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
-        Self { source, position: Position::new(Token::__machine(), source.__bytes(), false), extras }
+        Self { source, position: Position::new(false), extras }
     }
 
     /// The whole input.
@@ -128,7 +129,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
         match self.position.end.checked_add(n) {
-            Some(end) if self.source.is_boundary(end) => self.position.extend_to(end),
+            Some(end) if self.source.is_boundary(end) => self.position.extend_to(Token::__machine(), end),
             _ => refuse_bump(self.position.end, n),
         }
     }
@@ -169,7 +170,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Token2: Logos<'source, Source = Token::Source>,
         F: FnOnce(Token::Extras) -> Token2::Extras,
     {
-        self.position.morph(Token::__machine(), Token2::__machine(), self.source.__bytes());
+        self.position.morph(Token2::__machine());
         Lexer { source: self.source, position: self.position, extras: convert(self.extras) }
     }
 }
@@ -204,7 +205,7 @@ impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
 impl<'source, Token: Logos<'source, Extras: Clone>> Clone for Lexer<'source, Token> {
     #[inline]
     fn clone(&self) -> Self {
-        let position = self.position.duplicate(Token::__machine(), self.source.__bytes());
+        let position = self.position.duplicate(self.source.__bytes());
         Self { source: self.source, position, extras: self.extras.clone() }
     }
 }

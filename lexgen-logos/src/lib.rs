@@ -36,9 +36,12 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+#[cfg_attr(not(feature = "alloc"), path = "no_cache.rs")]
+mod cache;
 mod callback;
 mod engine;
 mod lexer;
+mod machine;
 pub mod source;
 mod spanned;
 
@@ -60,6 +63,6 @@ pub mod internal {
     pub use lexgen_runtime::v2;
 
     pub use crate::callback::{Next, call, reject, returned, skipped, unit};
-    pub use crate::engine::Machine;
     pub use crate::lexer::{advance, steps};
+    pub use crate::machine::Machine;
 }

@@ -5,6 +5,7 @@
 mod matcher;
 mod modes;
 mod position;
+mod stateless;
 
 pub use matcher::Matcher;
 #[cfg(feature = "alloc")]
