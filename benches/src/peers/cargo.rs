@@ -12,6 +12,7 @@ use crate::spec::{Spec, in_cache, in_repository};
 pub enum Generator {
     Ours,
     OursWithoutUnsafe,
+    OursWithoutLanes,
     /// `lexgen-logos`.
     DropIn,
     LogosTailCalls,
@@ -47,6 +48,7 @@ impl Generator {
         match self {
             Self::Ours => ours(""),
             Self::OursWithoutUnsafe => ours("'forbid-unsafe'"),
+            Self::OursWithoutLanes => ours("'no-lanes'"),
             Self::DropIn => {
                 format!("logos = {{ package = 'lexgen-logos', path = {:?} }}", in_repository("lexgen-logos"))
             }

@@ -11,6 +11,11 @@ use crate::{Bench, corpus};
 const LONG: Time = 10.0;
 
 pub fn run(bench: &Bench) {
+    times(bench);
+    sizes(bench);
+}
+
+fn times(bench: &Bench) {
     heading(&["grammar", "measure", "ours", "logos", "× logos"]);
     for spec in [Spec::example("json"), Spec::example("c"), Spec::example("rust"), keywords()] {
         if !bench.wants(&spec.name) {
@@ -18,13 +23,12 @@ pub fn run(bench: &Bench) {
         }
         let projects =
             [Generator::Ours, Generator::LOGOS[0], Generator::LOGOS[1]].map(|it| it.program(&spec));
-        let row = |measure, unit, values| print_row(&spec, measure, unit, values);
+        let row = |measure, times| print_times(&spec, measure, times);
         if spec.name == "json" {
             let forget_all = |project: &Project| _ = std::fs::remove_dir_all(&project.target);
             projects.iter().for_each(|project| project.cargo(&["fetch"]));
             row(
                 "first debug build, with dependencies",
-                "s",
                 alternate(&projects, forget_all, |it| it.build(Profile::Debug)),
             );
         }
@@ -35,48 +39,51 @@ pub fn run(bench: &Bench) {
             tiny.build(Profile::Debug);
             tiny.build(Profile::Release);
         }
-        row("`cargo check`", "s", alternate(&projects, Project::clean, |it| it.cargo(&["check"])));
+        row("`cargo check`", alternate(&projects, Project::clean, |it| it.cargo(&["check"])));
         if spec.name == "keywords" {
             // The Rust grammar already shows what optimizing a large lexer costs, and that takes minutes.
-            row("debug build", "s", alternate(&projects, Project::clean, |it| it.build(Profile::Debug)));
+            row("debug build", alternate(&projects, Project::clean, |it| it.build(Profile::Debug)));
             continue;
         }
-        row("release build", "s", alternate(&projects, Project::clean, |it| it.build(Profile::Release)));
-        added_size(&spec, &projects);
+        row("release build", alternate(&projects, Project::clean, |it| it.build(Profile::Release)));
     }
-    if bench.wants("sql") {
-        let spec = Spec::sql(&corpus::file("sql-keywords.txt"));
-        // As in `workloads`, only the code generator that finishes in a few minutes.
-        size_only(&spec, [Generator::LogosTailCalls; 2].map(|it| it.program(&spec)));
+}
+
+fn print_times(spec: &Spec, measure: &str, times: [Time; 3]) {
+    let (ours, logos) = (times[0], best(&times[1..]));
+    println!("| {} | {measure} | {ours:.2} s | {logos:.2} s | {:.3} |", spec.name, ours / logos);
+}
+
+/// The rows are named as in `size of json`.
+fn sizes(bench: &Bench) {
+    heading(&["added to the binary by", "ours", "with `no-lanes`", "logos", "× logos"]);
+    let wants = |name: &str| bench.wants(&format!("size of {name}"));
+    for spec in ["json", "c", "rust"].into_iter().filter(|name| wants(name)).map(Spec::example) {
+        print_sizes(&spec, &Generator::LOGOS.map(|it| it.program(&spec)));
     }
-    if bench.wants("javascript") {
+    if wants("javascript") {
         let source = with_consumer(&Twin::read("javascript").source);
         let sum = "{ let mut sum = 0; each_token(&text, |token, _| sum += token as usize); sum }";
-        size_only(
-            &Spec::example("javascript"),
-            Generator::LOGOS.map(|it| it.printing("javascript", &source, sum)),
-        );
+        let peers = Generator::LOGOS.map(|it| it.printing("javascript", &source, sum));
+        print_sizes(&Spec::example("javascript"), &peers);
+    }
+    if wants("sql") {
+        let spec = Spec::sql(&corpus::file("sql-keywords.txt"));
+        // As in `workloads`, only the code generator that finishes in a few minutes.
+        print_sizes(&spec, &[Generator::LogosTailCalls.program(&spec)]);
     }
 }
 
-/// For grammars that logos takes minutes to build.
-fn size_only(spec: &Spec, [first, second]: [Project; 2]) {
-    let projects = [Generator::Ours.program(spec), first, second];
-    projects.iter().for_each(|it| it.build(Profile::Release));
-    added_size(spec, &projects);
-}
-
-fn added_size(spec: &Spec, projects: &[Project; 3]) {
-    let empty = Generator::Nothing.program(spec);
-    empty.build(Profile::Release);
-    let sizes = projects.each_ref().map(|it| (it.size() - empty.size()) as f64 / 1e3);
-    print_row(spec, "added to the binary", "KB", sizes);
-}
-
-fn print_row(spec: &Spec, measure: &str, unit: &str, values: [f64; 3]) {
-    let (ours, logos, digits) = (values[0], best(&values[1..]), if unit == "s" { 2 } else { 0 });
-    let (name, ratio) = (&spec.name, ours / logos);
-    println!("| {name} | {measure} | {ours:.digits$} {unit} | {logos:.digits$} {unit} | {ratio:.3} |");
+fn print_sizes(spec: &Spec, peers: &[Project]) {
+    let kilobytes = |project: &Project| {
+        project.build(Profile::Release);
+        project.size() as f64 / 1e3
+    };
+    let empty = kilobytes(&Generator::Nothing.program(spec));
+    let [ours, small] =
+        [Generator::Ours, Generator::OursWithoutLanes].map(|it| kilobytes(&it.program(spec)) - empty);
+    let logos = best(&Vec::from_iter(peers.iter().map(kilobytes))) - empty;
+    println!("| {} | {ours:.1} KB | {small:.1} KB | {logos:.1} KB | {:.2} |", spec.name, ours / logos);
 }
 
 fn alternate(projects: &[Project; 3], prepare: impl Fn(&Project), task: impl Fn(&Project)) -> [Time; 3] {

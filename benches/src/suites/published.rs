@@ -9,7 +9,7 @@ use crate::Bench;
 use crate::consumer::Consumer;
 use crate::corpus::{self, Inputs};
 use crate::peers::{Generator, Profile};
-use crate::race::{best, heading, median, throughput, time};
+use crate::race::{heading, median, throughput, time};
 use crate::spec::in_repository;
 
 struct Published {
@@ -44,7 +44,8 @@ pub fn run(bench: &Bench) {
         let read = |name: &str| fs::read_to_string(in_repository(&format!("benches/published/{name}.rs")));
         let source = ["prelude", it.name].map(|name| read(name).expect("cannot read a program")).concat();
         let source = source.replace("\"CRATE", &format!("r\"{}", it.folder(&home, "logos").display()));
-        let lexers = [Generator::DropIn, Generator::LOGOS[0], Generator::LOGOS[1]].map(|generator| {
+        // These crates use the default code generator of logos.
+        let lexers = [Generator::DropIn, Generator::LogosTailCalls].map(|generator| {
             generator.library(&it.name.replace('-', "_"), &source, Profile::Release).lexer("run")
         });
         let files = corpus::files(&home.join(it.inputs.0), &[it.inputs.1]);
@@ -52,7 +53,7 @@ pub fn run(bench: &Bench) {
         let inputs =
             Inputs::new(&Vec::from_iter(files.iter().cycle().take(files.len() * ROUND_BYTES.div_ceil(size))));
         let times = bench.race_lexers(&inputs, Consumer::Sum, &lexers.each_ref());
-        let (ours, logos) = (times[0], best(&times[1..]));
+        let (ours, logos) = (times[0], times[1]);
         let [speed, peer] = [ours, logos].map(|time| throughput(inputs.bytes(), time));
         println!(
             "| {} | {}, {} KB | {speed} | {peer} | {:.2} |",
