@@ -112,10 +112,11 @@ fn find(matcher: &mut Matcher, machine: Machine, bytes: &[u8], is_complete: bool
             Err(Miss::Starved) => break,
             Err(Miss::NoMatch) => {
                 matcher.note_move();
-                Match { code: Code::FAIL, start, end: machine.error_end(bytes, start) }
+                return Match { code: Code::FAIL, start, end: machine.error_end(bytes, start) };
             }
         };
-        if found.end > found.start {
+        // A scan that gave up may have an end all the same.
+        if found.code < Code::FOUND {
             return found;
         }
         start = found.start;
