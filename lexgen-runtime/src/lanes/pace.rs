@@ -36,6 +36,9 @@ const MAX_STEERS: u32 = TRIAL as u32 / 4;
 /// After each loss in a row, how many bytes to scan directly. One loss is usually just a long comment.
 const PAUSES: [usize; 6] = [0, 1 << 10, 4 << 10, 16 << 10, 64 << 10, 256 << 10];
 
+/// A lexer that turns up this far past the end of a pause has hardly scanned its way there.
+const LEAP: usize = 2 * HEAD_START;
+
 /// After this many bytes out of step, the rest of the tape is given up.
 const LOST: usize = 768;
 
@@ -137,6 +140,11 @@ impl Pace {
         }
         if self.trial == 0 {
             return None;
+        }
+        if self.trial == TRIAL && self.losses > 0 && at - self.due > LEAP {
+            // A jump over the pause is no work done, so the lexer starts as a new one does.
+            self.due = at + HEAD_START;
+            return Some(self.due);
         }
         if self.trial == TRIAL {
             (self.trial_start, self.trial_steers) = (at, steers);
