@@ -4,3 +4,4 @@ mod ends;
 mod growth;
 mod steering;
 mod streams;
+mod work_ahead;

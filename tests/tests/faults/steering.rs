@@ -113,7 +113,7 @@ fn giving_all_back_is_no_stall_while_the_lexer_moves_on() {
         let (mut stream, mut count) = (Stream::<Token>::new(), 0);
         for chunk in text.as_bytes().chunks(4096) {
             stream.push(chunk).unwrap();
-            count += stream.tokens().map(|it| it.0.unwrap()).count();
+            count += stream.tokens().map(|it| it.0).map(Result::unwrap).count();
         }
         assert_eq!(count, 10_001 * tokens);
     }
