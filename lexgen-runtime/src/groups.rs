@@ -14,6 +14,10 @@ use crate::{Lex, Lexer, Source};
 /// The register of a tag that has not been passed.
 pub const UNSET: usize = usize::MAX;
 
+/// The groups of a longer match are kept while its action waits for input.
+#[cfg(feature = "alloc")]
+const LONG_MATCH: usize = 128;
+
 /// A tagged DFA as it is stored. All numbers have 32 bits, lowest byte first.
 #[derive(Clone, Copy, Debug)]
 pub struct Tagger<'t> {
@@ -209,7 +213,13 @@ impl<'s, S: Source + ?Sized> Parts<'s, S, [usize; 0]> {
 impl<'s, S: Source + ?Sized, const N: usize> Parts<'s, S, [usize; N]> {
     /// In an action whose tagger needs `N` registers.
     #[inline(always)]
-    pub fn tagged<K: Lex<'s, Source = S>>(lexer: &Lexer<'s, K>, tagger: &Tagger<'_>) -> Self {
+    pub fn tagged<K: Lex<'s, Source = S>>(lexer: &mut Lexer<'s, K>, tagger: &Tagger<'_>) -> Self {
+        #[cfg(feature = "alloc")]
+        if lexer.watch.polling.is_some() && lexer.matched().as_ref().len() > LONG_MATCH {
+            let mut registers = [UNSET; N];
+            tag_once(lexer, tagger, &mut registers);
+            return Self { text: lexer.matched(), registers };
+        }
         Self::with_registers(lexer, Some(tagger), [UNSET; N])
     }
 }
@@ -275,6 +285,17 @@ impl<'s, S: Source + ?Sized, Registers: AsRef<[usize]> + AsMut<[usize]>> Parts<'
             Edge::Tag(register) => self.registers.as_ref()[register as usize],
             Edge::Absent => UNSET,
         }
+    }
+}
+
+/// A stream may run an action again for every byte that it gets, and must not read the match each time.
+#[cfg(feature = "alloc")]
+#[cold]
+fn tag_once<'s, K: Lex<'s>>(lexer: &mut Lexer<'s, K>, tagger: &Tagger<'_>, registers: &mut [usize]) {
+    if !lexer.watch.recall(registers) {
+        let Parts { text, .. } = Parts::with_registers(lexer, Some(tagger), &mut *registers);
+        lexer.driver.matcher.count_steps(text.as_ref().len());
+        lexer.watch.remember(registers);
     }
 }
 

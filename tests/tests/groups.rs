@@ -192,6 +192,25 @@ fn a_stream_gives_the_same_groups() {
 }
 
 #[test]
+fn the_groups_of_a_long_match_outlast_a_wait_for_input() {
+    lexer! {
+        #[derive(Debug, PartialEq)]
+        enum Token;
+        Lengths([usize; 3]) = r"(?<a>a+)(?<b>b+)(?<c>c*)\b" => |lex, a, b, c| {
+            [a.len(), b.len() + c.len(), lex.consume_while(|unit| unit == '-')]
+        };
+    }
+    let (mut stream, mut tokens) = (Stream::<Token>::new(), Vec::new());
+    for byte in format!("{0}bc--{0}ab---", "a".repeat(300)).bytes() {
+        stream.push([byte]).unwrap();
+        tokens.extend(stream.tokens().map(|it| it.0.unwrap()));
+    }
+    stream.finish().unwrap();
+    tokens.extend(stream.tokens().map(|it| it.0.unwrap()));
+    assert_eq!(tokens, [[300, 2, 2], [301, 1, 3]].map(Token::Lengths));
+}
+
+#[test]
 fn groups_of_bytes_and_of_long_tokens() {
     lexer! {
         #[derive(Debug, PartialEq)]

@@ -170,6 +170,12 @@ impl Matcher {
         steps
     }
 
+    /// Adds the steps of a pass over a match.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn count_steps(&mut self, steps: usize) {
+        self.reserve.get_or_insert_default().effort.steps += steps as u64;
+    }
+
     /// How far those scans have read since the last call.
     #[cfg(feature = "alloc")]
     pub(crate) fn take_reach(&mut self) -> usize {

@@ -44,7 +44,7 @@ enum Lack {
 #[derive(Default)]
 pub(crate) struct Polling {
     /// For each search of an action, the bytes that it passed without finding its end. When the action
-    /// runs again it goes on from there, which keeps a stream linear.
+    /// runs again it goes on from there, which keeps a stream linear. The groups of a long match are here too.
     pub passed: Vec<usize>,
     /// How many searches the present run has begun.
     pub begun: usize,
@@ -157,14 +157,38 @@ impl Watch {
     #[inline(always)]
     pub fn search(&mut self, search: impl FnOnce(usize) -> usize) -> usize {
         #[cfg(feature = "alloc")]
-        if !self.is_starved()
-            && let Some(Polling { passed, begun, .. }) = &mut self.polling
-        {
+        if let Some(Polling { passed, begun, .. }) = self.repeatable() {
             passed.extend((*begun == passed.len()).then_some(0));
             let number = core::mem::replace(begun, *begun + 1);
             passed[number] = search(passed[number]);
             return passed[number];
         }
         search(0)
+    }
+
+    /// Gives the numbers that the action's last run has left with [`Self::remember`] at this point, if any.
+    #[cfg(feature = "alloc")]
+    pub fn recall(&mut self, numbers: &mut [usize]) -> bool {
+        let Some(Polling { passed, begun, .. }) = self.repeatable() else { return false };
+        let Some(known) = passed.get(*begun..*begun + numbers.len()) else { return false };
+        numbers.copy_from_slice(known);
+        *begun += numbers.len();
+        true
+    }
+
+    #[cfg(feature = "alloc")]
+    pub fn remember(&mut self, numbers: &[usize]) {
+        if let Some(Polling { passed, begun, .. }) = self.repeatable() {
+            passed.extend_from_slice(numbers);
+            *begun = passed.len();
+        }
+    }
+
+    /// Once an action or its clone has run out of input, the next run may take another turn.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn repeatable(&mut self) -> Option<&mut Polling> {
+        let is_starved = self.is_starved() || self.shared_flag().is_some_and(|flag| flag.load(Relaxed));
+        self.polling.as_mut().filter(|_| !is_starved)
     }
 }

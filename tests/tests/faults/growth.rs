@@ -40,6 +40,9 @@ lexer! {
     Searches = "{" => |lex| { lex.consume_while(is('x')); lex.consume_through(">") };
     Peeking = r"d+" => |lex| lex.peek().is_some();
     Peeking = r"e+" => |lex| lex.preview().is_some();
+    Parts((usize, usize)) = r"(?<left>f+)(?<right>g+)<" => |lex, left, right| {
+        lex.consume_through(">").then_some((left.len(), right.len()))
+    };
     Word = r"[xy]+>";
     Dash = "-";
     Arrow = r"-+>";
@@ -68,7 +71,7 @@ fn stretched(shape: &str, n: usize) -> String {
 
 #[test]
 fn an_action_that_waits_repeats_neither_its_match_nor_its_searches() {
-    for shape in ["a<x>", "b<x", "cxy>", "(xy", "[xy", "{xy>", "dx>", "ex>"] {
+    for shape in ["a<x>", "b<x", "cxy>", "(xy", "[xy", "{xy>", "dx>", "ex>", "fg<x>"] {
         assert_linear(shape, |n| trickle(&stretched(shape, n), |_| ()));
     }
 }

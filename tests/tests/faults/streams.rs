@@ -1,7 +1,7 @@
 //! A stream gives what the whole input gives, and gives it as soon as it can.
 
 use lexgen_macro::lexer;
-use lexgen_runtime::{ErrorKind, Stream};
+use lexgen_runtime::{ErrorKind, LexError, Lexer, Stream};
 use lexgen_tests::engines::Engines;
 
 #[test]
@@ -93,6 +93,29 @@ fn a_stall_ends_as_it_does_in_memory_however_often_the_iterator_is_dropped() {
         let one_by_one = std::iter::from_fn(|| Some(stream.tokens().next()?.0));
         assert!(one_by_one.take(50_000).eq(whole), "{text}");
     }
+}
+
+#[test]
+fn a_search_is_not_taken_up_if_it_began_on_a_wrong_guess() {
+    lexer! {
+        #[derive(Clone, Debug, PartialEq)]
+        enum Token;
+        Cloning = "c" => |lex| { let tag = lex.clone().next(); take_unless_tag(lex, tag) };
+        Peeking = "p" => |lex| { let tag = lex.peek().cloned(); take_unless_tag(lex, tag) };
+        Tag = r"x+>";
+    }
+    fn take_unless_tag(lex: &mut Lexer<'_, Token>, next: Option<Result<Token, LexError>>) {
+        lex.consume_while(|unit| unit == if next == Some(Ok(Token::Tag)) { 'y' } else { 'x' });
+    }
+    let (mut stream, mut items) = (Stream::<Token>::new(), Vec::new());
+    for byte in "cxxx>pxxx>".bytes() {
+        stream.push([byte]).unwrap();
+        items.extend(stream.tokens().map(|(item, span)| (item.unwrap(), span)));
+    }
+    assert_eq!(
+        items,
+        [(Token::Cloning, 0..1), (Token::Tag, 1..5), (Token::Peeking, 5..6), (Token::Tag, 6..10)]
+    );
 }
 
 #[test]
