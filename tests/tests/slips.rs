@@ -35,11 +35,17 @@ fn a_regex_without_its_r() {
         "if|else",
         "(?i)if",
         "[^x]+",
+        "'.*'",
+        r"/\*.*\*/",
+        "<.*?>",
+        r"\bif\b",
+        "a{2,3}",
     ];
     for regex in regexes {
         says(&format!("A = {regex:?};"), &["looks like a regex", &format!("write r\"{regex}\"")]);
     }
     says(r#"skip "[ \t\n]+";"#, &[r#"r"[ \t\n]+""#]);
+    says(r#"Newline = "\r?\n";"#, &[r#"r"\r?\n""#]);
     says(r#"skip " +";"#, &[r#"r" +""#]);
     says(r#"skip "\\s";"#, &[r#"r"\s""#]);
     says(r#"A = "\"[^\"]*\"";"#, &[r##"r#""[^"]*""#"##]);
@@ -58,7 +64,8 @@ fn a_regex_without_its_r() {
 #[test]
 fn operators_and_keywords_are_no_regexes() {
     let texts = r"[] .* ++ ** ?. ?? .+ ->* *? || |> <|> (* *) [[ ]] [| |] [x] [*] [..] [-] [^ (?: {} ${ {{ {name} \n \d \\
-        \section* \begin{x} \( <![CDATA[ ]]> [end-if] c++ a|b /* */ //! #[ #![ let* []= ^= $( (+) %.* [->+<] \p{L}";
+        \section* \begin{x} \( <![CDATA[ ]]> [end-if] c++ a|b /* */ //! #[ #![ let* []= ^= $( (+) %.* [->+<] \p{L}
+        <.*> (.*) .*. \begin \b x{2} ?: <?xml ?> is?";
     for text in texts.split_whitespace().chain(["[ ]", " +"]) {
         is_quiet(&format!("A = {text:?};"));
     }
@@ -70,6 +77,8 @@ fn a_command_after_the_wrong_arrow() {
     says(r#"A = "a" => push(M); mode M { B = "b" -> pop; }"#, &["changes no mode", "write `-> push(M)`"]);
     says(r#"A = "a" => switch(M); mode M { B = "b"; }"#, &["write `-> switch(M)`"]);
     says(r#"A = "a" -> push(M); mode M { B = "b" => pop; }"#, &["write `-> pop`"]);
+    says(r#"A = "a" -> push(Main); B = "b" => pop();"#, &["write `-> pop`"]);
+    says(r#"A = "a" -> |lex| f(lex);"#, &["write `=>`"]);
     is_quiet(r#"A = "a" => pop; B = "b" => push(3); C = "c" => push;"#);
 }
 
@@ -133,6 +142,8 @@ fn the_habits_of_other_tools_are_named() {
     for regex in [r"[[]", r"[(){}[\]]", r"[^[]+", r"[][]", r"[[:alpha:][]"] {
         says(&format!(r#"A = r"{regex}";"#), &["opens another class", r"`\[`"]);
     }
+    says(r#"A = r""[^"]*"";"#, &[r##"r#"..."#"##]);
+    says(r#"A = "a" = 258;"#, &["`Name = 258;`"]);
     says(r#"A = r"[a-z";"#, &["unclosed character class"]);
     for rules in
         ["# comment\nA = \"a\";", "A = \"a\"; #it's (odd\n", "mode M {\n# \"x\n}", "A = \"a\";# c", "# A;"]

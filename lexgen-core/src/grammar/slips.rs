@@ -80,19 +80,19 @@ fn missing_r(
 /// The command that a rule's action spells.
 fn command_as_action(syntax: &Syntax, rule: &syntax::Rule) -> Option<String> {
     let trees: Vec<_> = rule.action.clone().filter(|_| rule.command.is_none())?.into_iter().collect();
-    match &trees[..] {
+    let (word, argument) = match &trees[..] {
+        [TokenTree::Ident(word)] => (word, String::new()),
+        [TokenTree::Ident(word), TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => {
+            (word, group.stream().to_string())
+        }
+        _ => return None,
+    };
+    if word == "pop" && argument.is_empty() {
         // With nothing to return from, `pop` is a function.
-        [TokenTree::Ident(word)] if word == "pop" => {
-            let pushes = |it: &syntax::Rule| matches!(it.command, Some(syntax::Command::Push(_)));
-            (!syntax.modes.is_empty() || syntax.rules.iter().any(pushes)).then(|| word.to_string())
-        }
-        [TokenTree::Ident(word), TokenTree::Group(group)]
-            if (word == "push" || word == "switch") && group.delimiter() == Delimiter::Parenthesis =>
-        {
-            let mode = group.stream().to_string();
-            let is_mode = mode == "Main" || syntax.modes.iter().any(|it| it.name.text == mode);
-            is_mode.then(|| format!("{word}({mode})"))
-        }
-        _ => None,
+        let pushes = |it: &syntax::Rule| matches!(it.command, Some(syntax::Command::Push(_)));
+        return (!syntax.modes.is_empty() || syntax.rules.iter().any(pushes)).then(|| word.to_string());
     }
+    // `push(TokenMode::M)` may well call a function that makes an action.
+    let is_mode = argument == "Main" || syntax.modes.iter().any(|it| it.name.text == argument);
+    (is_mode && (word == "push" || word == "switch")).then(|| format!("{word}({argument})"))
 }

@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::ops::Range;
 
-use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, ErrorKind};
+use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, ErrorKind, RepetitionKind, RepetitionRange};
 
 use super::regex::references;
 use crate::syntax::Literal;
@@ -57,7 +57,7 @@ pub(crate) fn regex_meant_by(
     /// Anything longer is data.
     const LONGEST: usize = 500;
     let text = str::from_utf8(&literal.value).ok().filter(|_| !literal.is_regex)?;
-    if text.len() > LONGEST || !text.contains(['[', '\\', '(', '{', '|', '*', '+']) {
+    if text.len() > LONGEST || !text.contains(['[', '\\', '(', '{', '|', '*', '+', '?']) {
         return None;
     }
     let names = text.match_indices('{').filter_map(|(at, _)| name_in_braces(&text[at..]));
@@ -128,14 +128,18 @@ impl ast::Visitor for Signs {
             Ast::Repetition(repetition) => match &*repetition.ast {
                 Ast::ClassBracketed(_) | Ast::ClassPerl(_) | Ast::ClassUnicode(_) => true,
                 Ast::Dot(_) => self.is_skipped || self.is_comment,
-                Ast::Literal(literal) => self.is_skipped && literal.c.is_whitespace(),
+                Ast::Literal(literal) if literal.c == ' ' => self.is_skipped,
+                Ast::Literal(literal) if literal.c.is_whitespace() => true,
+                Ast::Literal(_) => {
+                    matches!(repetition.op.kind, RepetitionKind::Range(RepetitionRange::Bounded(..)))
+                }
                 Ast::Group(group) => matches!(*group.ast, Ast::Alternation(_)),
                 _ => false,
             },
             Ast::ClassBracketed(class) => is_plain_class(class),
             Ast::ClassPerl(_) => self.is_skipped && ast.span().start.offset == 0 && is_blank(ast),
             Ast::Alternation(choices) => choices.asts.iter().all(is_word),
-            Ast::Concat(parts) => matches!(parts.asts[0], Ast::Flags(_)),
+            Ast::Concat(parts) => matches!(parts.asts[0], Ast::Flags(_)) || is_enclosed(&parts.asts),
             _ => false,
         };
         Ok(())
@@ -144,6 +148,16 @@ impl ast::Visitor for Signs {
     fn finish(self) -> Result<bool, Infallible> {
         Ok(self.is_found)
     }
+}
+
+/// `\bif\b`, or any text between quotes, escaped marks or, if it is lazy, any marks. `<.*>` may be an operator.
+fn is_enclosed(parts: &[Ast]) -> bool {
+    let [first, inner @ .., last] = parts else { return false };
+    let is_boundary =
+        |ast: &Ast| matches!(ast, Ast::Assertion(it) if it.kind == ast::AssertionKind::WordBoundary);
+    let is_delimiter = |ast: &Ast| matches!(ast, Ast::Literal(it) if "\"'`".contains(it.c) || it.kind == ast::LiteralKind::Meta);
+    let is_any_text = |ast: &Ast| matches!(ast, Ast::Repetition(it) if matches!(*it.ast, Ast::Dot(_)) && (!it.greedy || parts.iter().any(is_delimiter)));
+    is_boundary(first) && is_boundary(last) || inner.iter().any(is_any_text)
 }
 
 fn is_blank(ast: &Ast) -> bool {

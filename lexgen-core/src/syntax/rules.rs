@@ -34,6 +34,10 @@ pub(super) fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, has_repr: bool) -> 
         }
     }
     rule.alternatives = alternatives(cursor)?;
+    if cursor.sees("=") && !cursor.sees("=>") {
+        let help = "a discriminant is an item of its own: `Name = 258;` beside `Name = \"...\";`";
+        return cursor.expected("`;`").map_err(|error| error.with_help(help).into());
+    }
     if cursor.eat_puncts("->") {
         rule.command = Some(command(cursor)?);
     }
@@ -115,6 +119,8 @@ fn command(cursor: &mut Cursor<'_>) -> Parsed<Command> {
         Command::Push
     } else if cursor.eat_word("switch") {
         Command::Switch
+    } else if cursor.sees("|") {
+        return refuse_with_help(cursor.last, "`->` takes a command", "write `=>` before an action");
     } else {
         return cursor.expected("`push(Mode)`, `pop` or `switch(Mode)`");
     };

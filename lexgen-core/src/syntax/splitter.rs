@@ -53,6 +53,13 @@ pub(super) fn split(file: &Arc<SourceFile>, anchor: Option<usize>) -> Parsed<Vec
             }
             len = match if is_comment { comment_len(rest).ok_or(0) } else { run_len(rest) } {
                 Ok(len) => len,
+                Err(opener) if !is_comment && ends_in_line_with_regex(&file.text[..at + opener]) => {
+                    return refuse_with_help(
+                        &place(at + opener..at + opener + 1),
+                        "this string never ends",
+                        "for a regex with a quote in it, write r#\"...\"#",
+                    );
+                }
                 Err(opener) => {
                     let what = if is_comment { "comment" } else { "string" };
                     return refuse(&place(at + opener..at + opener + 1), format!("this {what} never ends"));
@@ -109,6 +116,10 @@ fn escaped_quote(text: &str) -> Option<usize> {
     let value = head.strip_prefix('"').filter(|_| matches!(prefix, "r" | "br"))?.split_once('"')?.0;
     let backslashes = value.len() - value.trim_end_matches('\\').len();
     (backslashes % 2 == 1).then(|| text.len() - head.len() + value.len())
+}
+
+fn ends_in_line_with_regex(text: &str) -> bool {
+    text.rsplit('\n').next().unwrap_or_default().split([' ', '=']).any(|word| word.starts_with("r\""))
 }
 
 fn not_rust(run: &str) -> &'static str {
