@@ -101,6 +101,27 @@ fn a_match_is_found_wherever_it_lies_and_however_long_it_is() {
     assert_eq!(twins.check(text.as_bytes()).len(), count);
 }
 
+/// Few patterns leave the work to the sieve, until its hits crowd. Each ends the text once, too.
+#[test]
+fn words_are_found_where_they_are_rare_and_where_they_crowd() {
+    for seed in seeds(6) {
+        let rng = &mut Rng::with_seed(seed);
+        let letters = Vec::from_iter("abkqsAQ19é語".chars());
+        let word = |_| String::from_iter((0..rng.usize(1..10)).map(|_| letters[rng.usize(..letters.len())]));
+        let words = Vec::from_iter((0..[1, 8, 30][seed as usize % 3]).map(word));
+        let flags = ["", "(?i)"][seed as usize % 2];
+        let twins = Twins::new(&format!(r#"Word = r"{flags}{}";"#, words.join("|")));
+        let mut text = String::new();
+        for piece in 0..120 {
+            text += &"-".repeat(rng.usize(1..if piece / 20 % 2 == 0 { 300 } else { 4 }));
+            text += &words[rng.usize(..words.len())];
+            if piece < 2 || piece == 119 {
+                assert_eq!(twins.check(text.as_bytes()).len(), piece + 1, "seed {seed}");
+            }
+        }
+    }
+}
+
 /// Read backwards, this pattern needs 2^20 states.
 #[test]
 fn a_pattern_is_cut_short_where_the_prefilter_would_be_too_large() {

@@ -4,7 +4,7 @@ use lexgen_runtime::internal::Prefilter;
 
 use crate::Grammar;
 use crate::automata::classes::ByteClasses;
-use crate::automata::prefilter::prefilter;
+use crate::automata::prefilter::{Sieve, prefilter};
 use crate::automata::thompson::Thompson;
 use crate::automata::{Dfa, DfaState, Nfa, Tag};
 
@@ -20,8 +20,8 @@ pub(super) fn section(grammar: &Grammar) -> Vec<u8> {
     for (mode, &start) in nfa.starts.iter().enumerate() {
         let offset = section.len();
         if offset < MOST_BYTES
-            && let Some(dfa) = prefilter(&nfa, start, grammar.is_bytes, Prefilter::OVERLAP)
-            && let Some(record) = encode(&dfa)
+            && let Some((dfa, sieve)) = prefilter(&nfa, start, grammar.is_bytes, Prefilter::OVERLAP)
+            && let Some(record) = encode(&dfa, &sieve)
         {
             section[4 * mode..][..4].copy_from_slice(&(offset as u32).to_le_bytes());
             section.extend(record);
@@ -45,7 +45,7 @@ fn patterns_in_bytes(grammar: &Grammar) -> Option<Nfa> {
 }
 
 /// Each state keeps the thread that waits for a beginning, so none is dead.
-fn encode(dfa: &Dfa) -> Option<Vec<u8>> {
+fn encode(dfa: &Dfa, sieve: &Sieve) -> Option<Vec<u8>> {
     // Breadth first within each part, which keeps the common states of a column together.
     let (misses, hits): (Vec<_>, Vec<_>) = dfa.states().partition(|&state| dfa.accept(state).is_none());
     let (order, first) = ([&misses[..], &hits].concat(), Prefilter::HIT.checked_sub(misses.len() as u32)?);
@@ -54,6 +54,7 @@ fn encode(dfa: &Dfa) -> Option<Vec<u8>> {
     let number = |state: Option<DfaState>| Some(u16::try_from(numbers[state?.index()]).ok()?.to_le_bytes());
     let (classes, mut record) =
         (ByteClasses::of_dfa(dfa), [number(dfa.starts[0])?, number(dfa.starts[1])?].concat());
+    record.extend(sieve.as_flattened().as_flattened());
     let column = |&class: &u8| (u32::from(class) * order.len() as u32).wrapping_sub(first);
     record.extend(classes.of.iter().map(column).flat_map(u32::to_le_bytes));
     for &byte in &classes.samples {

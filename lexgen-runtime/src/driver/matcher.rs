@@ -52,7 +52,8 @@ impl Reserve {
             return None;
         }
         let Input { bytes, base, is_text, is_complete, .. } = *input;
-        leap(&mut self.candidates, section, &Haystack { bytes, base, is_text, is_complete }, offset, mode.0)
+        let text = Haystack { bytes, base, is_text, is_complete, widest: engine.widest() };
+        leap(&mut self.candidates, section, &text, offset, mode.0)
     }
 
     #[cfg(not(feature = "alloc"))]

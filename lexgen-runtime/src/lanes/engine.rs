@@ -1,5 +1,8 @@
 //! The choice among the ways to scan.
 
+#[cfg(feature = "alloc")]
+use crate::vector::Width;
+
 /// Which paths a lexer may take. All give the same tokens; tests and benchmarks compare them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Engine {
@@ -29,5 +32,17 @@ impl Engine {
     #[inline(always)]
     pub(crate) fn may_scan_directly(self) -> bool {
         !matches!(self, Self::Textbook | Self::Backtracking | Self::Eager)
+    }
+
+    /// The largest vectors that a search may use.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(crate) fn widest(self) -> Option<Width> {
+        match self {
+            Self::Portable => None,
+            Self::Vector128 => Some(Width::Bits128),
+            Self::Avx2 => Some(Width::Bits256),
+            _ => Some(Width::Bits512),
+        }
     }
 }

@@ -1,6 +1,7 @@
-//! Runs a prefilter over one block of the text.
+//! Runs the automaton of a prefilter over one block of the text.
 
 use super::Prefilter;
+use super::hits::Hits;
 use crate::vector::{Detected, Job, Vectors, Width};
 
 const OVERLAP: usize = Prefilter::OVERLAP;
@@ -12,36 +13,7 @@ const SHORT_LANE: usize = 64;
 /// With its overlap it takes three steps a byte, which are still quicker than one that waits for the last.
 const TINY_LANE: usize = 16;
 
-pub(super) const LARGEST: usize = LANES * LONG_LANE;
-
-/// A bit for each byte of a block: whether a match may start there.
-pub(super) struct Hits([u64; LARGEST / 64]);
-
-impl Default for Hits {
-    fn default() -> Self {
-        Self([0; _])
-    }
-}
-
-impl Hits {
-    /// The first hit from `from` on in a block of `len` bytes, or else `len`.
-    #[inline]
-    pub fn next(&self, from: usize, len: usize) -> usize {
-        let mut wanted = u64::MAX << (from % 64);
-        for (index, word) in self.0.iter().enumerate().take(len.div_ceil(64)).skip(from / 64) {
-            if word & wanted != 0 {
-                return len.min(64 * index + (word & wanted).trailing_zeros() as usize);
-            }
-            wanted = u64::MAX;
-        }
-        len
-    }
-
-    #[inline(always)]
-    fn note(&mut self, at: usize, state: u32) {
-        self.0[at / 64] |= u64::from(state / Prefilter::HIT) << (at % 64);
-    }
-}
+const _: () = assert!(LANES * LONG_LANE == Hits::MOST);
 
 /// Finds the hits in a block of up to `most` bytes at the start of `text`, and returns its length.
 /// Unless the input ends with `text`, the block leaves the overlap after it.
@@ -52,7 +24,7 @@ pub(super) fn scan(
     most: usize,
     hits: &mut Hits,
 ) -> Option<usize> {
-    hits.0[..most.div_ceil(64)].fill(0);
+    hits.words[..most.div_ceil(64)].fill(0);
     let len = most.min(text.len().saturating_sub(OVERLAP));
     if len >= LANES * LONG_LANE {
         return match Detected::of(Width::Bits128) {
@@ -72,7 +44,7 @@ pub(super) fn scan(
     for at in (0..text.len().min(len + OVERLAP)).rev() {
         state = table.step(state, text[at])?;
         if state >= Prefilter::HIT && at < len {
-            hits.note(at, state);
+            hits.note(at, true);
         }
     }
     Some(len)
@@ -109,7 +81,10 @@ fn scan_lanes<const LEN: usize>(
     while at > 0 {
         at = step_to_hit::<LEN>(prefilter, text, &mut states, at, prefetch)?;
         if at < LEN {
-            states.iter().enumerate().for_each(|(lane, &state)| hits.note(lane * LEN + at, state));
+            states
+                .iter()
+                .enumerate()
+                .for_each(|(lane, &state)| hits.note(lane * LEN + at, state >= Prefilter::HIT));
         }
     }
     Some(LANES * LEN)

@@ -2,8 +2,8 @@
 
 use alloc::boxed::Box;
 
-use super::block::{self, Hits};
-use super::{Haystack, Prefilter};
+use super::hits::Hits;
+use super::{Haystack, Prefilter, block, sieve};
 use crate::source::is_continuation;
 
 /// After a jump or a change of mode, the first block has this many bytes. Each next one may have twice as
@@ -84,10 +84,11 @@ impl Verdicts {
         let (rest, start) = (text.bytes.get(at..).filter(|rest| rest.len() >= least)?, text.base + at as u64);
         let gap = start.wrapping_sub(self.start + self.len as u64);
         let is_onward = self.mode == mode && gap <= self.allowance as u64;
-        self.allowance = if is_onward { 2 * self.allowance } else { 0 }.clamp(FIRST_BLOCK, block::LARGEST);
+        self.allowance = if is_onward { 2 * self.allowance } else { 0 }.clamp(FIRST_BLOCK, Hits::MOST);
         (self.mode, self.start) = (mode, start);
-        self.len =
-            block::scan(prefilter, rest, text.is_complete, self.allowance, &mut self.hits).unwrap_or(0);
+        self.len = sieve::scan(prefilter.sieve, text, at, self.allowance, &mut self.hits)
+            .or_else(|| block::scan(prefilter, rest, text.is_complete, self.allowance, &mut self.hits))
+            .unwrap_or(0);
         self.steps += (self.len + Prefilter::OVERLAP) as u64;
         (self.len > 0).then_some(0)
     }

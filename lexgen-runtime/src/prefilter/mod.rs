@@ -1,14 +1,20 @@
 //! Tells a search where a match may start, so that the scanners need not try every byte.
 //!
-//! `table` is the stored automaton, `block` runs it over a stretch of text, and `candidates` keeps the
-//! result ahead of a lexer. All of it is reached through a [`Leap`], which only the tables of a search hold.
+//! `table` is what is stored. `sieve` judges a stretch of text, or else `block` does with the automaton, and
+//! `candidates` keeps the `hits` ahead of a lexer.
+//!
+//! All of it is reached through a [`Leap`], which only the tables of a search hold.
 
 mod block;
 mod candidates;
+mod hits;
+mod sieve;
 mod table;
 
 pub(crate) use candidates::Candidates;
 pub use table::Prefilter;
+
+use crate::vector::Width;
 
 /// The part of the input that is in memory.
 pub(crate) struct Haystack<'a> {
@@ -18,6 +24,8 @@ pub(crate) struct Haystack<'a> {
     pub is_text: bool,
     /// Whether the input ends with `bytes`.
     pub is_complete: bool,
+    /// The largest vectors to read it with.
+    pub widest: Option<Width>,
 }
 
 /// [`Candidates::next`]

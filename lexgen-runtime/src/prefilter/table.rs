@@ -1,8 +1,13 @@
 //! The stored automaton of a search, which reads the text backwards and tells where a match may start.
 //!
 //! The section starts with 32 bits for each mode: where its prefilter is, or 0 for none. A prefilter is
-//! its two start states, then 32 bits for each byte, then the entries. Those bits plus a state, wrapping,
-//! are the index of the next state among the entries.
+//! its two start states, the tests of its sieve, 32 bits for each byte, and the entries. Those bits plus a
+//! state, wrapping, are the index of the next state among the entries.
+
+use crate::vector::Nibbles;
+
+/// A test for each of the first bytes of a match. Each bit of the tables stands for a group of patterns.
+pub(super) type Sieve = [Nibbles; Prefilter::SIEVED];
 
 /// The prefilter of one mode. A state has 16 bits.
 #[derive(Clone, Copy)]
@@ -11,6 +16,7 @@ pub struct Prefilter<'t> {
     pub(super) at_end: u32,
     /// The state to start in anywhere else. It misses no match from [`Self::OVERLAP`] bytes before there on.
     pub(super) anywhere: u32,
+    pub(super) sieve: &'t Sieve,
     transitions: &'t [u8],
 }
 
@@ -27,13 +33,16 @@ impl<'t> Prefilter<'t> {
     /// How far past a block its scan begins.
     pub const OVERLAP: usize = 32;
 
+    /// How many bytes of a match the sieve tests.
+    pub const SIEVED: usize = 6;
+
     #[inline]
     pub(super) fn read(section: &'t [u8], mode: u16) -> Option<Self> {
         let offset = u32::from_le_bytes(*section.as_chunks().0.get(usize::from(mode))?) as usize;
-        let (&[a, b, c, d], transitions) =
-            section.get(offset..).filter(|_| offset > 0)?.split_first_chunk()?;
+        let (&[a, b, c, d], rest) = section.get(offset..).filter(|_| offset > 0)?.split_first_chunk()?;
         let (at_end, anywhere) = (u16::from_le_bytes([a, b]).into(), u16::from_le_bytes([c, d]).into());
-        Some(Self { at_end, anywhere, transitions })
+        let sieve = rest.as_chunks().0.as_chunks().0.first_chunk()?;
+        Some(Self { at_end, anywhere, sieve, transitions: &rest[size_of::<Sieve>()..] })
     }
 
     #[inline(always)]

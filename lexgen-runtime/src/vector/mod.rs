@@ -53,6 +53,9 @@ pub(crate) const ROWS: usize = 32;
 
 pub(crate) type Rows = [u16; ROWS];
 
+/// A test of one byte: what its low four bits look up in the first table, and its high four in the second.
+pub(crate) type Nibbles = [[u8; 16]; 2];
+
 /// The operations of the kernels. A value of the type is the proof that the processor has them.
 pub(crate) trait Vectors: Copy {
     /// How many bytes [`Self::translate`] takes.
@@ -73,6 +76,9 @@ pub(crate) trait Vectors: Copy {
     fn compress(self, selection: &Self::Selection, rows: &Rows, to: &mut Rows);
     /// Adds `step` to each value, and wraps.
     fn add(self, rows: &Rows, step: u16) -> Rows;
+    /// A bit for each of the first [`Self::WIDTH`] places: whether the bytes from there on, each put to its
+    /// test, look up values that all have some bit in common.
+    fn sift<const LEN: usize>(self, tests: &[Nibbles; LEN], from: &[u8]) -> u64;
 
     /// Hints that a byte will be read soon. It may be out of range.
     #[inline(always)]
@@ -87,7 +93,7 @@ pub(crate) trait Job {
 }
 
 /// The size of a set of instructions' vectors.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) enum Width {
     Bits128,
     Bits256,

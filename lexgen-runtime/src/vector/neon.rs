@@ -3,7 +3,7 @@
 use core::arch::aarch64::*;
 
 use super::plain::{Plain, cast, load, store};
-use super::{Bytes16, Job, Rows, Vectors, Width, shuffles};
+use super::{Bytes16, Job, Nibbles, Rows, Vectors, Width, shuffles};
 
 // SAFETY: these are vectors of integers, or four in a row.
 unsafe impl Plain for uint8x16_t {}
@@ -134,6 +134,21 @@ impl Vectors for Detected {
         // SAFETY: the target has NEON.
         let add = |values| unsafe { vaddq_u16(values, vdupq_n_u16(step)) };
         cast([add(a), add(b), add(c), add(d)])
+    }
+
+    #[inline(always)]
+    fn sift<const LEN: usize>(self, tests: &[Nibbles; LEN], from: &[u8]) -> u64 {
+        // SAFETY: the target has NEON.
+        unsafe {
+            let mut common = vdupq_n_u8(u8::MAX);
+            for (at, &[low, high]) in tests.iter().enumerate() {
+                let bytes = load::<16, uint8x16_t>(&from[at..]);
+                let low = vqtbl1q_u8(cast(low), vandq_u8(bytes, vdupq_n_u8(15)));
+                let high = vqtbl1q_u8(cast(high), vshrq_n_u8::<4>(bytes));
+                common = vandq_u8(common, vandq_u8(low, high));
+            }
+            vtstq_u8(common, common).bits().into()
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use core::arch::wasm32::*;
 
 use super::plain::{Plain, cast, load, store};
-use super::{Bytes16, Job, Rows, Vectors, Width, shuffles};
+use super::{Bytes16, Job, Nibbles, Rows, Vectors, Width, shuffles};
 
 // SAFETY: it is a vector of integers.
 unsafe impl Plain for v128 {}
@@ -105,6 +105,18 @@ impl Vectors for Detected {
         let [a, b, c, d] = cast(*rows);
         let add = |values| u16x8_add(values, u16x8_splat(step));
         cast([add(a), add(b), add(c), add(d)])
+    }
+
+    #[inline(always)]
+    fn sift<const LEN: usize>(self, tests: &[Nibbles; LEN], from: &[u8]) -> u64 {
+        let mut common = u8x16_splat(u8::MAX);
+        for (at, &[low, high]) in tests.iter().enumerate() {
+            let bytes = load::<16, v128>(&from[at..]);
+            let low = u8x16_swizzle(cast(low), v128_and(bytes, u8x16_splat(15)));
+            let high = u8x16_swizzle(cast(high), u8x16_shr(bytes, 4));
+            common = v128_and(common, v128_and(low, high));
+        }
+        u8x16_bitmask(u8x16_ne(common, u8x16_splat(0))).into()
     }
 }
 

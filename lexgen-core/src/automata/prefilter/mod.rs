@@ -6,8 +6,10 @@
 
 mod odds;
 mod prefixes;
+mod sieve;
 
 use self::prefixes::{Cut, Prefixes};
+pub(crate) use self::sieve::Sieve;
 use super::classes::ByteClasses;
 use super::closure::Keying;
 use super::minimize::minimize;
@@ -39,11 +41,11 @@ const MOST_ENTRIES: usize = 1 << 20;
 /// If this share of the bytes of a text is a match by itself, there is nothing to pass over.
 const DENSE: f64 = 0.8;
 
-/// The DFA for the patterns from `start`, in an NFA over bytes, unless it would not pay.
+/// The DFA and the sieve for the patterns from `start`, in an NFA over bytes, unless it would not pay.
 ///
-/// Its first start is for the end of input. The second is for any other place, and holds from `overlap`
+/// The DFA's first start is for the end of input. The second is for any other place, and holds from `overlap`
 /// bytes before it on.
-pub(crate) fn prefilter(nfa: &Nfa, start: NfaState, is_bytes: bool, overlap: usize) -> Option<Dfa> {
+pub(crate) fn prefilter(nfa: &Nfa, start: NfaState, is_bytes: bool, overlap: usize) -> Option<(Dfa, Sieve)> {
     let (mut tried, odds) = (None, odds::Odds::new(is_bytes));
     let dfa = CUTS.iter().find_map(|&cut| {
         let prefixes = Prefixes::new(nfa, start, cut, &odds).merged();
@@ -51,7 +53,8 @@ pub(crate) fn prefilter(nfa: &Nfa, start: NfaState, is_bytes: bool, overlap: usi
         is_new.then(|| reversed(tried.insert(prefixes), overlap)).flatten()
     })?;
     let is_match = |byte| dfa.run([byte]).is_some();
-    (dfa.start().is_some() && odds.share_of_ascii(is_match) < DENSE).then_some(dfa)
+    let prefixes = tried.filter(|_| dfa.start().is_some() && odds.share_of_ascii(is_match) < DENSE)?;
+    Some((dfa, sieve::sieve(&prefixes, &odds)))
 }
 
 fn reversed(prefixes: &Prefixes, overlap: usize) -> Option<Dfa> {

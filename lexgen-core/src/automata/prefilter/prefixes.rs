@@ -141,7 +141,7 @@ impl Prefixes {
     }
 
     /// What epsilon edges lead to, or with `reads` any edges.
-    fn reach(&self, mut open: Vec<NodeId>, reads: bool) -> Vec<NodeId> {
+    pub fn reach(&self, mut open: Vec<NodeId>, reads: bool) -> Vec<NodeId> {
         let (mut is_seen, mut seen) = (vec![false; self.nodes.len()], Vec::new());
         while let Some(id) = open.pop() {
             if !std::mem::replace(&mut is_seen[id.0], true) {

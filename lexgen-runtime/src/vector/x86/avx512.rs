@@ -2,7 +2,7 @@
 
 use super::arch::*;
 use crate::vector::plain::{cast, load, store};
-use crate::vector::{Job, Rows, Vectors};
+use crate::vector::{Job, Nibbles, Rows, Vectors};
 
 /// Only [`Self::run`] makes one.
 #[derive(Clone, Copy)]
@@ -59,6 +59,22 @@ impl Vectors for Avx512 {
     fn add(self, rows: &Rows, step: u16) -> Rows {
         // SAFETY: `self` proves the features.
         cast(unsafe { _mm512_add_epi16(cast(*rows), _mm512_set1_epi16(step as i16)) })
+    }
+
+    #[inline(always)]
+    fn sift<const LEN: usize>(self, tests: &[Nibbles; LEN], from: &[u8]) -> u64 {
+        // SAFETY: `self` proves the features.
+        unsafe {
+            let (mut common, nibble) = (_mm512_set1_epi8(-1), _mm512_set1_epi8(15));
+            for (at, &[low, high]) in tests.iter().enumerate() {
+                let bytes = load::<64, __m512i>(&from[at..]);
+                let tops = _mm512_srli_epi16::<4>(bytes);
+                let low = _mm512_shuffle_epi8(cast([low; 4]), _mm512_and_si512(bytes, nibble));
+                let high = _mm512_shuffle_epi8(cast([high; 4]), _mm512_and_si512(tops, nibble));
+                common = _mm512_and_si512(common, _mm512_and_si512(low, high));
+            }
+            _mm512_test_epi8_mask(common, common)
+        }
     }
 
     #[inline(always)]

@@ -4,12 +4,13 @@
 
 use super::arch::*;
 use crate::vector::plain::{cast, load, store};
-use crate::vector::{Job, Rows, Vectors, shuffles};
+use crate::vector::{Job, Nibbles, Rows, Vectors, shuffles};
 
 /// What the two have in common, over the names of their intrinsics.
 macro_rules! vectors {
     ($Name:ident, $features:literal, $Vector:ty, $width:literal,
-     $splat:ident, $xor:ident, $add:ident, $shuffle:ident, $tops:ident) => {
+     $splat:ident, $xor:ident, $add:ident, $shuffle:ident, $tops:ident,
+     $and:ident, $shift:ident, $equal:ident) => {
         /// Only [`Self::run`] makes one.
         #[derive(Clone, Copy)]
         pub(super) struct $Name(());
@@ -94,6 +95,21 @@ macro_rules! vectors {
             }
 
             #[inline(always)]
+            fn sift<const LEN: usize>(self, tests: &[Nibbles; LEN], from: &[u8]) -> u64 {
+                // SAFETY: `self` proves the features.
+                unsafe {
+                    let (mut common, nibble) = ($splat(-1), $splat(15));
+                    for (at, &[low, high]) in tests.iter().enumerate() {
+                        let bytes = load::<$width, $Vector>(&from[at..]);
+                        let low = $shuffle(cast([low; $width / 16]), $and(bytes, nibble));
+                        let high = $shuffle(cast([high; $width / 16]), $and($shift::<4>(bytes), nibble));
+                        common = $and(common, $and(low, high));
+                    }
+                    u64::from($tops($equal(common, $splat(0))) as u32 ^ u32::MAX >> (32 - $width))
+                }
+            }
+
+            #[inline(always)]
             fn prefetch(self, bytes: &[u8], at: usize) {
                 super::prefetch(bytes, at);
             }
@@ -111,11 +127,13 @@ macro_rules! vectors {
 
 vectors! {
     Ssse3, "ssse3,popcnt", __m128i, 16,
-    _mm_set1_epi8, _mm_xor_si128, _mm_adds_epu8, _mm_shuffle_epi8, _mm_movemask_epi8
+    _mm_set1_epi8, _mm_xor_si128, _mm_adds_epu8, _mm_shuffle_epi8, _mm_movemask_epi8,
+    _mm_and_si128, _mm_srli_epi16, _mm_cmpeq_epi8
 }
 vectors! {
     Avx2, "avx2,popcnt", __m256i, 32,
-    _mm256_set1_epi8, _mm256_xor_si256, _mm256_adds_epu8, _mm256_shuffle_epi8, _mm256_movemask_epi8
+    _mm256_set1_epi8, _mm256_xor_si256, _mm256_adds_epu8, _mm256_shuffle_epi8, _mm256_movemask_epi8,
+    _mm256_and_si256, _mm256_srli_epi16, _mm256_cmpeq_epi8
 }
 
 impl Ssse3 {
