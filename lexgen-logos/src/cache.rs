@@ -9,7 +9,7 @@ use lexgen_runtime::internal::Matcher;
 
 use crate::machine::Machine;
 
-/// A list. If the current enum has a matcher, it is the first.
+/// A list, the latest first.
 #[derive(Default)]
 pub(crate) struct Caches(Option<Box<Cache>>);
 
@@ -20,34 +20,34 @@ struct Cache {
 }
 
 impl Caches {
-    /// The current enum's matcher.
+    /// The matcher that was used last. No other has its tape open.
     #[inline(always)]
-    pub fn of(&mut self, machine: Machine) -> Option<&mut Matcher> {
-        self.0.as_mut().filter(|first| first.owner.is(machine)).map(|first| &mut first.matcher)
+    pub fn latest(&mut self) -> Option<&mut Matcher> {
+        self.0.as_mut().map(|first| &mut first.matcher)
     }
 
-    /// Keeps a matcher for the current enum, which has none.
+    /// Keeps a matcher for an enum that has none.
     pub fn keep(&mut self, owner: Machine, matcher: Matcher) {
         self.0 = Some(Box::new(Cache { owner, matcher, others: core::mem::take(self) }));
     }
 
-    /// Makes another enum the current one.
-    #[inline(always)]
-    pub fn turn_to(&mut self, machine: Machine) {
-        if let Some(first) = &mut self.0 {
-            first.matcher.note_move();
-            if first.others.0.is_some() {
-                self.bring_forward(machine);
-            }
-        }
-    }
-
-    #[inline(never)]
-    fn bring_forward(&mut self, machine: Machine) {
-        if let Some(mut cache) = self.remove(machine) {
+    /// An enum's matcher, which becomes the latest.
+    #[inline]
+    pub fn turn_to(&mut self, machine: Machine) -> Option<&mut Matcher> {
+        if !self.0.as_ref()?.owner.is(machine) {
+            let mut cache = self.remove(machine)?;
             cache.others = core::mem::take(self);
             self.0 = Some(cache);
         }
+        self.latest()
+    }
+
+    /// Whether a scan at `offset` can repeat no failure that is on record.
+    pub fn allow_direct_scan(&self, machine: Machine, offset: usize) -> bool {
+        self.0.as_deref().is_none_or(|Cache { owner, matcher, others }| match owner.is(machine) {
+            true => !matcher.has_record() || offset < matcher.gate(),
+            false => others.allow_direct_scan(machine, offset),
+        })
     }
 
     fn remove(&mut self, machine: Machine) -> Option<Box<Cache>> {

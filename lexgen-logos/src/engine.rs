@@ -5,39 +5,58 @@ use lexgen_runtime::internal::{Code, Match, Matcher, Miss, ModeId};
 use crate::cache::Caches;
 use crate::machine::Machine;
 
-/// A new or morphed lexer scans this many bytes before it keeps a matcher for the sake of the lanes.
+/// A new lexer scans this many bytes before it turns to a matcher for the sake of the lanes.
 const HEAD_START: usize = 1024;
 
-/// Most clones only look ahead, and would throw away what the lanes have prepared.
-const HEAD_START_OF_CLONE: usize = 4096;
+/// Most clones only look ahead, and most morphs are soon followed by another. Either would throw away
+/// what the lanes have prepared.
+const LONG_HEAD_START: usize = 4096;
 
 /// All of a lexer that has no type.
+///
+/// The token's ends lie apart, since reading two fresh stores as one vector stalls the processor.
+#[repr(C)]
 pub(crate) struct Position {
-    /// In order, and both at boundaries of the source.
+    /// In order with `end`, and both at boundaries of the source.
     pub start: usize,
-    pub end: usize,
-    /// Before this offset, an enum that has no matcher does without.
+    /// Before this offset the direct scanner runs with no questions asked, and no tape is open.
     gate: usize,
+    pub end: usize,
     caches: Caches,
     is_complete: bool,
+    /// Whether a matcher has a record of failed scans, which the direct scanner would repeat.
+    has_record: bool,
 }
 
 impl Position {
     #[inline(always)]
     pub fn new(is_complete: bool) -> Self {
-        Self { start: 0, end: 0, gate: HEAD_START, caches: Caches::default(), is_complete }
+        Self { start: 0, end: 0, gate: HEAD_START, caches: Caches::default(), is_complete, has_record: false }
     }
 
     #[inline(always)]
     pub fn duplicate(&self, bytes: &[u8]) -> Self {
-        Self { gate: self.end + HEAD_START_OF_CLONE, caches: self.caches.duplicate(bytes, self.end), ..*self }
+        let caches = if self.has_record { self.caches.duplicate(bytes, self.end) } else { Caches::default() };
+        Self { gate: self.late_gate(), caches, ..*self }
     }
 
     /// Goes on with other tables.
     #[inline(always)]
-    pub fn morph(&mut self, to: Machine) {
-        self.gate = self.end + HEAD_START;
-        self.caches.turn_to(to);
+    pub fn morph(&mut self) {
+        self.gate = self.late_gate();
+        self.close_tape();
+    }
+
+    #[inline(always)]
+    fn late_gate(&self) -> usize {
+        if self.has_record { 0 } else { self.end + LONG_HEAD_START }
+    }
+
+    #[inline(always)]
+    fn close_tape(&mut self) {
+        if let Some(matcher) = self.caches.latest() {
+            matcher.note_move();
+        }
     }
 
     pub fn steps(&self) -> u64 {
@@ -45,46 +64,60 @@ impl Position {
     }
 
     #[inline(always)]
-    pub fn extend_to(&mut self, machine: Machine, end: usize) {
+    pub fn extend_to(&mut self, end: usize) {
         self.end = end;
-        if let Some(matcher) = self.caches.of(machine) {
-            matcher.note_move();
-        }
+        self.close_tape();
     }
 
     /// Moves the span to the next match that is no plain skip, and gives its kind. Where nothing matches,
     /// that is a number which no kind has. At the end, or for want of more input, the span is empty.
     #[inline(always)]
-    pub fn advance(&mut self, machine: Machine, bytes: &[u8]) -> Option<u16> {
-        let (input, offset) = (machine.input(bytes, self.is_complete), self.end);
-        let mut found = match self.caches.of(machine) {
-            Some(matcher) => matcher.find_quickly(&input, offset, ModeId::MAIN),
-            None if offset < self.gate => Matcher::find_directly(&input, offset, ModeId::MAIN),
-            None => Match { code: Code::NONE, start: offset, end: offset },
-        };
-        if found.code >= Code::FOUND {
-            if found.start >= bytes.len() {
-                (self.start, self.end) = (found.start, found.start);
-                return None;
+    pub fn advance(&mut self, machine: fn() -> Machine, bytes: &[u8]) -> Option<u16> {
+        let mut found;
+        if self.end < self.gate {
+            debug_assert!(self.caches.allow_direct_scan(machine(), self.end));
+            found =
+                Matcher::find_inline(&machine().input(bytes, self.is_complete), self.end, *machine().rules);
+            if found.code >= Code::FOUND {
+                if found.code != Code::FAIL || found.start >= bytes.len() {
+                    return self.advance_from(found.start, machine, bytes);
+                }
+                // Some lexers take an error for each character of a comment.
+                found.end = machine().boundary(bytes, found.start + 1);
             }
-            if found.code != Code::FAIL {
-                return self.advance_slowly(&machine, bytes, found.start);
+        } else {
+            match self.caches.latest().and_then(Matcher::take_waiting) {
+                Some(entry) if entry.code < machine().rules.kinds() => found = entry,
+                _ => return self.advance_from(self.end, machine, bytes),
             }
-            // Some lexers take an error for each character of a comment.
-            found.end = machine.boundary(bytes, found.start + 1);
         }
         (self.start, self.end) = (found.start, found.end);
         Some(found.code.0)
     }
 
     #[inline(never)]
-    fn advance_slowly(&mut self, &machine: &Machine, bytes: &[u8], start: usize) -> Option<u16> {
-        let found = match self.caches.of(machine) {
-            Some(matcher) => find(matcher, machine, bytes, self.is_complete, start),
-            None => self.find_with_new_matcher(machine, bytes, start),
-        };
+    fn advance_from(&mut self, start: usize, machine: fn() -> Machine, bytes: &[u8]) -> Option<u16> {
+        let mut found = Match { code: Code::NONE, start, end: start };
+        if start < bytes.len().min(self.gate) {
+            found = Matcher::find_directly(&machine().input(bytes, self.is_complete), start);
+        }
+        if found.code >= Code::FOUND && found.start < bytes.len() {
+            found = self.find_with_matcher(machine(), bytes, found.start);
+        } else if found.code >= Code::FOUND {
+            self.close_tape();
+        }
         (self.start, self.end) = (found.start, found.end);
         (found.end > found.start).then_some(found.code.0)
+    }
+
+    #[inline(never)]
+    fn find_with_matcher(&mut self, machine: Machine, bytes: &[u8], start: usize) -> Match {
+        let Some(matcher) = self.caches.turn_to(machine) else {
+            return self.find_with_new_matcher(machine, bytes, start);
+        };
+        let found = find(matcher, machine, bytes, self.is_complete, start);
+        (self.gate, self.has_record) = (matcher.gate(), self.has_record || matcher.has_record());
+        found
     }
 
     #[inline(never)]
@@ -94,7 +127,7 @@ impl Position {
             if is_due { Matcher::default() } else { Matcher::new(&machine.input(bytes, true), start) };
         let found = find(&mut matcher, machine, bytes, self.is_complete, start);
         if is_due || matcher.has_record() {
-            self.gate = found.end + HEAD_START;
+            (self.gate, self.has_record) = (matcher.gate(), self.has_record || matcher.has_record());
             self.caches.keep(machine, matcher);
         }
         found

@@ -129,7 +129,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
         match self.position.end.checked_add(n) {
-            Some(end) if self.source.is_boundary(end) => self.position.extend_to(Token::__machine(), end),
+            Some(end) if self.source.is_boundary(end) => self.position.extend_to(end),
             _ => refuse_bump(self.position.end, n),
         }
     }
@@ -170,7 +170,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Token2: Logos<'source, Source = Token::Source>,
         F: FnOnce(Token::Extras) -> Token2::Extras,
     {
-        self.position.morph(Token2::__machine());
+        self.position.morph();
         Lexer { source: self.source, position: self.position, extras: convert(self.extras) }
     }
 }
@@ -179,7 +179,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
 /// matches, that is a number which no kind has.
 #[inline(always)]
 pub fn advance<'s, Token: Logos<'s>>(lexer: &mut Lexer<'s, Token>) -> Option<u16> {
-    lexer.position.advance(Token::__machine(), lexer.source.__bytes())
+    lexer.position.advance(Token::__machine, lexer.source.__bytes())
 }
 
 /// A count of the engine's steps, for tests of growth.

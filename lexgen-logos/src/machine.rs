@@ -1,12 +1,16 @@
 //! The tables of an enum, and how far its errors reach.
 
-use lexgen_runtime::internal::{Automaton, Code, Input, ModeId, StateId, Tables, Test, is_continuation};
+use lexgen_runtime::internal::{
+    Automaton, Code, Input, ModeId, Rules, StateId, Tables, Test, is_continuation,
+};
 
 /// What the derive stores for an enum.
 #[derive(Clone, Copy)]
 pub struct Machine {
     /// They have one mode, and only kinds and plain skips.
     pub tables: Tables<'static>,
+    /// A part of them as a constant.
+    pub rules: &'static Rules<'static>,
     /// Whether the input is a `str`.
     pub is_text: bool,
     /// For each class of characters beyond ASCII: one of them, and a bit for each byte that any of them

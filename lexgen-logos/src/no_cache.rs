@@ -9,14 +9,20 @@ pub(crate) struct Caches(());
 
 impl Caches {
     #[inline(always)]
-    pub fn of(&mut self, _: Machine) -> Option<&mut Matcher> {
+    pub fn latest(&mut self) -> Option<&mut Matcher> {
         None
     }
 
     pub fn keep(&mut self, _: Machine, _: Matcher) {}
 
     #[inline(always)]
-    pub fn turn_to(&mut self, _: Machine) {}
+    pub fn turn_to(&mut self, _: Machine) -> Option<&mut Matcher> {
+        None
+    }
+
+    pub fn allow_direct_scan(&self, _: Machine, _: usize) -> bool {
+        true
+    }
 
     #[inline(always)]
     pub fn duplicate(&self, _: &[u8], _: usize) -> Self {

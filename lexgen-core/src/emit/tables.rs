@@ -22,9 +22,15 @@ pub(crate) fn function(v2: &Ident, tables: &TableData) -> TokenStream {
 
 /// `Lex::RULES`.
 pub(super) fn rules(v2: &Ident, tables: &TableData) -> TokenStream {
+    let rules = rules_value(v2, tables);
+    quote!(const RULES: #v2::Option_<#v2::Rules<'static>> = #v2::Some_(#rules);)
+}
+
+/// A constant expression of the type `Rules`.
+pub(crate) fn rules_value(v2: &Ident, tables: &TableData) -> TokenStream {
     let Sections { rules, singles, .. } = &tables.sections;
     let (header, [records, singles]) = (header(tables), [rules, singles].map(|it| Literal::byte_string(it)));
-    quote!(const RULES: #v2::Option_<#v2::Rules<'static>> = #v2::Some_(#v2::Rules::new(#header, #records, #singles));)
+    quote!(#v2::Rules::new(#header, #records, #singles))
 }
 
 fn header(tables: &TableData) -> Literal {

@@ -11,11 +11,18 @@ use crate::pipeline::Compiled;
 pub(super) fn body(internal: &TokenStream, compiled: &Compiled, is_text: bool) -> TokenStream {
     let v2 = Ident::new("__v2", Span::call_site());
     let function = tables::function(&v2, &compiled.tables);
+    let rules = tables::rules_value(&v2, &compiled.tables);
     let classes = compiled.minimal.alphabet.as_deref().map(wide_classes).unwrap_or_default();
     quote! {
         use #internal::v2 as #v2;
         #function
-        #internal::Machine { tables: stored_tables(), is_text: #is_text, wide_classes: &[#(#classes),*] }
+        const RULES: &#v2::Rules<'static> = &#rules;
+        #internal::Machine {
+            tables: stored_tables(),
+            rules: RULES,
+            is_text: #is_text,
+            wide_classes: &[#(#classes),*],
+        }
     }
 }
 

@@ -162,6 +162,12 @@ impl Matcher {
         self.textbook.has_record()
     }
 
+    /// Before this offset it would ask the direct scanner first.
+    #[inline]
+    pub fn gate(&self) -> usize {
+        self.gate
+    }
+
     /// The steps of all scans but the direct ones, which read their own token and one character.
     pub fn steps(&self) -> u64 {
         let Some(reserve) = &self.reserve else { return 0 };

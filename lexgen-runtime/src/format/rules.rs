@@ -184,6 +184,12 @@ impl<'t> Rules<'t> {
         }
     }
 
+    /// The number of variants.
+    #[inline(always)]
+    pub fn kinds(self) -> Code {
+        self.kinds
+    }
+
     /// The record for a code, if it has one.
     #[inline(always)]
     pub(crate) fn get(self, code: Code) -> Option<StoredRule<'t>> {

@@ -20,10 +20,44 @@ fn find_wide(input: &Input<'_>, offset: usize, mode: ModeId) -> MatchBits {
     scan::<true>(input, offset, mode)
 }
 
+/// As [`find`], for a caller that inlines it. It makes no call, and so gives up wherever that would take one.
+#[inline(always)]
+pub(crate) fn find_inline(input: &Input<'_>, offset: usize, mode: ModeId) -> Match {
+    let (mark, start, end) = walk::<false>(input, offset, mode);
+    if !mark.is_match() || end == start {
+        return Match { code: code_of_miss(mark, start, end), start, end: start };
+    }
+    let (code, keywords) = (input.fast.fused().code(mark), input.fast.keywords());
+    let code = if code == keywords.name { keywords.look_up(input.bytes, start, end, mode) } else { code };
+    Match { code, start, end }
+}
+
 #[inline(always)]
 fn scan<const IS_WIDE: bool>(input: &Input<'_>, offset: usize, mode: ModeId) -> MatchBits {
+    let (mark, start, at) = walk::<IS_WIDE>(input, offset, mode);
+    // Only forged tables match empty.
+    if !mark.is_match() || at == start {
+        if !IS_WIDE && mark == Mark::WIDE {
+            return find_wide(input, start, mode);
+        }
+        if mark == Mark::ASK || mark == Mark::FAIL && at > start {
+            return fall_back(input, start, mode);
+        }
+        return MatchBits::empty(code_of_miss(mark, start, at), start);
+    }
+    with_keyword(input, Match { code: input.fast.fused().code(mark), start, end: at }, mode)
+}
+
+#[inline(always)]
+fn code_of_miss(mark: Mark, start: usize, at: usize) -> Code {
+    if mark == Mark::FAIL && at == start { Code::FAIL } else { Code::NONE }
+}
+
+/// The mark at which a scan stops, where its skips end, and where it stops.
+#[inline(always)]
+fn walk<const IS_WIDE: bool>(input: &Input<'_>, offset: usize, mode: ModeId) -> (Mark, usize, usize) {
     let (text, fused) = (input.bytes, input.fast.fused());
-    let Some(closed) = input.fast.closed() else { return MatchBits::empty(Code::NONE, offset) };
+    let Some(closed) = input.fast.closed() else { return (Mark::UNSURE, offset, offset) };
     let (mut start, mut at, mut row) = (offset, offset, closed.start(mode));
     let mark = loop {
         if at >= text.len() {
@@ -49,20 +83,7 @@ fn scan<const IS_WIDE: bool>(input: &Input<'_>, offset: usize, mode: ModeId) -> 
             at = run::end(run, text, at);
         }
     };
-    // Only forged tables match empty.
-    if !mark.is_match() || at == start {
-        if !IS_WIDE && mark == Mark::WIDE {
-            return find_wide(input, start, mode);
-        }
-        if mark == Mark::ASK || mark == Mark::FAIL && at > start {
-            return fall_back(input, start, mode);
-        }
-        return MatchBits::empty(
-            if mark == Mark::FAIL && at == start { Code::FAIL } else { Code::NONE },
-            start,
-        );
-    }
-    with_keyword(input, Match { code: fused.code(mark), start, end: at }, mode)
+    (mark, start, at)
 }
 
 /// Saves the way through the driver. A scan that wastes much gives up, and is then repeated and counted there.
