@@ -5,33 +5,38 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::SystemTime;
 
+use super::speed;
 use crate::Bench;
 use crate::consumer::Consumer;
-use crate::corpus::{self, Inputs};
+use crate::corpus::{self, Inputs, Lexer, is_clean};
 use crate::peers::{Generator, Profile};
-use crate::race::{heading, median, throughput, time};
-use crate::spec::in_repository;
+use crate::race::{best, heading, median, throughput, time};
+use crate::spec::{Spec, in_repository};
 
 struct Published {
     name: &'static str,
     version: &'static str,
-    /// The folder and the extension of its inputs.
-    inputs: (&'static str, &'static str),
+    /// The extension of its inputs, and a folder of them for each row.
+    inputs: (&'static str, &'static [&'static str]),
 }
 
 const CRATES: [Published; 4] = [
     Published {
         name: "nickel-lang-parser",
         version: "0.4.0",
-        inputs: ("inputs/nickel-lang-core-0.19.0", "ncl"),
+        inputs: ("ncl", &["inputs/nickel-lang-core-0.19.0"]),
     },
     Published {
         name: "protox-parse",
         version: "0.10.0",
-        inputs: ("inputs/protobuf-src-2.1.1+27.1", "proto"),
+        inputs: ("proto", &["inputs/protobuf-src-2.1.1+27.1"]),
     },
-    Published { name: "wdl-grammar", version: "0.27.1", inputs: ("logos/wdl-grammar-0.27.1", "wdl") },
-    Published { name: "yara-x-parser", version: "1.25.0", inputs: ("logos/yara-x-parser-1.25.0", "in") },
+    Published {
+        name: "wdl-grammar",
+        version: "0.27.1",
+        inputs: ("wdl", &["logos/wdl-grammar-0.27.1", "inputs/wdl-format-0.22.1"]),
+    },
+    Published { name: "yara-x-parser", version: "1.25.0", inputs: ("in", &["logos/yara-x-parser-1.25.0"]) },
 ];
 
 /// A few small fixtures are lexed again and again, until a round is long enough to time.
@@ -39,6 +44,11 @@ const ROUND_BYTES: usize = 500_000;
 
 pub fn run(bench: &Bench) {
     heading(&["lexer", "inputs", "MB/s", "logos MB/s", "× logos"]);
+    crates(bench);
+    plain_rules(bench);
+}
+
+fn crates(bench: &Bench) {
     for it in CRATES.iter().filter(|it| bench.wants(it.name)) {
         let home = fetched();
         let read = |name: &str| fs::read_to_string(in_repository(&format!("benches/published/{name}.rs")));
@@ -48,21 +58,39 @@ pub fn run(bench: &Bench) {
         let lexers = [Generator::DropIn, Generator::LogosTailCalls].map(|generator| {
             generator.library(&it.name.replace('-', "_"), &source, Profile::Release).lexer("run")
         });
-        let files = corpus::files(&home.join(it.inputs.0), &[it.inputs.1]);
-        let size = files.iter().map(String::len).sum();
-        let inputs =
-            Inputs::new(&Vec::from_iter(files.iter().cycle().take(files.len() * ROUND_BYTES.div_ceil(size))));
-        let times = bench.race_lexers(&inputs, Consumer::Sum, &lexers.each_ref());
-        let (ours, logos) = (times[0], times[1]);
-        let [speed, peer] = [ours, logos].map(|time| throughput(inputs.bytes(), time));
-        println!(
-            "| {} | {}, {} KB | {speed} | {peer} | {:.2} |",
-            it.name,
-            files.len(),
-            size / 1000,
-            logos / ours
-        );
+        for folder in it.inputs.1 {
+            let files = corpus::files(&home.join(folder), &[it.inputs.0]);
+            let size = files.iter().map(String::len).sum();
+            let round = files.iter().cycle().take(files.len() * ROUND_BYTES.div_ceil(size));
+            let inputs = Inputs::new(&Vec::from_iter(round));
+            let (_, package) = folder.split_once('/').expect("a package has a folder of its own");
+            let row = format!("{} | {} files of {package}, {} KB", it.name, files.len(), size / 1000);
+            race(bench, &row, &inputs, Consumer::Sum, &lexers);
+        }
     }
+}
+
+/// Those crates all morph or bump. This is what a lexer gets that does neither.
+fn plain_rules(bench: &Bench) {
+    let mut lexers = None;
+    speed::each_row(bench, None, |name, grammar, consumer, texts| {
+        if grammar == "c" {
+            let lexers = lexers.get_or_insert_with(|| {
+                [Generator::DropIn, Generator::LOGOS[0], Generator::LOGOS[1]]
+                    .map(|it| it.load(&Spec::example(grammar), Profile::Release))
+            });
+            let texts = Vec::from_iter(texts.iter().filter(|text| is_clean(text, &lexers[1])));
+            race(bench, &format!("plain rules | {name}"), &Inputs::new(&texts), consumer, lexers);
+        }
+    });
+}
+
+/// The first lexer is ours.
+fn race(bench: &Bench, row: &str, inputs: &Inputs, consumer: Consumer, lexers: &[Lexer]) {
+    let times = bench.race_lexers(inputs, consumer, &Vec::from_iter(lexers));
+    let (ours, logos) = (times[0], best(&times[1..]));
+    let [speed, peer] = [ours, logos].map(|time| throughput(inputs.bytes(), time));
+    println!("| {row} | {speed} | {peer} | {:.2} |", logos / ours);
 }
 
 /// The whole crates, whose dependencies are checked already.
