@@ -250,7 +250,9 @@ impl<'b> Builder<'b> {
                 }
                 Step::Asks => Cell { mark: Mark::ASK, next: guesses[number] },
                 Step::Unknown => {
-                    self.built.after_rare.extend(state.filter(|_| unit.spelling.is_empty()));
+                    if let Some(state) = state.filter(|_| unit.spelling.is_empty()) {
+                        self.built.after_rare.extend(stepper.after_rare(state));
+                    }
                     Cell { mark: Mark::UNSURE, next: unsure }
                 }
             });

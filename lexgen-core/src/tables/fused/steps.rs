@@ -49,6 +49,15 @@ impl Stepper<'_> {
         step.unwrap_or(Step::Asks)
     }
 
+    /// Where the characters without a column lead. A fork stands for all that may follow it.
+    pub fn after_rare(&self, state: DfaState) -> Vec<DfaState> {
+        if self.dfa.label(state).is_fork() {
+            return vec![state];
+        }
+        let read = |spelling: &Vec<u8>| spelling.iter().try_fold(state, |at, &it| self.dfa.next(at, it));
+        self.units.rare.iter().filter_map(read).collect()
+    }
+
     fn is_passed(&self, state: Option<DfaState>) -> bool {
         self.keywords.is_some_and(|keywords| state.is_none_or(|state| keywords.is_passed[state.index()]))
     }

@@ -45,6 +45,8 @@ pub(super) struct Units {
     pub of_byte: [Lead; 256],
     /// For each stored class of characters.
     pub of_class: Vec<usize>,
+    /// The spellings of all that did not fit.
+    pub rare: Vec<Vec<u8>>,
 }
 
 impl Units {
@@ -55,6 +57,7 @@ impl Units {
         let (has_looks, words) =
             (looks().next().is_some(), looks().any(|it| it.is_unicode()).then(word_class));
         let (classes, mut list) = (ByteClasses::of_dfa(dfa), Vec::<Unit>::new());
+        let mut rare = Vec::new();
         let mut add = |symbols: &[u8], side| {
             let is_folded = matches!(symbols, [symbol] if folded.contains(symbol));
             let sort = match symbols {
@@ -66,6 +69,7 @@ impl Units {
             let mut unit =
                 Unit { spelling, side: if has_looks { side } else { Side::Other }, sort, is_folded };
             if list.len() >= MAX_UNITS && !list.contains(&unit) {
+                rare.extend(Some(unit.spelling).filter(|it| !it.is_empty()));
                 unit = Unit { spelling: Vec::new(), side: Side::Other, sort: Sort::Wide, is_folded: false };
             }
             list.iter().rposition(|known| *known == unit).unwrap_or_else(|| {
@@ -77,7 +81,7 @@ impl Units {
         for byte in 0..=if alphabet.is_some() { FIRST_WIDE - 1 } else { u8::MAX } {
             of_byte[usize::from(byte)] = Lead::Unit(add(&[byte], Side::of_byte(byte)));
         }
-        let Some(alphabet) = alphabet else { return Self { list, of_byte, of_class: Vec::new() } };
+        let Some(alphabet) = alphabet else { return Self { list, of_byte, of_class: Vec::new(), rare } };
         let unit_of = |(class, &sample): (usize, &char)| {
             let is_word = words.as_ref().is_some_and(|words| contains(words, sample));
             let side = if is_word { Side::WideWord } else { Side::Other };
@@ -97,7 +101,9 @@ impl Units {
             let sole = units.next().filter(|&unit| units.all(|other| other == unit));
             of_byte[usize::from(byte)] = sole.map_or(Lead::Wide, Lead::Unit);
         }
-        Self { list, of_byte, of_class }
+        let unstored = alphabet.samples.iter().skip(usize::from(u8::MAX));
+        rare.extend(unstored.map(|sample| sample.to_string().into_bytes()));
+        Self { list, of_byte, of_class, rare }
     }
 
     pub fn of_ascii(&self, byte: u8) -> Option<usize> {
