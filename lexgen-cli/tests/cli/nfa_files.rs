@@ -83,6 +83,15 @@ fn symbols_without_a_comma_draw_a_warning() {
 }
 
 #[test]
+fn a_heading_without_its_colon_and_a_misspelt_state_are_pointed_out() {
+    let convert = |file| with_file("a.nfa", file).run("convert a.nfa");
+    convert("start q0\nAccept 1").says(2, &["write `start:`", "write `accept:`"]);
+    convert("start: 0\naccept 1 2\n0 a 1").says(0, &["warning: `accept` is read as a state", "a.nfa:2:1"]);
+    convert("start: q0\naccept: Q1\nq0 a q1").says(0, &["warning: `Q1` accepts, but", "a.nfa:2:9"]);
+    convert("start: start\naccept: accept lone\nstates: lone\nstart a accept\naccept a accept").clean();
+}
+
+#[test]
 fn odd_names_and_symbols_are_written_so_that_they_read_back() {
     let names = r#"start: "a b" start "{x,y}" (p,q)
         states: "'idle" "x:" "\u{202E}#" q'

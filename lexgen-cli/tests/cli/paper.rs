@@ -56,7 +56,7 @@ impl Paper {
 
     pub fn to_file(&self) -> String {
         format!(
-            "start: {}\naccept: {}\n{}\n",
+            "start: {0}\naccept: {1}\nstates: {1}\n{2}\n",
             self.starts.join(" "),
             self.finals.join(" "),
             self.lines().join("\n")

@@ -28,7 +28,13 @@ pub(super) fn read(text: &str, reading: &mut Reading) {
         let mut words = Words::new(text, at..at + written.len());
         at += written.len() + 1;
         if !words.is_done() {
-            line(&mut words).map_or_else(|fault| reading.error(fault), |line| lines.push(line));
+            match line(&mut words) {
+                Ok(line) => lines.push(line),
+                Err(fault) => reading.error(match lost_colon(written) {
+                    Some(help) => fault.with_help(help),
+                    None => fault,
+                }),
+            }
         }
     }
     // In a DFA, `{q0,q1}` is one state. Where no such state has a move, it is the books' set of states.
@@ -38,6 +44,9 @@ pub(super) fn read(text: &str, reading: &mut Reading) {
         }
     }
     warn_of_lost_commas(&lines, reading);
+    if !reading.has_errors() {
+        warn_of_strays(&lines, reading);
+    }
     lines.into_iter().for_each(|line| add(line, reading));
     if !reading.nfa.has_start() && !reading.has_errors() {
         reading
@@ -108,6 +117,35 @@ fn warn_of_lost_commas(lines: &[Line], reading: &mut Reading) {
             reading.warn(fault.with_help(format!(
                 "if it is a symbol, put a comma before it; if it is a state, add a line `states: {text}`"
             )));
+        }
+    }
+}
+
+/// The cure, if a line starts with a heading that has no colon.
+fn lost_colon(line: &str) -> Option<String> {
+    let word = line.split_whitespace().next()?;
+    let heading = HEADINGS.iter().find(|it| it.eq_ignore_ascii_case(word)).filter(|_| !line.contains(':'))?;
+    Some(format!("if this is a heading, write `{heading}:`"))
+}
+
+/// A slip in a name makes a new state, and `accept 1 2` is a transition. Nothing leads to either.
+fn warn_of_strays(lines: &[Line], reading: &mut Reading) {
+    let accepts = |line: &&Line| matches!(line.head, Head::Accept);
+    let listed = lines.iter().filter(|line| !accepts(line)).flat_map(|line| &line.states);
+    let mut known: HashSet<_> = listed.map(|name| &name.text).collect();
+    for Name { text, range, .. } in lines.iter().filter_map(Line::source) {
+        if known.insert(text)
+            && let Some(help) = lost_colon(text)
+        {
+            let message = format!("`{text}` is read as a state, but nothing leads to it");
+            reading.warn(Fault::new(range.clone(), message).with_help(help));
+        }
+    }
+    for Name { text, range, .. } in lines.iter().filter(accepts).flat_map(|line| &line.states) {
+        if known.insert(text) {
+            let fault =
+                Fault::new(range.clone(), format!("`{text}` accepts, but no other line has this state"));
+            reading.warn(fault.with_help(format!("if the name is right, add a line `states: {text}`")));
         }
     }
 }

@@ -23,10 +23,8 @@ pub fn to_nfa_file(automaton: &Automaton, classes: &ClassNames) -> String {
     let mut out = String::new();
     say!(out, "start: {}", list(&|it| automaton.is_start(it)));
     say!(out, "accept: {}", list(&|it| automaton.state(it).accepts));
-    let idle = list(&|id| {
-        let state = automaton.state(id);
-        state.moves.is_empty() && !state.accepts && !automaton.is_start(id) && !targets.contains(&id)
-    });
+    let idle =
+        list(&|id| automaton.state(id).moves.is_empty() && !automaton.is_start(id) && !targets.contains(&id));
     if !idle.is_empty() {
         say!(out, "states: {idle}");
     }
