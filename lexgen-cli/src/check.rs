@@ -48,7 +48,8 @@ fn pretty(summary: &Summary, units: Units) -> String {
     let mode = |(name, coverage): &(String, Coverage)| match coverage {
         Coverage::Total => format!("mode {name} matches every input\n"),
         Coverage::Gap(input) => {
-            format!("mode {name} cannot match {}\n", escape::quoted(input, units, Quoting::Rust))
+            let outcome = if summary.is_search { ", which a search passes over" } else { "" };
+            format!("mode {name} cannot match {}{outcome}\n", escape::quoted(input, units, Quoting::Rust))
         }
         Coverage::Searched { len, is_exhaustive } => {
             let tried =
@@ -57,15 +58,7 @@ fn pretty(summary: &Summary, units: Units) -> String {
         }
     };
     let sizes = sizes(summary).map(|(_, name, size)| format!("{name:<16}{size:>8}\n"));
-    let slow_path = |SlowPath { rules, reason }: &SlowPath| {
-        const SHOWN: usize = 10;
-        let more =
-            if rules.len() > SHOWN { format!(" and {} more", rules.len() - SHOWN) } else { String::new() };
-        escape::lines(&format!(
-            "off the fast path: `{}`{more}: {reason}\n",
-            rules[..rules.len().min(SHOWN)].join("`, `")
-        ))
-    };
+    let slow_path = |it: &SlowPath| escape::lines(&format!("off the fast path: {it}\n"));
     let lines = sizes.into_iter().chain(summary.modes.iter().map(mode));
     lines.chain(summary.slow_paths.iter().map(slow_path)).collect()
 }

@@ -173,7 +173,12 @@ impl Sink<'_> {
         self.tally.errors += 1;
         self.tally.first_error.get_or_insert_with(|| {
             let Located { line, column, .. } = self.positions.locate(span);
-            format!("in {} at byte {}: {reason} (line {line}, column {column})", self.input, span.start)
+            // The details may name another offset, which the line must not seem to be of.
+            let (kind, details) = reason.split_at(reason.find(": ").unwrap_or(reason.len()));
+            format!(
+                "in {} at byte {}: {kind} (line {line}, column {column}){details}",
+                self.input, span.start
+            )
         });
     }
 

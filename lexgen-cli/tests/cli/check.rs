@@ -84,3 +84,37 @@ fn a_proof_is_told_from_a_search() {
     ];
     assert_has(&sandbox.run("check g.lexgen").clean(), &phrases);
 }
+
+/// The rules of the one slow path, which must have this in its reason.
+#[track_caller]
+fn slow_rules(rules: &str, phrase: &str) -> Vec<String> {
+    let paths = report(&Sandbox::new(rules))["slow_paths"].take();
+    assert_eq!(paths.as_array().unwrap().len(), 1, "{paths}");
+    assert_has(paths[0]["reason"].as_str().unwrap(), &[phrase]);
+    serde_json::from_value(paths[0]["rules"].clone()).unwrap()
+}
+
+#[test]
+fn rules_that_look_far_ahead_are_named_as_slow() {
+    let quick = r#"Near = "x" followed_by "y"; Word = r"\b[a-w]+\b"; Line = until "\n";"#;
+    assert_eq!(report(&Sandbox::new(quick))["slow_paths"], json!([]));
+    let far = r#"Far = "a" followed_by "bc"; Plain = "a"; Near = "x" followed_by "y";"#;
+    assert_eq!(slow_rules(far, "context"), ["Far"]);
+    assert_has(&Sandbox::new(far).run("check g.lexgen").clean(), &["\noff the fast path: `Far`: the next"]);
+    assert_eq!(slow_rules(r#"Text = until r"<\s*/"; Open = "<";"#, "`until`"), ["Text"]);
+}
+
+#[test]
+fn rules_that_overflow_the_fast_table_are_named_as_slow() {
+    assert_eq!(slow_rules(r#"Int = r"[0-9]+"; Big = r"[ab]*a[ab]{14}";"#, "states"), ["Big"]);
+
+    let letters = String::from_iter(('一'..).take(300).map(|it| format!("L{} = \"{it}\";", u32::from(it))));
+    let rare = slow_rules(&format!(r#"Int = r"[0-9]+"; {letters} Text = r"'[^']*'";"#), "kinds of character");
+    assert!((40..70).contains(&rare.len()) && rare[0] != "Int" && rare.last().unwrap() == "Text", "{rare:?}");
+
+    let mode = |n| format!(r#"In = "<{n}>" -> push(M{n}); mode M{n}: Main {{ Out{n} = "/{n}" -> pop; }}"#);
+    let modes =
+        slow_rules(&format!(r#"Name = r"[a-z]+"; {}"#, String::from_iter((0..60).map(mode))), "in `M");
+    assert_eq!([&modes[0], &modes[1], modes.last().unwrap()], ["Name", "In", "Out59"]);
+    assert!(!modes.contains(&"Out0".to_owned()));
+}

@@ -17,7 +17,7 @@ fn the_status_says_whether_something_was_found() {
     sandbox.run("search missing.lexgen").says(2, &["cannot read"]);
     Sandbox::new(r#"A = "a" -> push(M); mode M { B = "b" -> pop; }"#)
         .pipe(TSV, "xax")
-        .says(0, &["warning: 1 lexical error"]);
+        .says(0, &["warning: 1 lexical error", "(line 1, column 4): the mode `M` was entered at byte 1"]);
 }
 
 #[test]
@@ -33,10 +33,11 @@ fn every_format_is_that_of_tokenize_with_a_weakest_skip() {
 }
 
 #[test]
-fn tokenize_and_explain_follow_the_option() {
+fn tokenize_check_and_explain_follow_the_option() {
     let sandbox = Sandbox::with_grammar(format!("#[lexer(search)] pub enum T; {KEYS}"));
     assert_eq!(sandbox.pipe("tokenize g.lexgen --format tsv", "a key-1").clean(), "Key\t2\t7\n");
     assert_has(&sandbox.run("explain g.lexgen --input kkey-1").clean(), &["=> skip 0..1", "=> Key 1..6"]);
+    assert_has(&sandbox.run("check g.lexgen").clean(), &["which a search passes over"]);
 }
 
 fn with_folder(sandbox: Sandbox) -> Sandbox {

@@ -46,6 +46,8 @@ pub struct Summary {
     pub table_bytes: usize,
     /// Each mode's name, and what it cannot match.
     pub modes: Vec<(String, Coverage)>,
+    /// Whether what they cannot match is passed over.
+    pub is_search: bool,
     /// What cannot run on the fast paths.
     pub slow_paths: Vec<SlowPath>,
     /// The grammar's warnings.
@@ -68,6 +70,7 @@ impl Summary {
             table_bytes: compiled.tables.sections.list().map(Vec::len).sum(),
             slow_paths: slow_paths::find(grammar, &compiled.tables.shortfalls),
             modes: names.zip(unmatched::coverage(&compiled.minimal, grammar.is_bytes)).collect(),
+            is_search: grammar.is_search,
             warnings: compiled.warnings,
         })
     }

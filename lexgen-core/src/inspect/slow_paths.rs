@@ -1,6 +1,9 @@
 //! Names the rules that cannot run on the fast paths, and says why.
 
-use lexgen_runtime::internal::Code;
+use std::collections::BTreeSet;
+use std::fmt;
+
+use lexgen_runtime::internal::{Code, ModeId};
 
 use crate::Grammar;
 use crate::grammar::RankedRule;
@@ -14,22 +17,46 @@ pub struct SlowPath {
     pub reason: String,
 }
 
+impl fmt::Display for SlowPath {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", listed(&self.rules), self.reason)
+    }
+}
+
+fn listed(names: &[String]) -> String {
+    const SHOWN: usize = 10;
+    let (shown, more) = names.split_at(names.len().min(SHOWN));
+    let more = if more.is_empty() { String::new() } else { format!(" and {} more", more.len()) };
+    format!("`{}`{more}", shown.join("`, `"))
+}
+
 pub(super) fn find(grammar: &Grammar, shortfalls: &Shortfalls) -> Vec<SlowPath> {
     let marks = Marks::new(grammar, Actions::Run);
     let slow_path = |is_meant: &dyn Fn(&RankedRule, Code) -> bool, reason: &str| {
         let rules = grammar.rules.iter().zip(&marks.of_rule).filter(|&(rule, &code)| is_meant(rule, code));
         let mut rules: Vec<_> = rules.map(|(rule, _)| rule).collect();
         rules.sort_by_key(|rule| rule.written);
-        let mut rules: Vec<_> = rules.into_iter().map(|rule| rule.name.clone()).collect();
-        rules.dedup();
+        let mut seen = BTreeSet::new();
+        let rules =
+            Vec::from_iter(rules.iter().map(|rule| &rule.name).filter(|&name| seen.insert(name)).cloned());
         (!rules.is_empty()).then(|| SlowPath { rules, reason: reason.to_owned() })
     };
     let has = |codes: &[Code], code| codes.binary_search(&code).is_ok();
     let has_context = |rule: &RankedRule| rule.alternatives.iter().any(|it| it.context.is_some());
+    let has_until =
+        |rule: &RankedRule| rule.alternatives.iter().any(|it| grammar.patterns[it.pattern].is_until());
+    let mode = |id: ModeId| &grammar.modes[usize::from(id.0)];
+    let lineage = |&id: &ModeId| std::iter::successors(Some(id), |&id| mode(id).parent);
+    let direct_or_inherited = BTreeSet::from_iter(shortfalls.direct_modes.iter().flat_map(lineage));
+    let direct_names = Vec::from_iter(shortfalls.direct_modes.iter().map(|&id| mode(id).name.clone()));
     let paths = [
         slow_path(
             &|rule, code| has_context(rule) && has(&shortfalls.probing, code),
             "the next character does not always decide the context; such a token is scanned a second time, outside the lanes",
+        ),
+        slow_path(
+            &|rule, code| has_until(rule) && has(&shortfalls.probing, code),
+            "one character does not decide where `until` stops; a token that meets the first character of its pattern is scanned a second time, outside the lanes",
         ),
         slow_path(
             &|_, code| has(&shortfalls.left_out, code),
@@ -40,8 +67,11 @@ pub(super) fn find(grammar: &Grammar, shortfalls: &Shortfalls) -> Vec<SlowPath> 
             "the grammar tells more than 251 kinds of character apart; a token with one of the rarest takes the textbook scanner",
         ),
         slow_path(
-            &|rule, _| shortfalls.direct_modes.binary_search(&rule.mode).is_ok(),
-            "the fast table has no room for a copy of every mode; theirs is scanned one token at a time, outside the lanes",
+            &|rule, _| direct_or_inherited.contains(&rule.mode),
+            &format!(
+                "the fast table has no room for a copy of every mode; in {} they are scanned one at a time, outside the lanes",
+                listed(&direct_names)
+            ),
         ),
     ];
     paths.into_iter().flatten().collect()
