@@ -13,8 +13,8 @@ use crate::scan::run;
 /// As many as x86-64 has registers for.
 const LANES: usize = 10;
 
-/// Every so many lanes count towards the [`Sample`].
-const SAMPLED: usize = LANES / 2;
+/// How many marks of each lane count towards the [`Sample`].
+const SAMPLED: usize = 128;
 
 /// How far a lane's start may move to follow a line break, where few tokens are under way.
 const MAX_DRIFT: usize = 96;
@@ -49,6 +49,20 @@ pub(super) struct Sample {
     pub steps: usize,
     /// The bytes that were stepped over a second time.
     pub stitched: usize,
+}
+
+impl Sample {
+    /// Adds a lane, going by its last marks.
+    #[inline(always)]
+    fn add(&mut self, marks: &[u16]) {
+        let sampled = &marks[marks.len().saturating_sub(SAMPLED)..];
+        let count = |test: fn(u16) -> bool| {
+            let passed = sampled.iter().fold(0_u16, |sum, &mark| sum.wrapping_add(test(mark).into()));
+            usize::from(passed) * marks.len().max(SAMPLED) / SAMPLED
+        };
+        self.skips += count(|mark| mark & !Mark::MAX_RUN == Mark::SKIP.0);
+        self.steps += count(|mark| mark == Mark::NONE.0);
+    }
 }
 
 pub(super) struct Filled {
@@ -111,18 +125,7 @@ impl Block {
                 strip[count] = fused.entry(row, Column::END).mark().0;
                 count += 1;
             }
-            if lane % SAMPLED == 0 {
-                let count = |test: fn(u16) -> bool| {
-                    SAMPLED
-                        * usize::from(
-                            strip[..count]
-                                .iter()
-                                .fold(0_u16, |sum, &mark| sum.wrapping_add(test(mark).into())),
-                        )
-                };
-                filled.sample.skips += count(|mark| mark & !Mark::MAX_RUN == Mark::SKIP.0);
-                filled.sample.steps += count(|mark| mark == Mark::NONE.0);
-            }
+            filled.sample.add(&strip[..count]);
             let ahead = text.get(len + cuts[lane]..).unwrap_or(&text[len..]);
             let marks = Marks { tape: strip, len: count, start: cuts[lane] as u16, ahead };
             let entries = Entries {
@@ -148,16 +151,14 @@ impl Block {
         mut rows: [Row; LANES],
     ) -> Option<[Row; LANES]> {
         let lens: [_; LANES] = core::array::from_fn(|lane| cuts[lane + 1] - cuts[lane]);
-        let is_wide = |text: &[u8]| fused.has_wide() && !text.is_ascii();
-        let has_columns = kernel.translates_quickly() || is_wide(&text[..cuts[LANES]]);
+        let has_columns = kernel.translates_quickly() || fused.has_wide() && !text[..cuts[LANES]].is_ascii();
         for (lane, strip) in self.strips[..LANES].iter_mut().enumerate() {
             let stretch = &text[cuts[lane]..cuts[lane + 1]];
             if !has_columns {
                 widen(stretch, &mut strip.0);
                 continue;
             }
-            kernel.translate(fused.columns(), stretch, &mut strip.0);
-            if is_wide(stretch) {
+            if !kernel.translate(fused.columns(), stretch, &mut strip.0) && fused.has_wide() {
                 translate_wide(fused, &text[cuts[lane]..], stretch.len(), strip);
             }
         }

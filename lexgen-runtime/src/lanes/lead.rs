@@ -2,6 +2,7 @@
 
 use super::kernel::Kernel;
 use super::pace::Pace;
+pub(crate) use super::tape::Cursor;
 use super::tape::Tape;
 use super::{Engine, Offer, Stretch};
 use crate::format::{Column, Fused, ModeId, Row};
@@ -43,14 +44,14 @@ impl Lanes {
     }
 
     #[inline(always)]
-    pub fn cursor(&self) -> usize {
-        self.tape.cursor
+    pub fn cursor(&self) -> Cursor {
+        self.tape.cursor()
     }
 
     /// Stores the cursor that is there already. After a call, that lets the caller's loop keep it in a register.
     #[inline(always)]
-    pub fn restate(&mut self, cursor: usize) {
-        self.tape.cursor = cursor;
+    pub fn restate(&mut self, cursor: Cursor) {
+        self.tape.restate(cursor);
     }
 
     /// Goes on to the entry after the waiting one.

@@ -18,7 +18,7 @@ mod step;
 mod tape;
 
 pub use engine::Engine;
-pub(crate) use lead::Lanes;
+pub(crate) use lead::{Cursor, Lanes};
 
 use crate::scan::Match;
 

@@ -13,6 +13,8 @@ impl Engine {
 
 pub(crate) struct Lanes;
 
+pub(crate) struct Cursor;
+
 impl Lanes {
     pub const fn new() -> Self {
         Self
@@ -23,11 +25,11 @@ impl Lanes {
         None
     }
 
-    pub fn cursor(&self) -> usize {
-        0
+    pub fn cursor(&self) -> Cursor {
+        Cursor
     }
 
-    pub fn restate(&mut self, _: usize) {}
+    pub fn restate(&mut self, _: Cursor) {}
 
     pub fn pass(&mut self) {}
 

@@ -20,24 +20,17 @@ pub(super) fn step_lanes<const LANES: usize, const STRIPS: usize, const HAS_COLU
     let mut last = rows.map(|row| Entry::new(Mark::NONE, row).0);
     let has_row = |&entry: &u32| Entry(entry).next_index() as usize + Fused::PADDING <= entries.len();
     last.iter().all(has_row).then_some(())?;
-    let (mut at, end) = (range.start, range.end.min(Strip::LEN));
-    while at < end.saturating_sub(1) {
+    for at in range.start..range.end.min(Strip::LEN) {
         let mut lane = 0;
         while lane < LANES {
-            // Stores are the bottleneck, and processors commit two at once if they are to one cache line.
-            let values = [strips[lane].0[at], strips[lane].0[at + 1]];
-            let first = step::<STRIPS, HAS_COLUMNS>(entries, strips, last[lane], values[0])?;
-            last[lane] = step::<STRIPS, HAS_COLUMNS>(entries, strips, first, values[1])?;
-            store(&mut strips[lane].0[at], first);
-            store(&mut strips[lane].0[at + 1], last[lane]);
+            last[lane] = step::<STRIPS, HAS_COLUMNS>(entries, strips, last[lane], strips[lane].0[at])?;
             lane += 1;
         }
-        at += 2;
-    }
-    if at < end {
-        for (lane, last) in last.iter_mut().enumerate() {
-            *last = step::<STRIPS, HAS_COLUMNS>(entries, strips, *last, strips[lane].0[at])?;
-            strips[lane].0[at] = *last as u16;
+        // Stores between the loads would hold them up.
+        lane = 0;
+        while lane < LANES {
+            strips[lane].0[at] = last[lane] as u16;
+            lane += 1;
         }
     }
     *rows = last.map(|entry| Entry(entry).next());
@@ -62,21 +55,6 @@ fn step<const STRIPS: usize, const HAS_COLUMNS: bool>(
     // SAFETY: the row of `last` has `PADDING` entries, and a column is below that.
     let entry = unsafe { *entries.as_ptr().add(index) };
     Some(u32::from_le_bytes(entry))
-}
-
-/// Writes an entry's mark, in a way that keeps a compiler from moving the store away from its neighbour.
-#[inline(always)]
-fn store(place: &mut u16, entry: u32) {
-    #[cfg(feature = "forbid-unsafe")]
-    {
-        *place = entry as u16;
-    }
-    #[cfg(not(feature = "forbid-unsafe"))]
-    #[allow(unsafe_code)]
-    // SAFETY: a reference is valid for writes.
-    unsafe {
-        core::ptr::from_mut(place).write_volatile(entry as u16);
-    }
 }
 
 #[cfg(test)]

@@ -14,7 +14,7 @@ use crate::scan::{Input, Match};
 
 pub(super) struct Tape {
     /// The entry to read next. Entry 0 is an empty skip, so there always is one before it.
-    pub cursor: usize,
+    cursor: usize,
     /// The number of entries while the tape is *open*: the lexer stands at the end of the entry
     /// before the cursor. Otherwise 0.
     limit: usize,
@@ -25,6 +25,14 @@ pub(super) struct Tape {
     stride: u16,
     /// They come with the first fill, so that a new lexer writes few words.
     buffers: Option<Buffers>,
+}
+
+/// What reading the tape needs in registers.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor {
+    next: usize,
+    limit: usize,
+    base: usize,
 }
 
 struct Buffers {
@@ -117,10 +125,11 @@ impl Tape {
     /// A match in another mode has a number past all codes, so a change of mode never needs to close the tape.
     #[inline(always)]
     pub fn waiting(&self, mode: ModeId, stride: Option<u16>) -> Option<Match> {
-        if self.cursor >= self.limit {
-            return None;
-        }
-        let Entry { mark, start, end } = self.entry(self.cursor)?;
+        let Some(Entry { mark, start, end }) =
+            (self.cursor < self.limit).then(|| self.entry(self.cursor)).flatten()
+        else {
+            return off_the_tape();
+        };
         // With a branch, the code need not wait for the mode, which the code before it may have set.
         let code = match stride {
             None => mark.0,
@@ -132,6 +141,16 @@ impl Tape {
             start: self.base + usize::from(start),
             end: self.base + usize::from(end),
         })
+    }
+
+    #[inline(always)]
+    pub fn cursor(&self) -> Cursor {
+        Cursor { next: self.cursor, limit: self.limit, base: self.base }
+    }
+
+    #[inline(always)]
+    pub fn restate(&mut self, Cursor { next, limit, base }: Cursor) {
+        (self.cursor, self.limit, self.base) = (next, limit, base);
     }
 
     #[inline(always)]
@@ -235,6 +254,13 @@ impl Tape {
 #[inline(always)]
 fn in_another_mode() -> u16 {
     Mark::UNSURE.0
+}
+
+/// This keeps the way of the tape in one straight line, where a jump would cost a tenth of its time.
+#[cold]
+#[inline(always)]
+fn off_the_tape() -> Option<Match> {
+    None
 }
 
 /// The first of the sorted `ends` that is above `offset`. It is usually at `near` or just after.

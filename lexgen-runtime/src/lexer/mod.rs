@@ -18,7 +18,7 @@ pub(crate) use watch::{ANYWHERE, Polling};
 use crate::action::Acted;
 use crate::driver::{Driver, Halt, Matcher, Position, absolute};
 use crate::format::{Code, Command, Effect, RuleRecord, Rules, Tables};
-use crate::lanes::Engine;
+use crate::lanes::{Cursor, Engine};
 use crate::scan::{Input, Match};
 use crate::source::Span;
 use crate::{ErrorKind, Lex, LexError, Source};
@@ -371,7 +371,7 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
 /// ways in registers, instead of merging them into this memory.
 pub(crate) struct Returned<T> {
     item: T,
-    cursor: usize,
+    cursor: Cursor,
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {

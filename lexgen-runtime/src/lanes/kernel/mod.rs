@@ -84,9 +84,9 @@ impl Kernel {
         !matches!(self, Self::Portable)
     }
 
-    /// Copies `from` through `table`.
+    /// Copies `from` through `table`, and says whether it is all ASCII.
     #[inline]
-    pub fn translate(self, table: &[u8; 256], from: &[u8], to: &mut [u16]) {
+    pub fn translate(self, table: &[u8; 256], from: &[u8], to: &mut [u16]) -> bool {
         match self {
             Self::Portable => portable::translate(table, from, to),
             Self::Vectorized(detected) => vectorized::translate(detected, table, from, to),
@@ -206,7 +206,7 @@ mod tests {
         for (len, kernel) in (0..200).flat_map(|len| kernels().map(move |kernel| (len, kernel))) {
             let top = [0x7F, 0xFF][len % 2];
             let (from, mut to) = (Vec::from_iter((0..len).map(|_| random() as u8 & top)), vec![0; len]);
-            kernel.translate(&table, &from, &mut to);
+            assert_eq!(kernel.translate(&table, &from, &mut to), from.is_ascii(), "{kernel:?}");
             let expected = from.iter().map(|&byte| table[usize::from(byte)]);
             assert_eq!(to, Vec::from_iter(expected.map(u16::from)), "{kernel:?}");
         }

@@ -4,8 +4,9 @@ use super::{Entries, Marks};
 use crate::format::Mark;
 use crate::vector::portable::gather_flags;
 
-pub(super) fn translate(table: &[u8; 256], from: &[u8], to: &mut [u16]) {
+pub(super) fn translate(table: &[u8; 256], from: &[u8], to: &mut [u16]) -> bool {
     to.iter_mut().zip(from).for_each(|(to, &byte)| *to = u16::from(table[usize::from(byte)]));
+    from.is_ascii()
 }
 
 pub(super) fn extract(marks: &Marks<'_>, entries: Entries<'_>) -> usize {

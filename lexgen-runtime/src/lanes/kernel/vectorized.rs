@@ -5,8 +5,8 @@ use crate::format::Mark;
 use crate::vector::{Detected, Job, ROWS, Rows, Vectors};
 
 #[inline]
-pub(super) fn translate(detected: Detected, table: &[u8; 256], from: &[u8], to: &mut [u16]) {
-    detected.run(Translate { table, from, to });
+pub(super) fn translate(detected: Detected, table: &[u8; 256], from: &[u8], to: &mut [u16]) -> bool {
+    detected.run(Translate { table, from, to })
 }
 
 /// Filters twice: the boundaries out of the tape, then all but skips out of those.
@@ -34,10 +34,10 @@ struct Translate<'a> {
 }
 
 impl Job for Translate<'_> {
-    type Output = ();
+    type Output = bool;
 
     #[inline(always)]
-    fn run<V: Vectors>(self, vectors: V) {
+    fn run<V: Vectors>(self, vectors: V) -> bool {
         let Self { table, from, to } = self;
         let Some(last) = from.len().checked_sub(V::WIDTH) else {
             return portable::translate(table, from, to);
@@ -48,6 +48,8 @@ impl Job for Translate<'_> {
         }
         // This overlaps the one before.
         vectors.translate(&table, &from[last..], &mut to[last..]);
+        // Unlike `is_ascii`, this gets the wide vectors.
+        from.iter().fold(0, |bits, byte| bits | byte) < 0x80
     }
 }
 
