@@ -282,8 +282,10 @@ impl Matcher {
             self.lanes.pass();
             return found;
         }
-        if offset < self.gate {
-            if let Some(code) = input.bytes.get(offset).and_then(|&byte| rules.singles.get(mode, byte)) {
+        if offset < self.gate
+            && let Some(&byte) = input.bytes.get(offset)
+        {
+            if let Some(code) = rules.singles.get(mode, byte) {
                 return Match { code, start: offset, end: offset + 1 };
             }
             return match self.kept {
@@ -309,6 +311,16 @@ impl Matcher {
             }
             found
         })
+    }
+
+    /// What the direct scanner is to format 2: the next match, which may be a plain skip, with no questions asked.
+    #[inline(always)]
+    pub(crate) fn find_in_format_1(&self, input: &Input<'_>, offset: usize, mode: ModeId) -> Option<Match> {
+        let Tables::V1(tables) = input.tables else { return None };
+        let is_plain = input.is_complete && !input.is_reach_tracked && self.engine.may_scan_directly();
+        // This also leaves out offset 0, with its byte-order mark.
+        (is_plain && offset > self.textbook.horizon()).then_some(())?;
+        format_1::find(tables, input, offset, input.bytes.len(), mode, &mut Effort::default())
     }
 
     /// The next match from `offset` on, which is inside the input. It may be a plain skip.

@@ -151,6 +151,12 @@ impl Driver {
         self.matcher.find_unchecked(input, self.position.offset(), self.position.mode(), input.fast.rules())
     }
 
+    /// As [`Matcher::find_in_format_1`].
+    #[inline(always)]
+    pub fn find_in_format_1(&self, input: &Input<'_>) -> Option<Match> {
+        self.matcher.find_in_format_1(input, self.position.offset(), self.position.mode())
+    }
+
     /// The next match, where the quick ways have found none. Plain skips before it may be consumed.
     #[inline(always)]
     pub fn find_slowly(&mut self, input: &Input<'_>, so_far: Match) -> Result<Match, Halt> {
@@ -164,7 +170,7 @@ impl Driver {
     pub fn finish_quickly(&mut self, input: &Input<'_>, so_far: Match) -> bool {
         let Position { phase, modes, .. } = &self.position;
         let is_over = so_far.start == input.bytes.len()
-            && so_far.code == Code::NONE
+            && matches!(so_far.code, Code::NONE | Code::FAIL)
             && input.is_complete
             && (self.position.is_at_token_end() && *phase == Phase::Running && modes.depth() == 0)
             && (self.position.mode() == ModeId::MAIN && input.tables.mode(ModeId::MAIN).end == Code::NONE);

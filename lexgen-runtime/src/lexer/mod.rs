@@ -155,6 +155,14 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The next item by any other way.
     #[inline(never)]
     fn advance(&mut self, code: Code, start: usize, end: usize) -> Returned<Option<Item<'s, T>>> {
+        if self.waiting.is_empty() && self.driver.finish_quickly(&self.input, Match { code, start, end }) {
+            return self.returning(None);
+        }
+        self.advance_slowly(code, start, end)
+    }
+
+    #[inline(never)]
+    fn advance_slowly(&mut self, code: Code, start: usize, end: usize) -> Returned<Option<Item<'s, T>>> {
         let item = self.advance_with(Match { code, start, end }, |_, _| {});
         self.returning(item)
     }
@@ -189,10 +197,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                 if !self.waiting.is_empty() {
                     return self.take_waiting();
                 }
-                if self.driver.finish_quickly(&self.input, found) {
-                    return None;
-                }
-                match self.driver.find_slowly(&self.input, found) {
+                // Only code of format 1 and lexers built at run time have no such constant.
+                let old = T::RULES.map_or_else(|| self.driver.find_in_format_1(&self.input), |_| None);
+                match old.map_or_else(|| self.driver.find_slowly(&self.input, found), Ok) {
                     Ok(slowly) => (found, tables) = (slowly, self.input.tables),
                     Err(halt) => return self.halt(halt),
                 }

@@ -9,9 +9,28 @@ const STUCK: Code = Code(0x7FFD);
 /// Most tokens end within this many bytes, and testing for a loop would only add a mispredicted branch.
 const SHORT: usize = 12;
 
-/// The longest match at `start`, if its scan stops right after it, and before `limit`.
-#[inline]
+/// The next match from `start` on that is no plain skip, or else the last skip that the table can tell.
+#[inline(never)]
 pub(crate) fn find(
+    tables: &TablesV1<'_>,
+    input: &Input<'_>,
+    mut start: usize,
+    limit: usize,
+    mode: ModeId,
+    effort: &mut Effort,
+) -> Option<Match> {
+    let mut skip = None;
+    loop {
+        match scan(tables, input, start, limit, mode, effort) {
+            Some(found) if found.code == Code::SKIP => (skip, start) = (Some(found), found.end),
+            found => return found.or(skip),
+        }
+    }
+}
+
+/// The longest match at `start`, if its scan stops right after it, and before `limit`.
+#[inline(always)]
+fn scan(
     tables: &TablesV1<'_>,
     input: &Input<'_>,
     start: usize,
