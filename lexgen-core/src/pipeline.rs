@@ -56,22 +56,32 @@ fn minimal_by_code(mut dfa: Dfa, marks: &Marks) -> Dfa {
 }
 
 /// A smaller DFA for the fused table, if that would be large and keywords are much of it.
+///
+/// The first modes keep their keywords while they fit: `Main` reads most of a text, and the modes
+/// that inherit its keywords would only repeat its rows.
 fn without_keywords(grammar: &Grammar, rules: &RuleNfa, whole: &Dfa, marks: &Marks) -> Option<Extracted> {
-    let (size, mut nfa) = (Some(estimated_bytes(whole)).filter(|&size| size > LARGE_TABLE)?, None);
+    let (sizes, mut nfa) = (Vec::from_iter(estimated_bytes(whole)), None);
+    let kept = (0..sizes.len()).find(|&mode| sizes[..=mode].iter().sum::<usize>() > LARGE_TABLE)?;
     let extracted = extract(&rules.nfa, whole, marks, |left_out| {
         (!left_out.is_empty()).then_some(())?;
-        let nfa = nfa.get_or_insert_with(|| rules.nfa.clone());
-        for mode in &rules.nfa.starts {
-            let choices = rules.nfa.nodes[mode.index()].epsilons.iter().copied();
-            nfa.nodes[mode.index()].epsilons = choices.filter(|choice| !left_out.contains(choice)).collect();
+        // Each mode gets a second start state, with fewer choices.
+        let (nfa, twins) = nfa.get_or_insert_with(|| {
+            let mut nfa = rules.nfa.clone();
+            let twins = Vec::from_iter(rules.nfa.starts.iter().map(|_| nfa.add_state()));
+            (nfa, twins)
+        });
+        for (mode, twin) in rules.nfa.starts.iter().zip(&*twins) {
+            let choices = rules.nfa.nodes[mode.index()].epsilons.iter().filter(|it| !left_out.contains(it));
+            nfa.nodes[twin.index()].epsilons =
+                choices.map(|it| *twins.get(it.index()).unwrap_or(it)).collect();
         }
-        let starts: Vec<_> = nfa.starts.iter().map(|&start| vec![start]).collect();
-        Some(minimal_by_code(
-            determinize(nfa, &starts, Keying::ImportantStates, &grammar.limits).ok()?,
-            marks,
-        ))
+        let starts =
+            Vec::from_iter(nfa.starts[..kept].iter().chain(&twins[kept..]).map(|&start| vec![start]));
+        let dfa = determinize(nfa, &starts, Keying::ImportantStates, &grammar.limits).ok()?;
+        Some(minimal_by_code(dfa, marks))
     });
-    extracted.filter(|it| estimated_bytes(&it.dfa) < size / 4 * 3)
+    let size = sizes[kept..].iter().sum::<usize>();
+    extracted.filter(|it| estimated_bytes(&it.dfa).skip(kept).sum::<usize>() < size / 4 * 3)
 }
 
 /// The NFA of all rules. It has one start state for each mode.

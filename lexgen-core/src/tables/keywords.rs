@@ -4,7 +4,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use lexgen_runtime::internal::{Code, KeywordHash, KeywordSlot};
+use lexgen_runtime::internal::{Code, KeywordHash, KeywordSlot, ModeId};
 
 use super::{Marks, code_of};
 use crate::automata::dfa::{NO, YES};
@@ -32,6 +32,13 @@ pub(crate) struct Extracted {
     pub folded: Vec<u8>,
     /// For each state, whether a keyword passes it. There, only the whole DFA knows what those symbols do.
     pub is_passed: Vec<bool>,
+}
+
+impl Extracted {
+    /// The first mode in which any of the words is a keyword.
+    pub fn first_mode(&self) -> ModeId {
+        ModeId(self.keywords.iter().map(|it| it.modes.trailing_zeros()).min().unwrap_or(0) as u16)
+    }
 }
 
 pub(crate) struct Keyword {

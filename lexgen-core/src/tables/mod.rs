@@ -71,6 +71,7 @@ impl TableData {
             stride: fused.stride,
             name: keywords.map_or(Code::NONE, |it| it.name),
             keyword_seed,
+            first_hashed_mode: keywords.map_or(ModeId::MAIN, Extracted::first_mode),
             reads_characters: dfa.alphabet.is_some(),
             keeps_bom: grammar.keeps_bom,
             is_search: grammar.is_search,

@@ -127,6 +127,8 @@ impl KeywordSlot {
 pub struct Keywords<'t> {
     /// What the fused table takes them for.
     pub name: Code,
+    /// In the modes before this one, no name needs a look-up.
+    pub first_mode: ModeId,
     factor: u64,
     displacements: &'t [u8],
     slots: &'t [[[u8; 16]; 2]],
@@ -139,6 +141,7 @@ impl TablesV2 {
     pub fn keywords(&self) -> Keywords<'_> {
         Keywords {
             name: self.header.name,
+            first_mode: self.header.first_hashed_mode,
             factor: self.keyword_factor,
             displacements: &self.sections.keyword_displacements,
             slots: self.sections.keyword_slots.as_chunks().0.as_chunks().0,
@@ -166,6 +169,12 @@ impl TablesV2 {
 }
 
 impl Keywords<'_> {
+    /// Whether a match of the fused table may be a keyword.
+    #[inline(always)]
+    pub fn may_hide_in(&self, code: Code, mode: ModeId) -> bool {
+        code.0 == self.name.0 && mode.0 >= self.first_mode.0
+    }
+
     /// The code of the name at `start..end`: that of a keyword, or else [`Self::name`].
     #[inline(always)]
     pub fn look_up(&self, text: &[u8], start: usize, end: usize, mode: ModeId) -> Code {

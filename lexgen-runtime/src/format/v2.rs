@@ -3,7 +3,7 @@
 
 use core::sync::atomic::AtomicBool;
 
-use super::{CharacterMap, Code, Fused, KeywordHash, Row, Rules};
+use super::{CharacterMap, Code, Fused, KeywordHash, ModeId, Row, Rules};
 #[cfg(feature = "alloc")]
 use crate::prefilter::{Leap, leap_for};
 
@@ -117,11 +117,13 @@ pub struct Header {
     pub is_search: bool,
     /// See `Fused::codes`.
     pub codes: Code,
+    /// The modes before this one have their keywords in the fused table.
+    pub first_hashed_mode: ModeId,
 }
 
 impl Header {
     /// The stored form.
-    pub fn encode(self) -> [u32; 10] {
+    pub fn encode(self) -> [u32; 11] {
         [
             self.kinds.into(),
             self.max_depth,
@@ -133,6 +135,7 @@ impl Header {
             self.keeps_bom.into(),
             self.is_search.into(),
             self.codes.0.into(),
+            self.first_hashed_mode.0.into(),
         ]
     }
 
@@ -151,6 +154,7 @@ impl Header {
             keeps_bom: number(numbers, 7) != 0,
             is_search: number(numbers, 8) != 0,
             codes: Code(number(numbers, 9) as u16),
+            first_hashed_mode: ModeId(number(numbers, 10) as u16),
         }
     }
 }

@@ -19,6 +19,9 @@ const SAMPLED: usize = 128;
 /// How far a lane's start may move to follow a line break, where few tokens are under way.
 const MAX_DRIFT: usize = 96;
 
+/// One of the later bytes of a character.
+const TAIL_BYTE: u8 = 0x80;
+
 /// The most bytes of one fill.
 pub(super) const MAX_BLOCK: usize = LANES * (MAX_MARKS - MAX_DRIFT - 32);
 
@@ -148,37 +151,30 @@ impl Block {
         fused: Fused<'_>,
         text: &[u8],
         cuts: &[usize; LANES + 1],
-        mut rows: [Row; LANES],
+        rows: [Row; LANES],
     ) -> Option<[Row; LANES]> {
-        let lens: [_; LANES] = core::array::from_fn(|lane| cuts[lane + 1] - cuts[lane]);
-        let has_columns = kernel.translates_quickly() || fused.has_wide() && !text[..cuts[LANES]].is_ascii();
+        let longest = cuts.windows(2).map(|cuts| cuts[1] - cuts[0]).max()?;
+        let has_columns = kernel.translates_quickly()
+            || fused.columns()[usize::from(TAIL_BYTE)] != Column::TAIL.0
+            || fused.has_wide() && !text[..cuts[LANES]].is_ascii();
         for (lane, strip) in self.strips[..LANES].iter_mut().enumerate() {
             let stretch = &text[cuts[lane]..cuts[lane + 1]];
             if !has_columns {
                 widen(stretch, &mut strip.0);
-                continue;
-            }
-            if !kernel.translate(fused.columns(), stretch, &mut strip.0) && fused.has_wide() {
+            } else if !kernel.translate(fused.columns(), stretch, &mut strip.0) && fused.has_wide() {
                 translate_wide(fused, &text[cuts[lane]..], stretch.len(), strip);
             }
+            // A lane that is done goes on over the later bytes of a character, which leave its row as it is.
+            let (padding, _) = strip.0[stretch.len()..].as_chunks_mut::<SLACK>();
+            let tail = if has_columns { Column::TAIL.0 } else { TAIL_BYTE };
+            padding[..(longest - stretch.len()).div_ceil(SLACK)].fill([tail.into(); SLACK]);
         }
-        let step = if has_columns {
-            step_lanes::<LANES, STRIPS, true>
+        if has_columns {
+            step_lanes::<LANES, STRIPS, true>(fused, rows, &mut self.strips, longest)
         } else {
             widen(fused.columns(), &mut self.strips[LANES].0);
-            step_lanes::<LANES, STRIPS, false>
-        };
-        // All lanes run to the end of the shortest, then of the next, and so on. A lane that is
-        // done runs on over stale values, which does no harm.
-        let (mut last_rows, mut at) = (rows, 0);
-        while let Some(end) = lens.into_iter().filter(|&len| len > at).min() {
-            step(fused, &mut rows, &mut self.strips, at..end)?;
-            for lane in 0..LANES {
-                last_rows[lane] = if lens[lane] == end { rows[lane] } else { last_rows[lane] };
-            }
-            at = end;
+            step_lanes::<LANES, STRIPS, false>(fused, rows, &mut self.strips, longest)
         }
-        Some(last_rows)
     }
 }
 
@@ -219,8 +215,9 @@ fn translate_wide(fused: Fused<'_>, text: &[u8], len: usize, strip: &mut Strip) 
 #[inline(never)]
 fn find_keywords(fused: Fused<'_>, text: &[u8], columns: &mut Columns, len: usize) {
     let (keywords, [marks, starts, ends]) = (fused.tables.keywords(), columns_from(columns, 0));
-    let is_name = |mark| (fused.code(Mark(mark)) == keywords.name) & Mark(mark).is_match();
-    let shift = fused.stride().trailing_zeros();
+    let (first, shift) =
+        (keywords.first_mode.0.wrapping_mul(fused.stride()), fused.stride().trailing_zeros());
+    let is_name = |mark| (fused.code(Mark(mark)) == keywords.name) & Mark(mark).is_match() & (mark >= first);
     for_each_place(marks, len, is_name, |index, mark| {
         let mode = ModeId(mark.wrapping_shr(shift));
         *mark ^=
@@ -230,16 +227,22 @@ fn find_keywords(fused: Fused<'_>, text: &[u8], columns: &mut Columns, len: usiz
 
 /// Where each lane starts, and where the last one ends.
 fn cut(text: &[u8]) -> [usize; LANES + 1] {
-    static IN_LINE: [[u8; 16]; 8] = Run::encode([(b'\n' + 1, b'\n' - 1); 4]);
     let len = text.len().div_ceil(LANES);
     let drift = MAX_DRIFT.min(len / 4);
-    core::array::from_fn(|lane| {
-        let cut = text.len().min(lane * len);
-        match text.get(cut..cut + drift).map(|near| run::end(Run(&IN_LINE), near, 0)) {
-            Some(in_line) if lane > 0 && in_line < drift => cut + in_line + 1,
-            _ => cut,
-        }
-    })
+    let mut cuts = [text.len(); LANES + 1];
+    cuts[0] = 0;
+    for (cut, even) in cuts[1..LANES].iter_mut().zip((len..text.len()).step_by(len.max(1))) {
+        *cut = even + text.get(even..even + drift).and_then(first_line_len).unwrap_or(0);
+    }
+    cuts
+}
+
+/// With its line feed.
+#[inline(never)]
+fn first_line_len(text: &[u8]) -> Option<usize> {
+    static IN_LINE: [[u8; 16]; 8] = Run::encode([(b'\n' + 1, b'\n' - 1); 4]);
+    let len = run::end(Run(&IN_LINE), text, 0);
+    (text.get(len) == Some(&b'\n')).then_some(len + 1)
 }
 
 /// Goes on from `row`, in which the lane before ended, and overwrites this lane's guess until the two

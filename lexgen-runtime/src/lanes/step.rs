@@ -2,25 +2,23 @@
 //!
 //! A check on every step costs a tenth of the lexer's speed, so the table is checked once as a whole.
 
-use core::ops::Range;
-
 use super::kernel::Strip;
 use crate::format::{Entry, Fused, Mark, Row};
 
-/// Steps each lane over `range` of its strip, and replaces what it reads there with marks.
+/// Steps each lane over `len` places of its strip, replaces what it reads there with marks, and returns the last rows.
 /// Strips hold columns, or else bytes, whose columns are in the last strip. Only forged tables give `None`.
 #[inline(never)]
 pub(super) fn step_lanes<const LANES: usize, const STRIPS: usize, const HAS_COLUMNS: bool>(
     fused: Fused<'_>,
-    rows: &mut [Row; LANES],
+    rows: [Row; LANES],
     strips: &mut [Strip; STRIPS],
-    range: Range<usize>,
-) -> Option<()> {
+    len: usize,
+) -> Option<[Row; LANES]> {
     let entries = fused.closed_entries()?;
     let mut last = rows.map(|row| Entry::new(Mark::NONE, row).0);
     let has_row = |&entry: &u32| Entry(entry).next_index() as usize + Fused::PADDING <= entries.len();
     last.iter().all(has_row).then_some(())?;
-    for at in range.start..range.end.min(Strip::LEN) {
+    for at in 0..len.min(Strip::LEN) {
         let mut lane = 0;
         while lane < LANES {
             last[lane] = step::<STRIPS, HAS_COLUMNS>(entries, strips, last[lane], strips[lane].0[at])?;
@@ -33,8 +31,7 @@ pub(super) fn step_lanes<const LANES: usize, const STRIPS: usize, const HAS_COLU
             lane += 1;
         }
     }
-    *rows = last.map(|entry| Entry(entry).next());
-    Some(())
+    Some(last.map(|entry| Entry(entry).next()))
 }
 
 /// The entry after `last`, which [`step_lanes`] has checked or taken from the closed `entries`.

@@ -28,7 +28,8 @@ pub(crate) fn find_inline(input: &Input<'_>, offset: usize, mode: ModeId) -> Mat
         return Match { code: code_of_miss(mark, start, end), start, end: start };
     }
     let (code, keywords) = (input.fast.fused().code(mark), input.fast.keywords());
-    let code = if code == keywords.name { keywords.look_up(input.bytes, start, end, mode) } else { code };
+    let code =
+        if keywords.may_hide_in(code, mode) { keywords.look_up(input.bytes, start, end, mode) } else { code };
     Match { code, start, end }
 }
 

@@ -6,7 +6,7 @@ use crate::format::ModeId;
 /// A match from the fused table, with the code of a keyword if it is one.
 #[inline(always)]
 pub(super) fn with_keyword(input: &Input<'_>, found: Match, mode: ModeId) -> MatchBits {
-    if found.code.0 == input.fast.keywords().name.0 {
+    if input.fast.keywords().may_hide_in(found.code, mode) {
         look_up(input, found.start, found.end, mode)
     } else {
         found.into()

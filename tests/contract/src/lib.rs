@@ -200,8 +200,11 @@ impl Checker<'_> {
             Code::SKIP => (Mark::SKIP..Mark::NONE).contains(&mark),
             _ => {
                 let (keywords, said) = (self.tables.keywords(), self.fused.code(mark));
-                let said =
-                    if said == keywords.name { keywords.look_up(text, 0, text.len(), mode) } else { said };
+                let said = if keywords.may_hide_in(said, mode) {
+                    keywords.look_up(text, 0, text.len(), mode)
+                } else {
+                    said
+                };
                 mark.is_match() && said == code && (is_shared || mark.0 / self.fused.stride() == mode.0)
             }
         }

@@ -45,12 +45,13 @@ pub(crate) struct Shortfalls {
     pub direct_modes: Vec<ModeId>,
 }
 
-/// About how large the table of a DFA would be, if it had room for all.
-pub(crate) fn estimated_bytes(dfa: &Dfa) -> usize {
-    let width = ByteClasses::of_dfa(dfa).len() + Column::FIXED;
-    let rows =
-        dfa.starts.iter().take(u32::BITS as usize).map(|&start| reachable(dfa, start, MAX_ENTRIES).len());
-    rows.sum::<usize>() * width * size_of::<Entry>()
+/// About how large the rows of each of a DFA's first modes would be, if the table had room for all.
+pub(crate) fn estimated_bytes(dfa: &Dfa) -> impl Iterator<Item = usize> {
+    let row = (ByteClasses::of_dfa(dfa).len() + Column::FIXED) * size_of::<Entry>();
+    dfa.starts
+        .iter()
+        .take(u32::BITS as usize)
+        .map(move |&start| reachable(dfa, start, MAX_ENTRIES).len() * row)
 }
 
 pub(super) fn write(
