@@ -278,10 +278,29 @@ impl Matcher {
         mode: ModeId,
         rules: Rules<'_>,
     ) -> Match {
-        if let Some(found) = self.lanes.waiting(mode, rules.has_modes.then_some(rules.stride)) {
-            self.lanes.pass();
-            return found;
+        match self.read_tape(mode, rules) {
+            Some(found) => found,
+            None => self.find_off_tape(input, offset, mode, rules),
         }
+    }
+
+    /// The first half of [`Self::find_unchecked`].
+    #[inline(always)]
+    pub(crate) fn read_tape(&mut self, mode: ModeId, rules: Rules<'_>) -> Option<Match> {
+        let found = self.lanes.waiting(mode, rules.has_modes.then_some(rules.stride))?;
+        self.lanes.pass();
+        Some(found)
+    }
+
+    /// The second half.
+    #[inline(always)]
+    pub(crate) fn find_off_tape(
+        &mut self,
+        input: &Input<'_>,
+        offset: usize,
+        mode: ModeId,
+        rules: Rules<'_>,
+    ) -> Match {
         if offset < self.gate
             && let Some(&byte) = input.bytes.get(offset)
         {

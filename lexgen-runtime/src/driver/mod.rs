@@ -122,9 +122,15 @@ impl Driver {
     /// The next entry of the tape, or else what the direct scanner finds, while both are shut unless
     /// the lexer stands at the end of its token with no text kept. See [`Matcher::find_unchecked`].
     #[inline(always)]
-    pub fn find_between_tokens(&mut self, input: &Input<'_>, rules: Rules<'_>) -> Match {
+    pub fn find_between_tokens(&mut self, input: &mut Input<'_>, rules: Rules<'_>) -> Match {
         let mode = if rules.has_modes { self.position.mode() } else { ModeId::MAIN };
-        self.matcher.find_unchecked(input, self.position.end, mode, rules)
+        if let Some(found) = self.matcher.read_tape(mode, rules) {
+            return found;
+        }
+        let (base, found) = (input.base, self.matcher.find_off_tape(input, self.position.end, mode, rules));
+        // Storing what is there already lets the caller's loop know that it is 0, unless this is a stream.
+        input.base = base;
+        found
     }
 
     /// Makes a match from [`Self::find_between_tokens`] the current token.

@@ -134,7 +134,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     pub(crate) fn next_quickly(&mut self) -> Result<T, Match> {
         let (rules, source) = (self.rules(), self.source);
-        let found = self.driver.find_between_tokens(&self.input, rules);
+        let found = self.driver.find_between_tokens(&mut self.input, rules);
         let (mut kind, kinds) = (found.code, rules.kinds);
         if rules.has_modes && (rules.may_switch || rules.may_push_or_pop) && kind >= kinds {
             let rule = rules.get(kind).ok_or(found)?;
@@ -352,8 +352,7 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
             let rule =
                 self.rules().get(found.code).filter(|_| self.rules().may_act && self.peeks <= MAX_PEEKS);
             let Some(action) = rule.filter(|rule| !rule.has_command()).and_then(|rule| rule.action()) else {
-                let returned = self.advance(found.code, found.start, found.end);
-                return self.receive(returned);
+                return self.call(|lexer| lexer.advance(found.code, found.start, found.end));
             };
             self.driver.take(found);
             let acted = match self.act(action) {
@@ -366,8 +365,7 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
                 Acted::Skip => Acted::Skip,
                 Acted::More => Acted::More,
             };
-            let returned = self.advance_after(acted, found.start, found.end);
-            return self.receive(returned);
+            return self.call(|lexer| lexer.advance_after(acted, found.start, found.end));
         }
     }
 }
@@ -385,6 +383,13 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     pub(crate) fn returning<I>(&mut self, item: I) -> Returned<I> {
         Returned { item, cursor: self.driver.matcher.lanes().cursor() }
+    }
+
+    #[inline(always)]
+    fn call<I>(&mut self, slow_way: impl FnOnce(&mut Self) -> Returned<I>) -> I {
+        let (base, returned) = (self.input.base, slow_way(self));
+        self.input.base = base;
+        self.receive(returned)
     }
 
     #[inline(always)]
