@@ -12,6 +12,7 @@ lexgen_macro::lexer! {
     Int(u32) = r"[0-9]+" not_followed_by r"\.[0-9]" => |lex| lex.slice().parse();
     Float = r"[0-9]+\.[0-9]+";
     Dot = ".";
+    Pair((&'s str, Option<&'s str>)) = r"<(?<key>\w+)(=(?<value>\w+))?>" => |_, key, value| (key, value);
     Open = "(" -> push(Main);
     Close = ")" -> pop;
 }
@@ -24,7 +25,7 @@ mod tests {
 
     use lexgen_runtime::internal::Engine;
 
-    use super::Token::{self, Close, Dot, Float, Int, Open, Word};
+    use super::Token::{self, Close, Dot, Float, Int, Open, Pair, Word};
 
     #[test]
     fn every_engine_gives_the_right_tokens() {
@@ -33,6 +34,12 @@ mod tests {
         for engine in Engine::available() {
             assert_eq!(Vec::from_iter(Token::lexer(&text).with_engine(engine)), expected, "{engine:?}");
         }
+    }
+
+    #[test]
+    fn groups_are_found() {
+        let expected = [Pair(("größe", Some("12"))), Pair(("a", None))].map(Ok);
+        assert_eq!(Vec::from_iter(Token::lexer("<größe=12><a>")), expected);
     }
 
     #[test]
