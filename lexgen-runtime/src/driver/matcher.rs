@@ -301,6 +301,7 @@ impl Matcher {
         mode: ModeId,
         rules: Rules<'_>,
     ) -> Match {
+        off_the_tape();
         if offset < self.gate
             && let Some(&byte) = input.bytes.get(offset)
         {
@@ -412,3 +413,8 @@ impl Matcher {
         MatchBits::of_outcome(outcome)
     }
 }
+
+/// Keeps the way of the tape in one straight line, where a jump would cost a tenth of its time.
+#[cold]
+#[inline(always)]
+fn off_the_tape() {}

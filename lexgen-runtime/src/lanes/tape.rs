@@ -125,11 +125,10 @@ impl Tape {
     /// A match in another mode has a number past all codes, so a change of mode never needs to close the tape.
     #[inline(always)]
     pub fn waiting(&self, mode: ModeId, stride: Option<u16>) -> Option<Match> {
-        let Some(Entry { mark, start, end }) =
-            (self.cursor < self.limit).then(|| self.entry(self.cursor)).flatten()
-        else {
-            return off_the_tape();
-        };
+        if self.cursor >= self.limit {
+            return None;
+        }
+        let Entry { mark, start, end } = self.entry(self.cursor)?;
         // With a branch, the code need not wait for the mode, which the code before it may have set.
         let code = match stride {
             None => mark.0,
@@ -254,13 +253,6 @@ impl Tape {
 #[inline(always)]
 fn in_another_mode() -> u16 {
     Mark::UNSURE.0
-}
-
-/// This keeps the way of the tape in one straight line, where a jump would cost a tenth of its time.
-#[cold]
-#[inline(always)]
-fn off_the_tape() -> Option<Match> {
-    None
 }
 
 /// The first of the sorted `ends` that is above `offset`. It is usually at `near` or just after.
