@@ -58,14 +58,17 @@ impl Sample {
     /// Adds a lane, going by its last marks.
     #[inline(always)]
     fn add(&mut self, marks: &[u16]) {
-        let sampled = &marks[marks.len().saturating_sub(SAMPLED)..];
-        let count = |test: fn(u16) -> bool| {
-            let passed = sampled.iter().fold(0_u16, |sum, &mark| sum.wrapping_add(test(mark).into()));
-            usize::from(passed) * marks.len().max(SAMPLED) / SAMPLED
-        };
-        self.skips += count(|mark| mark & !Mark::MAX_RUN == Mark::SKIP.0);
-        self.steps += count(|mark| mark == Mark::NONE.0);
+        self.skips += estimate(marks, !Mark::MAX_RUN, Mark::SKIP);
+        self.steps += estimate(marks, u16::MAX, Mark::NONE);
     }
+}
+
+/// About how many of the marks are `wanted` in these bits.
+#[inline(never)]
+fn estimate(marks: &[u16], bits: u16, wanted: Mark) -> usize {
+    let sampled = &marks[marks.len().saturating_sub(SAMPLED)..];
+    let passed = sampled.iter().fold(0_u16, |sum, &mark| sum.wrapping_add((mark & bits == wanted.0).into()));
+    usize::from(passed) * marks.len().max(SAMPLED) / SAMPLED
 }
 
 pub(super) struct Filled {
@@ -158,24 +161,43 @@ impl Block {
             || fused.columns()[usize::from(TAIL_BYTE)] != Column::TAIL.0
             || fused.has_wide() && !text[..cuts[LANES]].is_ascii();
         for (lane, strip) in self.strips[..LANES].iter_mut().enumerate() {
-            let stretch = &text[cuts[lane]..cuts[lane + 1]];
-            if !has_columns {
-                widen(stretch, &mut strip.0);
-            } else if !kernel.translate(fused.columns(), stretch, &mut strip.0) && fused.has_wide() {
-                translate_wide(fused, &text[cuts[lane]..], stretch.len(), strip);
-            }
-            // A lane that is done goes on over the later bytes of a character, which leave its row as it is.
-            let (padding, _) = strip.0[stretch.len()..].as_chunks_mut::<SLACK>();
-            let tail = if has_columns { Column::TAIL.0 } else { TAIL_BYTE };
-            padding[..(longest - stretch.len()).div_ceil(SLACK)].fill([tail.into(); SLACK]);
+            load(
+                kernel,
+                fused,
+                &text[cuts[lane]..],
+                [cuts[lane + 1] - cuts[lane], longest],
+                has_columns,
+                strip,
+            );
         }
         if has_columns {
             step_lanes::<LANES, STRIPS, true>(fused, rows, &mut self.strips, longest)
         } else {
-            widen(fused.columns(), &mut self.strips[LANES].0);
+            load(kernel, fused, fused.columns(), [256; 2], false, &mut self.strips[LANES]);
             step_lanes::<LANES, STRIPS, false>(fused, rows, &mut self.strips, longest)
         }
     }
+}
+
+/// Puts the first `len` bytes of `text` or their columns on a strip. Inlined, it would be there once for each lane.
+#[inline(never)]
+fn load(
+    kernel: Kernel,
+    fused: Fused<'_>,
+    text: &[u8],
+    [len, longest]: [usize; 2],
+    has_columns: bool,
+    strip: &mut Strip,
+) {
+    if !has_columns {
+        widen(&text[..len], &mut strip.0);
+    } else if !kernel.translate(fused.columns(), &text[..len], &mut strip.0) && fused.has_wide() {
+        translate_wide(fused, text, len, strip);
+    }
+    // A lane that is done goes on over the later bytes of a character, which leave its row as it is.
+    let (padding, _) = strip.0[len..].as_chunks_mut::<SLACK>();
+    let tail = if has_columns { Column::TAIL.0 } else { TAIL_BYTE };
+    padding[..(longest - len).div_ceil(SLACK)].fill([tail.into(); SLACK]);
 }
 
 fn columns_from(columns: &mut Columns, index: usize) -> [&mut [u16]; 3] {

@@ -243,7 +243,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             before_action(self, found);
         }
         self.driver.consume(found);
-        if rule.command != Command::Stay
+        // A constant leaves the code for commands or actions out of a program that has none.
+        if T::RULES.is_none_or(|it| it.may_switch || it.may_push_or_pop)
+            && rule.command != Command::Stay
             && let Err(kind) = self.driver.apply(&self.input, rule.command)
         {
             return Some(self.fail(kind));
@@ -252,12 +254,12 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             Effect::Emit(kind) => {
                 Some(Some(Ok(plain(Code(kind), self.source, self.driver.position().span()))))
             }
-            Effect::Act(action) => self.run_action(action, found),
+            Effect::Act(action) if T::RULES.is_none_or(|it| it.may_act) => self.run_action(action, found),
             Effect::More => {
                 self.driver.keep();
                 None
             }
-            Effect::Skip => None,
+            Effect::Skip | Effect::Act(_) => None,
         }
     }
 

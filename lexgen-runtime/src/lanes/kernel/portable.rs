@@ -4,6 +4,7 @@ use super::{Entries, Marks};
 use crate::format::Mark;
 use crate::vector::portable::gather_flags;
 
+#[inline(never)]
 pub(super) fn translate(table: &[u8; 256], from: &[u8], to: &mut [u16]) -> bool {
     to.iter_mut().zip(from).for_each(|(to, &byte)| *to = u16::from(table[usize::from(byte)]));
     from.is_ascii()
