@@ -36,6 +36,19 @@ mod tests {
         }
     }
 
+    /// Each `/*` is scanned to the end of the text in vain.
+    #[test]
+    #[cfg(feature = "alloc")]
+    fn an_allocator_is_enough_for_linear_time() {
+        let [short, long] = [1_000, 10_000].map(|count| {
+            let text = "/* ".repeat(count);
+            let mut lexer = Token::lexer(&text);
+            assert_eq!(lexer.by_ref().filter(Result::is_err).count(), 2 * count);
+            lexer.steps()
+        });
+        assert!(short >= 3_000 && long < 15 * short, "{short} steps, then {long}");
+    }
+
     #[test]
     fn groups_are_found() {
         let expected = [Pair(("größe", Some("12"))), Pair(("a", None))].map(Ok);
