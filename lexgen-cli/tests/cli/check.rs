@@ -98,10 +98,13 @@ fn slow_rules(rules: &str, phrase: &str) -> Vec<String> {
 fn rules_that_look_far_ahead_are_named_as_slow() {
     let quick = r#"Near = "x" followed_by "y"; Word = r"\b[a-w]+\b"; Line = until "\n";"#;
     assert_eq!(report(&Sandbox::new(quick))["slow_paths"], json!([]));
-    let far = r#"Far = "a" followed_by "bc"; Plain = "a"; Near = "x" followed_by "y";"#;
+    for rules in [r#"Far = "a" followed_by "bc"; Plain = "a";"#, r#"Text = until "{{"; Open = "{{";"#] {
+        assert_eq!(report(&Sandbox::new(rules))["slow_paths"], json!([]), "{rules}");
+    }
+    let far = r#"Far = "a" followed_by "bc" -> push(M); Plain = "a"; mode M { B = "bc" -> pop; }"#;
     assert_eq!(slow_rules(far, "context"), ["Far"]);
     assert_has(&Sandbox::new(far).run("check g.lexgen").clean(), &["\noff the fast path: `Far`: the next"]);
-    assert_eq!(slow_rules(r#"Text = until r"<\s*/"; Open = "<";"#, "`until`"), ["Text"]);
+    assert_eq!(slow_rules(r#"skip until r"<\s*/"; Open = "<";"#, "`until`").len(), 1);
 }
 
 #[test]

@@ -9,6 +9,10 @@ use crate::Grammar;
 use crate::grammar::RankedRule;
 use crate::tables::{Actions, Marks, Shortfalls};
 
+/// Why the tape cannot answer a fork.
+const UNANSWERED: &str = "and the answer may end a skip, choose the mode or raise another question; \
+    such a token is found outside the lanes";
+
 /// Rules that are slow for one reason.
 pub struct SlowPath {
     /// In the order of the grammar.
@@ -52,11 +56,11 @@ pub(super) fn find(grammar: &Grammar, shortfalls: &Shortfalls) -> Vec<SlowPath> 
     let paths = [
         slow_path(
             &|rule, code| has_context(rule) && has(&shortfalls.probing, code),
-            "the next character does not always decide the context; such a token is scanned a second time, outside the lanes",
+            &format!("the next character does not always decide the context, {UNANSWERED}"),
         ),
         slow_path(
             &|rule, code| has_until(rule) && has(&shortfalls.probing, code),
-            "one character does not decide where `until` stops; a token that meets the first character of its pattern is scanned a second time, outside the lanes",
+            &format!("one character does not decide where `until` stops, {UNANSWERED}"),
         ),
         slow_path(
             &|_, code| has(&shortfalls.left_out, code),

@@ -46,7 +46,6 @@ impl TablesV2 {
 
 impl<'t> Closed<'t> {
     /// Any row, if it has a place for every column.
-    #[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
     #[inline(always)]
     pub fn row(self, row: Row) -> Option<ClosedRow<'t>> {
         let entries = self.0.fused().entries;

@@ -7,17 +7,20 @@ use super::{Code, ModeId, ModeRecord, TablesV2, Test};
 
 /// What an entry says about the token under way, just before its byte.
 ///
-/// A mark below [`Self::WIDE`] ends a match. It is the match's [`Code`] plus its mode times the
+/// A mark below [`Self::ASK`] ends a match. It is the match's [`Code`] plus its mode times the
 /// table's `stride`. A mark has 15 bits, so that one shift turns an [`Entry`] into the index of its next row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Mark(pub u16);
 
 impl Mark {
+    /// The row's [`ForkRecord`] must be asked. This and all before [`Self::SKIP`] are *stuck*: their
+    /// entry's next row is a guess.
+    ///
+    /// The marks between this and the next also name the record, counting from 1. If the row that
+    /// their answer leads to ends a match at this byte, the guess is right.
+    pub const ASK: Self = Self(0x7D80);
     /// The byte starts a character whose column only the [`CharacterMap`](super::CharacterMap) can tell.
-    /// This and the next three are *stuck*: their entry's next row is a guess.
-    pub const WIDE: Self = Self(0x7EFC);
-    /// The row's [`ForkRecord`] must be asked.
-    pub const ASK: Self = Self(0x7EFD);
+    pub const WIDE: Self = Self(0x7EFD);
     /// Only the textbook scanner can tell.
     pub const UNSURE: Self = Self(0x7EFE);
     /// The scan is at a dead end, and must fall back to an earlier match if there was one.
@@ -33,7 +36,24 @@ impl Mark {
     /// Whether a match other than a plain skip ends here.
     #[inline(always)]
     pub fn is_match(self) -> bool {
-        self.0 < Self::WIDE.0
+        self.0 < Self::ASK.0
+    }
+
+    /// The mark that names the [`ForkRecord`] with this index, if there is one.
+    pub fn naming_fork(index: usize) -> Option<Self> {
+        u16::try_from(usize::from(Self::ASK.0) + 1 + index).ok().map(Self).filter(|mark| mark.names_fork())
+    }
+
+    /// Whether it is such a mark.
+    #[inline(always)]
+    pub fn names_fork(self) -> bool {
+        (self.0 > Self::ASK.0) & (self.0 < Self::WIDE.0)
+    }
+
+    /// Whether a fork must be asked.
+    #[inline(always)]
+    pub fn asks(self) -> bool {
+        self.0 >= Self::ASK.0 && self.0 < Self::WIDE.0
     }
 
     /// Whether the token under way cannot be told.
@@ -213,10 +233,26 @@ impl<'t> Fused<'t> {
         runs.get(usize::from(mark.0 & Mark::MAX_RUN).wrapping_sub(1)).map(Run)
     }
 
-    /// The fork of a row that has the mark [`Mark::ASK`].
+    /// Whether any mark [asks](Mark::asks).
+    #[inline]
+    pub fn has_forks(self) -> bool {
+        !self.tables.sections.forks.is_empty()
+    }
+
+    /// The fork of a row with such a mark.
     pub fn fork(self, row: Row) -> Option<ForkRecord> {
-        let number = self.entry(row, Column::FACTS).next().0;
-        let [test, _, a, b, c, d, e, f] = record(&self.tables.sections.forks, usize::from(number))?;
+        self.fork_at(self.entry(row, Column::FACTS).next().0)
+    }
+
+    /// The fork that a mark names.
+    #[inline(always)]
+    pub fn fork_named_by(self, mark: Mark) -> Option<ForkRecord> {
+        mark.names_fork().then(|| self.fork_at(mark.0 - Mark::ASK.0 - 1))?
+    }
+
+    #[inline(always)]
+    fn fork_at(self, index: u16) -> Option<ForkRecord> {
+        let [test, _, a, b, c, d, e, f] = record(&self.tables.sections.forks, usize::from(index))?;
         let [probe, yes, no] = [[a, b], [c, d], [e, f]].map(|row| Row(u16::from_le_bytes(row)));
         Some(ForkRecord { test: Test::decode(test), probe, yes, no })
     }

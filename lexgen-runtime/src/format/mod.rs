@@ -16,6 +16,7 @@ mod v1;
 mod v2;
 
 pub use characters::CharacterMap;
+pub(crate) use closed::ClosedRow;
 pub use fused::{Column, Entry, ForkRecord, Fused, Mark, Row, Run};
 pub use keywords::{KeywordHash, KeywordSlot, Keywords};
 pub use look::Look;

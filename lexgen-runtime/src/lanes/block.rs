@@ -7,7 +7,7 @@ use core::hint::select_unpredictable;
 
 use super::kernel::{Entries, Kernel, MAX_MARKS, Marks, SLACK, Scratch, Strip, mask, widen};
 use super::step::step_lanes;
-use crate::format::{Code, Column, Fused, Mark, ModeId, Row, Run};
+use crate::format::{Column, Fused, Mark, Row, Run};
 use crate::scan::run;
 
 /// As many as x86-64 has registers for.
@@ -141,9 +141,6 @@ impl Block {
             };
             filled.entries += kernel.extract(&marks, entries);
         }
-        if fused.tables.keywords().name != Code::NONE {
-            find_keywords(fused, text, columns, filled.entries);
-        }
         filled
     }
 
@@ -200,7 +197,7 @@ fn load(
     padding[..(longest - len).div_ceil(SLACK)].fill([tail.into(); SLACK]);
 }
 
-fn columns_from(columns: &mut Columns, index: usize) -> [&mut [u16]; 3] {
+pub(super) fn columns_from(columns: &mut Columns, index: usize) -> [&mut [u16]; 3] {
     let (marks, rest) = columns.split_at_mut(PITCH);
     let (starts, ends) = rest.split_at_mut(PITCH);
     [&mut marks[index..], &mut starts[index..], &mut ends[index..]]
@@ -208,7 +205,7 @@ fn columns_from(columns: &mut Columns, index: usize) -> [&mut [u16]; 3] {
 
 /// Calls `visit` with the index of each of the first `len` values that passes a test. The values have slack.
 #[inline(always)]
-fn for_each_place(
+pub(super) fn for_each_place(
     values: &mut [u16],
     len: usize,
     test: impl Fn(u16) -> bool,
@@ -230,20 +227,6 @@ fn translate_wide(fused: Fused<'_>, text: &[u8], len: usize, strip: &mut Strip) 
     let is_wide = |column| column == u16::from(Column::WIDE.0);
     for_each_place(&mut strip.0, len, is_wide, |at, column| {
         *column = fused.wide_column(&text[at..]).0.0.into()
-    });
-}
-
-/// Turns the names that are keywords into those.
-#[inline(never)]
-fn find_keywords(fused: Fused<'_>, text: &[u8], columns: &mut Columns, len: usize) {
-    let (keywords, [marks, starts, ends]) = (fused.tables.keywords(), columns_from(columns, 0));
-    let (first, shift) =
-        (keywords.first_mode.0.wrapping_mul(fused.stride()), fused.stride().trailing_zeros());
-    let is_name = |mark| (fused.code(Mark(mark)) == keywords.name) & Mark(mark).is_match() & (mark >= first);
-    for_each_place(marks, len, is_name, |index, mark| {
-        let mode = ModeId(mark.wrapping_shr(shift));
-        *mark ^=
-            keywords.name.0 ^ keywords.look_up_early(text, starts[index].into(), ends[index].into(), mode).0;
     });
 }
 

@@ -4,6 +4,8 @@
 //! decides when that pays, and how far ahead to go. Without an allocator, or with `no-lanes`, there are no lanes.
 
 #[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
+mod amend;
+#[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
 mod block;
 mod engine;
 #[cfg(all(feature = "alloc", not(feature = "no-lanes")))]

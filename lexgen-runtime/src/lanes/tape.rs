@@ -7,6 +7,7 @@
 use alloc::boxed::Box;
 
 use super::Stretch;
+use super::amend::amend;
 use super::block::{Block, CAPACITY, Columns, PITCH, Sample, boxed};
 use super::kernel::Kernel;
 use crate::format::{Code, Fused, Mark, ModeId, Row};
@@ -226,7 +227,7 @@ impl Tape {
         *usage = Usage { bytes: len, entries: filled.entries, sample: filled.sample, read: 0 };
         (*counted, *guess) = (1, filled.usual_home);
         (self.cursor, self.base, self.stride) = (1, at, fused.stride());
-        len + filled.sample.stitched
+        len + filled.sample.stitched + amend(input, at, columns, filled.entries)
     }
 
     pub fn take_stretch(&mut self, mode: ModeId, kinds: u16, until: usize) -> Stretch<'_> {

@@ -75,7 +75,9 @@ impl Scan<'_> {
                 rest => fused.read(row, rest),
             };
             match entry.mark() {
-                Mark::ASK if forks < MAX_FORKS => (row, forks) = (self.ask::<IS_PROBE>(row, at)?, forks + 1),
+                mark if mark.asks() && forks < MAX_FORKS => {
+                    (row, forks) = (self.ask::<IS_PROBE>(row, at)?, forks + 1)
+                }
                 Mark::FAIL => return Some(best),
                 mark if mark.is_stuck() => return None,
                 mark if mark < Mark::NONE => return Some(Accepted { mark, end: at }),

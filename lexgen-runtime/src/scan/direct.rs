@@ -4,8 +4,8 @@
 use core::hint::select_unpredictable;
 
 use super::keyword::with_keyword;
-use super::{Effort, Input, Match, MatchBits, backtracking, run};
-use crate::format::{Code, Column, Mark, ModeId};
+use super::{Effort, Input, Match, MatchBits, backtracking, fork, run};
+use crate::format::{ClosedRow, Code, Column, Mark, ModeId};
 
 /// The next match from `offset` on, past any plain skips. Without one, the start is where the skips end,
 /// and the code is [`Code::FAIL`] if no match starts with that character, or else [`Code::NONE`].
@@ -41,7 +41,10 @@ fn scan<const IS_WIDE: bool>(input: &Input<'_>, offset: usize, mode: ModeId) -> 
         if !IS_WIDE && mark == Mark::WIDE {
             return find_wide(input, start, mode);
         }
-        if mark == Mark::ASK || mark == Mark::FAIL && at > start {
+        if mark.asks() {
+            return pass_forks(input, start, mode, mark, at);
+        }
+        if mark == Mark::FAIL && at > start {
             return fall_back(input, start, mode);
         }
         return MatchBits::empty(code_of_miss(mark, start, at), start);
@@ -57,9 +60,19 @@ fn code_of_miss(mark: Mark, start: usize, at: usize) -> Code {
 /// The mark at which a scan stops, where its skips end, and where it stops.
 #[inline(always)]
 fn walk<const IS_WIDE: bool>(input: &Input<'_>, offset: usize, mode: ModeId) -> (Mark, usize, usize) {
-    let (text, fused) = (input.bytes, input.fast.fused());
     let Some(closed) = input.fast.closed() else { return (Mark::UNSURE, offset, offset) };
-    let (mut start, mut at, mut row) = (offset, offset, closed.start(mode));
+    walk_on::<IS_WIDE>(input, closed.start(mode), offset, offset)
+}
+
+/// The same, for a scan that is under way.
+#[inline(always)]
+fn walk_on<const IS_WIDE: bool>(
+    input: &Input<'_>,
+    mut row: ClosedRow<'_>,
+    mut start: usize,
+    mut at: usize,
+) -> (Mark, usize, usize) {
+    let (text, fused) = (input.bytes, input.fast.fused());
     let mark = loop {
         if at >= text.len() {
             let mark = if input.is_complete { row.step(Column::END).0 } else { Mark::UNSURE };
@@ -85,6 +98,26 @@ fn walk<const IS_WIDE: bool>(input: &Input<'_>, offset: usize, mode: ModeId) -> 
         }
     };
     (mark, start, at)
+}
+
+/// Goes on with a scan that has stopped at a fork.
+#[inline(never)]
+fn pass_forks(input: &Input<'_>, mut start: usize, mode: ModeId, mut mark: Mark, mut at: usize) -> MatchBits {
+    while let Some(row) = fork::answer(input, mark, at).0.and_then(|row| input.fast.closed()?.row(row)) {
+        let asked_at = at;
+        (mark, start, at) = walk_on::<true>(input, row, start, at);
+        if mark.is_match() && at > start {
+            return with_keyword(input, Match { code: input.fast.fused().code(mark), start, end: at }, mode);
+        }
+        if at == asked_at {
+            break;
+        }
+    }
+    if start < input.bytes.len() {
+        fall_back(input, start, mode)
+    } else {
+        MatchBits::empty(Code::NONE, start)
+    }
 }
 
 /// Saves the way through the driver. A scan that wastes much gives up, and is then repeated and counted there.

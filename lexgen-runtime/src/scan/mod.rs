@@ -2,11 +2,12 @@
 //!
 //! The `textbook` scanner defines the tokens. The others are short cuts that give up in its favour:
 //! `direct` for a token that ends where its scan stops, `backtracking` for one that needs a short
-//! fall back or a fork's answer, and `format_1` for old tables.
+//! fall back or a longer probe, and `format_1` for old tables.
 
 mod automaton;
 pub(crate) mod backtracking;
 pub(crate) mod direct;
+pub(crate) mod fork;
 pub(crate) mod format_1;
 mod input;
 mod keyword;

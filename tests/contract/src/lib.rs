@@ -11,12 +11,18 @@ use lexgen_runtime::internal::{Tables, TablesV2, Test};
 /// A byte or a character. The empty one is an end of the input.
 type Unit = Vec<u8>;
 
+/// The state and the mode of a token under way.
+type Token = (StateId, ModeId);
+
+/// What may be under way after an entry, each with its text so far.
+type Onward = Vec<(Option<Token>, Unit)>;
+
 /// A row, and what is true when a scan is in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Place {
     row: Row,
     /// `None` while the token under way began with a guess.
-    token: Option<(StateId, ModeId)>,
+    token: Option<Token>,
     /// The number of the unit before.
     behind: usize,
 }
@@ -132,7 +138,7 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn visit_anywhere(&mut self, row: Row, token: Option<(StateId, ModeId)>) {
+    fn visit_anywhere(&mut self, row: Row, token: Option<Token>) {
         for behind in BTreeSet::from_iter(self.behinds.clone()) {
             self.visit(Place { row, token, behind }, Unit::new());
         }
@@ -271,12 +277,15 @@ impl Checker<'_> {
             (entry.mark(), Place { row: entry.next(), token: None, behind: self.behinds[number] });
         let mut onward = vec![(None, Unit::new())];
         if let Some((state, mode)) = place.token {
-            if mark == Mark::ASK {
+            if mark.asks() {
                 self.check_fork(place, state, mode, text)?;
+            }
+            if mark.names_fork() {
+                onward.extend(self.after_named_fork(place, state, &unit, entry)?);
             }
             for step in self.steps(state, &before, &unit) {
                 match step {
-                    _ if mark == Mark::ASK || mark == Mark::UNSURE => {}
+                    _ if mark.asks() || mark == Mark::UNSURE => {}
                     Step::To(state) if mark >= Mark::NONE => {
                         let has_keywords = self.tables.keywords().name != Code::NONE;
                         onward.push((
@@ -299,14 +308,8 @@ impl Checker<'_> {
             } else {
                 place.token.map(|it| it.1).or(self.mode_of(place.row))
             };
-            let is_unsure = self.units.iter().all(|unit| self.entry(next.row, unit).mark() == Mark::UNSURE);
-            for step in mode
-                .filter(|_| !is_unsure)
-                .into_iter()
-                .flat_map(|mode| self.steps(self.dfa.start_of(mode), &before, &unit))
-            {
-                let Step::To(state) = step else { return Err("a token starts where none can".to_owned()) };
-                onward.push((mode.map(|mode| (state, mode)), unit.clone()));
+            if let Some(mode) = mode {
+                onward.extend(self.first_steps((self.dfa.start_of(mode), mode), &before, &unit, next.row)?);
             }
         }
         if let Some(run) = self.fused.run(mark).filter(|_| mark >= Mark::SKIP) {
@@ -322,6 +325,55 @@ impl Checker<'_> {
         }
         onward.into_iter().for_each(|(token, text)| self.visit(Place { token, ..next }, text));
         Ok(())
+    }
+
+    /// The tokens under way in `row`, which is said to follow the first unit of one.
+    fn first_steps(
+        &self,
+        (start, mode): Token,
+        before: &[u8],
+        unit: &[u8],
+        row: Row,
+    ) -> Result<Onward, String> {
+        let is_unsure = self.units.iter().all(|unit| self.entry(row, unit).mark() == Mark::UNSURE);
+        let onward = |step| match step {
+            Step::To(state) => Ok((Some((state, mode)), unit.to_vec())),
+            Step::Ends(_) => Err("a token starts where none can".to_owned()),
+        };
+        self.steps(start, before, unit).into_iter().filter(|_| !is_unsure).map(onward).collect()
+    }
+
+    /// For each answer that ends a match before the unit, the entry's next row must start the next token.
+    fn after_named_fork(
+        &mut self,
+        place: Place,
+        state: StateId,
+        unit: &[u8],
+        entry: Entry,
+    ) -> Result<Onward, String> {
+        let [named, own] = [self.fused.fork_named_by(entry.mark()), self.fused.fork(place.row)];
+        let fork = named
+            .filter(|it| Some(it.encode()) == own.map(|it| it.encode()))
+            .ok_or("it names another fork")?;
+        let (mode, mut onward) = (self.mode_of(entry.next()), Vec::new());
+        let is_probe =
+            |it| self.dfa.state(it).code == Code::FORK && matches!(self.dfa.test_of(it), Test::Probe);
+        for (row, holds) in [(fork.yes, true), (fork.no, false)] {
+            if let Some(mode) = mode.filter(|_| self.entry(row, unit).mark().is_match()) {
+                let mut start = self.dfa.start_of(mode);
+                if is_probe(state) && is_probe(start) && self.dfa.probe_of(state) == self.dfa.probe_of(start)
+                {
+                    start = self.dfa.branch_of(start, holds);
+                }
+                onward.extend(self.first_steps(
+                    (start, mode),
+                    &self.units[place.behind],
+                    unit,
+                    entry.next(),
+                )?);
+            }
+        }
+        Ok(onward)
     }
 
     fn check_fork(&mut self, place: Place, state: StateId, mode: ModeId, text: &[u8]) -> Result<(), String> {

@@ -112,6 +112,23 @@ pub mod rare {
     keep_all!();
 }
 
+pub mod until {
+    use super::*;
+    lexer! {
+        #[derive(Clone, Copy)]
+        enum Token;
+        Text = until "{{";
+        Open = "{{" -> push(Hole);
+        mode Hole {
+            skip " ";
+            Name = r"[a-z]+";
+            Dot = ".";
+            Close = "}}" -> pop;
+        }
+    }
+    keep_all!(as u8);
+}
+
 /// A second lexer on the rest of the input reads each string.
 pub mod nested {
     use super::*;

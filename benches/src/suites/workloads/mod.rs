@@ -63,6 +63,9 @@ pub fn run(bench: &Bench) {
     let alternating = steered(lexers::steered::alternating, "alternating");
     row("the parser sets another mode at every token", &alternating, &c_files);
     row("a context of several characters on every name", &written(lexers::context::run, "context"), &c_files);
+    row("templates with `until`", &written(lexers::until::run, "until"), &|| {
+        texts::with_holes(texts::prose("eng"))
+    });
     row("a fall back at one word in six", &translated(lexers::titles::run, "titles"), &|| {
         texts::prose("eng")
     });

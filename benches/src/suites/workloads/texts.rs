@@ -47,6 +47,14 @@ pub fn prose(language: &str) -> Vec<String> {
     vec![text]
 }
 
+/// With a hole, or a single brace, after one word in ten.
+pub fn with_holes(texts: Vec<String>) -> Vec<String> {
+    let mut rng = Rng::with_seed(6);
+    let mut hole =
+        || *["{{ name }}", "{{ user.address }}", "{ no hole }"].get(rng.usize(..30)).unwrap_or(&"");
+    texts.iter().map(|text| text.split_inclusive(' ').flat_map(|word| [word, hole()]).collect()).collect()
+}
+
 pub fn letters() -> Vec<String> {
     let mut rng = Rng::with_seed(5);
     vec![(0..200_000).map(|_| rng.lowercase()).collect()]

@@ -35,7 +35,7 @@ pub(super) struct Written {
 #[derive(Debug, Default)]
 #[cfg_attr(not(feature = "inspect"), allow(dead_code))]
 pub(crate) struct Shortfalls {
-    /// Those with a probe that the next character does not decide.
+    /// Those with a probe that the next character does not decide, and after which the lanes cannot go on.
     pub probing: Vec<Code>,
     /// Those with states that the table had no room for.
     pub left_out: Vec<Code>,
@@ -64,7 +64,7 @@ pub(super) fn write(
     let stride = (marks.last_code().0 + 1).next_power_of_two();
     let mut modes = dfa.starts.len();
     // Marks have no room for so many modes. All must then share rows, whose marks name no mode.
-    if modes > 1 && modes * usize::from(stride) > usize::from(Mark::WIDE.0) {
+    if modes > 1 && modes * usize::from(stride) > usize::from(Mark::ASK.0) {
         modes = 0;
     }
     if dfa.starts.is_empty() {
@@ -81,7 +81,7 @@ pub(super) fn write(
         MAX_ENTRIES / width,
     );
     let starts = lay_out(&built, &units, sections);
-    let probing = built.asked.iter().copied().filter(|&fork| dfa.label(fork) == Label::Probe);
+    let probing = built.unanswered.iter().copied().filter(|&fork| dfa.label(fork) == Label::Probe);
     let shortfalls = Shortfalls {
         probing: codes_from(dfa, probing.collect(), |label| label.is_fork()),
         left_out: codes_from(dfa, built.left_out, |_| true),

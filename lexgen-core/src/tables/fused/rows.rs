@@ -62,8 +62,8 @@ struct Key {
 pub(super) struct Rows {
     pub rows: Vec<BuiltRow>,
     pub starts: Vec<RowNumber>,
-    /// The forks that the characters on either side do not always decide.
-    pub asked: Vec<DfaState>,
+    /// The forks that neither the characters on either side nor a look ahead from the tape always decide.
+    pub unanswered: Vec<DfaState>,
     /// The states that the table had no room for.
     pub left_out: Vec<DfaState>,
     /// Those after a character that it had no column for.
@@ -83,6 +83,8 @@ pub(super) struct Builder<'b> {
     looks_back: HashMap<(u32, DfaState), bool>,
     /// By context and what lies behind, the row after each unit that starts a token.
     restarts: HashMap<(u32, Behind), Rc<[RowNumber]>>,
+    /// How many rows so far have a fork.
+    forks: usize,
     built: Rows,
 }
 
@@ -95,8 +97,8 @@ impl<'b> Builder<'b> {
         max_rows: usize,
     ) -> Rows {
         let (keys, numbers, looks_back, restarts) = Default::default();
-        let [asked, left_out, after_rare] = Default::default();
-        let built = Rows { rows: Vec::new(), starts: Vec::new(), asked, left_out, after_rare };
+        let [unanswered, left_out, after_rare] = Default::default();
+        let built = Rows { rows: Vec::new(), starts: Vec::new(), unanswered, left_out, after_rare };
         let sides = Sides::new(stepper.dfa);
         let mut this = Self {
             stepper,
@@ -109,6 +111,7 @@ impl<'b> Builder<'b> {
             numbers,
             looks_back,
             restarts,
+            forks: 0,
             built,
         };
         this.stuck_row(Context::SHARED, Subject::Unsure);
@@ -189,15 +192,46 @@ impl<'b> Builder<'b> {
         }
         let (stepper, mode) = (self.stepper, self.contexts.mode(context));
         let steps = stepper.all(mode.and_then(|mode| stepper.dfa.starts[usize::from(mode.0)]), behind);
-        let row = |(step, unit): (Step, &Unit)| match step {
-            _ if mode.is_none() => VOID,
-            Step::To(to) => self.row_of(context, Some(to), self.sides.behind(unit.side)),
-            Step::Ends(_) => self.stuck_row(context, Subject::Lost),
-            Step::Asks | Step::Unknown => self.stuck_row(context, Subject::Unsure),
-        };
+        let row =
+            |(step, unit)| if mode.is_some() { self.after_first_step(context, step, unit) } else { VOID };
         let rows: Rc<[_]> = steps.into_iter().zip(&stepper.units.list).map(row).collect();
         self.restarts.insert((context.0, behind), rows.clone());
         rows
+    }
+
+    fn after_first_step(&mut self, context: Context, step: Step, unit: &Unit) -> RowNumber {
+        match step {
+            Step::To(to) => self.row_of(context, Some(to), self.sides.behind(unit.side)),
+            Step::Ends(_) => self.stuck_row(context, Subject::Lost),
+            Step::Asks | Step::Unknown => self.stuck_row(context, Subject::Unsure),
+        }
+    }
+
+    /// A cell that names its fork, if all answers that end a match before the unit lead on to the same row.
+    fn naming_cell(&mut self, key: Key, fork: DfaState, unit: &Unit, guess: RowNumber) -> Option<Cell> {
+        let (stepper, dfa, mut next) = (self.stepper, self.stepper.dfa, None);
+        let mark = self.contexts.mode(key.context).and(Mark::naming_fork(self.forks))?;
+        let probe = |state| (dfa.label(state) == Label::Probe).then(|| dfa.next(state, PROBE));
+        for answer in [YES, NO] {
+            let code = match stepper.step(dfa.next(fork, answer), key.behind, Some(unit)) {
+                Step::Ends(code) if self.mark(key.context, code).is_match() => code,
+                // The tape holds no skips, and asks one question for each entry.
+                Step::Ends(Code::SKIP) | Step::Asks => {
+                    self.built.unanswered.push(fork);
+                    continue;
+                }
+                _ => continue,
+            };
+            let after = self.contexts.after(key.context, self.marks.command(code));
+            let mut start = dfa.starts[usize::from(self.contexts.mode(after)?.0)];
+            // After `until Q`, the next token starts with the same question.
+            if let Some(second) = start.filter(|&it| probe(it).is_some() && probe(it) == probe(fork)) {
+                start = dfa.next(second, answer);
+            }
+            let row = self.after_first_step(after, stepper.step(start, key.behind, Some(unit)), unit);
+            (*next.get_or_insert(row) == row).then_some(())?;
+        }
+        Some(Cell { mark, next: next.unwrap_or(guess) })
     }
 
     fn mark(&self, context: Context, code: Code) -> Mark {
@@ -211,7 +245,7 @@ impl<'b> Builder<'b> {
         }
     }
 
-    fn expand(&mut self, Key { context, subject, behind }: Key) -> BuiltRow {
+    fn expand(&mut self, key @ Key { context, subject, behind }: Key) -> BuiltRow {
         let (stepper, dfa) = (self.stepper, self.stepper.dfa);
         let home = match self.contexts.mode(context) {
             Some(mode) => self.row_of(context, dfa.starts[usize::from(mode.0)], Behind::ANYTHING),
@@ -248,7 +282,12 @@ impl<'b> Builder<'b> {
                     let restarts = last_end.as_ref().and_then(|(_, restarts)| restarts.as_ref());
                     Cell { mark: self.mark(context, code), next: restarts.map_or(unsure, |it| it[number]) }
                 }
-                Step::Asks => Cell { mark: Mark::ASK, next: guesses[number] },
+                Step::Asks => {
+                    let next = guesses[number];
+                    let naming = state.and_then(|fork| self.naming_cell(key, fork, unit, next));
+                    self.built.unanswered.extend(state.filter(|_| naming.is_none()));
+                    naming.unwrap_or(Cell { mark: Mark::ASK, next })
+                }
                 Step::Unknown => {
                     if let Some(state) = state.filter(|_| unit.spelling.is_empty()) {
                         self.built.after_rare.extend(stepper.after_rare(state));
@@ -266,14 +305,14 @@ impl<'b> Builder<'b> {
             Code::FORK => Mark::UNSURE,
             code => self.mark(context, code),
         };
-        let asks = at_end == Mark::ASK || cells.iter().any(|cell| cell.mark == Mark::ASK);
+        let asks = at_end == Mark::ASK || cells.iter().any(|cell| cell.mark.asks());
         let fork = state.filter(|_| asks).map(|fork| self.fork(context, fork, behind));
         BuiltRow { end: Cell { mark: at_end, next: home }, accepts, fork, cells }
     }
 
     fn fork(&mut self, context: Context, fork: DfaState, behind: Behind) -> BuiltFork {
         let dfa = self.stepper.dfa;
-        self.built.asked.push(fork);
+        self.forks += 1;
         let [yes, no] = [YES, NO].map(|answer| self.row_of(context, dfa.next(fork, answer), behind));
         match dfa.label(fork) {
             Label::Look(look) => BuiltFork { test: Test::Look(look), rows: [VOID, yes, no] },
