@@ -86,7 +86,7 @@ impl Verdicts {
         let is_onward = self.mode == mode && gap <= self.allowance as u64;
         self.allowance = if is_onward { 2 * self.allowance } else { 0 }.clamp(FIRST_BLOCK, Hits::MOST);
         (self.mode, self.start) = (mode, start);
-        self.len = sieve::scan(prefilter.sieve, text, at, self.allowance, &mut self.hits)
+        self.len = sieve::scan(prefilter, text, at, self.allowance, &mut self.hits)
             .or_else(|| block::scan(prefilter, rest, text.is_complete, self.allowance, &mut self.hits))
             .unwrap_or(0);
         self.steps += (self.len + Prefilter::OVERLAP) as u64;

@@ -11,18 +11,21 @@ use crate::vector::{Detected, Job, Vectors, Width};
 /// The bytes that one word of hits depends on.
 const WINDOW: usize = 64 + Prefilter::SIEVED - 1;
 
-/// A false hit costs about as much as the automaton takes for this many bytes.
-const BYTES_PER_HIT: usize = 96;
+/// Confirming a hit costs about as much as the automaton's lanes take for this many bytes.
+const BYTES_PER_HIT: usize = 128;
 
 /// So many hits are allowed besides, since they come in clusters.
 const FREE_HITS: usize = 4;
+
+/// How far ahead it asks for the text, which it reads faster than memory sends it unasked.
+const AHEAD: usize = 4096;
 
 /// If it gives up sooner, the automaton takes the whole block.
 const WORTH_KEEPING: usize = 512;
 
 /// As [`super::block::scan`] for the text from `at`, unless the automaton would do better.
 pub(super) fn scan(
-    sieve: &Sieve,
+    prefilter: &Prefilter<'_>,
     text: &Haystack<'_>,
     at: usize,
     most: usize,
@@ -32,8 +35,31 @@ pub(super) fn scan(
     let detected = widths.into_iter().filter(|&width| Some(width) <= text.widest).find_map(Detected::of)?;
     let rest = text.bytes.get(at..)?;
     let len = most.min(rest.len().saturating_sub(if text.is_complete { 0 } else { Prefilter::OVERLAP }));
-    let sifted = detected.run(Sift { sieve, text: rest, len, hits });
-    (sifted >= len.min(WORTH_KEEPING)).then_some(sifted)
+    let sifted = detected.run(Sift { sieve: prefilter.sieve, text: rest, len, hits });
+    if sifted < len.min(WORTH_KEEPING) {
+        return None;
+    }
+    confirm(prefilter, rest, &mut hits.words[..sifted.div_ceil(64)])?;
+    Some(sifted)
+}
+
+/// Drops the hits that the automaton rejects. The scanner would take several times as long to do so.
+fn confirm(prefilter: &Prefilter<'_>, text: &[u8], words: &mut [u64]) -> Option<()> {
+    let table = prefilter.transitions()?;
+    for (start, word) in (0..).step_by(64).zip(words) {
+        let mut open = *word;
+        while open != 0 {
+            let bit = open.trailing_zeros() as usize;
+            open &= open - 1;
+            let Some(window) = text.get(start + bit..)?.first_chunk::<{ Prefilter::OVERLAP + 1 }>() else {
+                break;
+            };
+            let state =
+                window.iter().try_rfold(prefilter.anywhere, |state, &byte| table.step(state, byte))?;
+            *word &= !(u64::from(state < Prefilter::HIT) << bit);
+        }
+    }
+    Some(())
 }
 
 /// Gives how many of the first `len` places it has judged.
@@ -51,6 +77,7 @@ impl Job for Sift<'_> {
     fn run<V: Vectors>(self, vectors: V) -> usize {
         let (sieve, Self { text, len, hits, .. }, mut count) = (*self.sieve, self, 0);
         for (at, word) in (0..len).step_by(64).zip(&mut hits.words) {
+            vectors.prefetch(text, at + AHEAD);
             let passed = match text[at..].first_chunk() {
                 Some(window) => sift_word(vectors, &sieve, window),
                 None => {
