@@ -7,6 +7,7 @@ use aho_corasick::{AhoCorasick, AhoCorasickKind, MatchKind};
 use fastrand::Rng;
 use lexgen_core::{Error, Grammar, Lexicon, Rule};
 use lexgen_runtime::Source;
+use lexgen_runtime::internal::Engine;
 use regex::bytes::RegexBuilder;
 
 use crate::race::{heading, throughput, time};
@@ -57,6 +58,8 @@ pub fn run(bench: &Bench) {
         "÷ regex",
         "÷ aho-corasick",
         "÷ a catch-all `skip`",
+        "AVX2 ÷ regex",
+        "no vectors ÷ regex",
         "lazy ÷ regex",
         "build",
     ]);
@@ -147,10 +150,17 @@ fn race<S: Source + ?Sized>(
         if is_text { Grammar::from_rules(rules) } else { Grammar::from_byte_rules(rules) }
             .expect("the patterns are valid")
     };
-    let mut search = None;
-    let build = time(|| search = eager(&grammar(None).into_search()).ok());
-    let lexicons = [search, lazy(&grammar(None).into_search()).ok(), eager(&grammar(Some("(?s:.)"))).ok()];
-    let lexicons = lexicons.map(|lexicon| lexicon.expect("the patterns are within the limits"));
+    let built = |build: Build<S>, grammar| build(&grammar).expect("the patterns are within the limits");
+    let search = || built(eager, grammar(None).into_search());
+    let build = time(|| drop(search()));
+    // Each has tables of its own, so that none finds them in the cache.
+    let ours = [
+        (search(), Engine::Auto),
+        (search(), Engine::Avx2),
+        (search(), Engine::Portable),
+        (built(eager, grammar(Some("(?s:.)"))), Engine::Auto),
+    ];
+    let lazy = built(lazy, grammar(None).into_search());
     let choice = Vec::from_iter(patterns.iter().map(|it| it.regex.as_str())).join("|");
     let regex = RegexBuilder::new(&choice)
         .unicode(is_text)
@@ -165,10 +175,11 @@ fn race<S: Source + ?Sized>(
     let dictionary = dictionary.ok().filter(|_| matches!(kind, Kind::Literals | Kind::Folded));
 
     let mut contenders: Vec<Contender<'_>> = Vec::new();
-    for lexicon in &lexicons {
-        contenders
-            .push(Box::new(|| checksum(texts, |text| lexicon.lexer(text).spanned().map(|(_, span)| span))));
+    for (lexicon, engine) in &ours {
+        let find = move |text| lexicon.lexer(text).with_engine(*engine).spanned().map(|(_, span)| span);
+        contenders.push(Box::new(move || checksum(texts, find)));
     }
+    contenders.push(Box::new(|| checksum(texts, |text| lazy.lexer(text).spanned().map(|(_, span)| span))));
     contenders.push(Box::new(|| checksum(&bytes, |text| regex.find_iter(text).map(|found| found.range()))));
     if let Some(dictionary) = &dictionary {
         contenders.push(Box::new(|| {
@@ -184,7 +195,17 @@ fn race<S: Source + ?Sized>(
     };
     let matches = bytes.iter().flat_map(|text| regex.find_iter(text)).count().to_string();
     let speed = throughput(bytes.iter().map(|text| text.len()).sum(), times[0]);
-    vec![matches, speed, ratio(3, 0), ratio(4, 0), ratio(2, 0), ratio(3, 1), format!("{:.0} ms", build * 1e3)]
+    let [auto, avx2, portable, catch_all, lazy, regex, dictionary] = std::array::from_fn(|number| number);
+    let pairs = [
+        (regex, auto),
+        (dictionary, auto),
+        (catch_all, auto),
+        (regex, avx2),
+        (regex, portable),
+        (regex, lazy),
+    ];
+    let ratios = pairs.map(|(peer, ours)| ratio(peer, ours));
+    [&[matches, speed], &ratios[..], &[format!("{:.0} ms", build * 1e3)]].concat()
 }
 
 fn checksum<'t, S: ?Sized, I: Iterator<Item = Range<usize>>>(
