@@ -5,11 +5,15 @@ pub struct Bar {
     pub ratio: f64,
 }
 
-const LEFT: f64 = 290.0;
-const WIDTH: f64 = 420.0;
-const ROW: usize = 24;
+const LEFT: f64 = 330.0;
+const WIDTH: f64 = 380.0;
+const ROW: usize = 20;
 
-pub fn draw(bars: &[Bar]) -> String {
+/// From the best to the worst. Of two rows with one name, it draws the first.
+pub fn draw(mut bars: Vec<Bar>) -> String {
+    let mut seen = std::collections::HashSet::new();
+    bars.retain(|bar| seen.insert(bar.label.clone()));
+    bars.sort_by(|a, b| b.ratio.total_cmp(&a.ratio));
     let unit = WIDTH / bars.iter().map(|bar| bar.ratio).fold(1.0, f64::max);
     let (height, one) = (bars.len() * ROW + 44, LEFT + unit);
     let mut svg = format!(

@@ -28,7 +28,7 @@ struct Arguments {
     /// How often each contender runs.
     #[arg(long, default_value_t = 21, value_parser = clap::value_parser!(u16).range(1..))]
     rounds: u16,
-    /// Draws the rows of `speed` as SVG into this file.
+    /// Draws the rows of `speed` and `workloads` as SVG into this file.
     #[arg(long)]
     chart: Option<PathBuf>,
 }
@@ -73,14 +73,17 @@ fn main() {
     let Arguments { suites, folder, only, rounds, chart } = Arguments::parse();
     let bench = Bench { only, rounds };
     let wanted = |suite| (suites.is_empty() && suite != Suite::Wasm) || suites.contains(&suite);
+    let mut bars = Vec::new();
     if wanted(Suite::Speed) {
-        let bars = suites::speed::run(&bench, folder.as_deref());
-        if let Some(path) = chart {
-            std::fs::write(path, chart::draw(&bars)).expect("cannot write the chart");
-        }
+        bars = suites::speed::run(&bench, folder.as_deref());
+    }
+    if wanted(Suite::Workloads) && folder.is_none() {
+        bars.extend(suites::workloads::run(&bench));
+    }
+    if let Some(path) = chart {
+        std::fs::write(path, chart::draw(bars)).expect("cannot write the chart");
     }
     let others: &[(_, fn(&Bench))] = &[
-        (Suite::Workloads, suites::workloads::run),
         #[cfg(feature = "all-suites")]
         (Suite::Features, suites::features::run),
         #[cfg(feature = "all-suites")]

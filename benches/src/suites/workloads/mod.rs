@@ -7,6 +7,7 @@ use lexgen_runtime::internal::Engine;
 
 use super::speed;
 use crate::Bench;
+use crate::chart::Bar;
 use crate::consumer::{Consumer, Job};
 use crate::corpus::{self, Inputs, Lexer};
 use crate::peers::{Generator, Twin};
@@ -19,12 +20,13 @@ type Ours = fn(&Job, Engine) -> u64;
 /// Ours with the best kernel, with the portable one and with the lanes off; then logos's two.
 type Field = [Lexer; 5];
 
-pub fn run(bench: &Bench) {
+pub fn run(bench: &Bench) -> Vec<Bar> {
     let ratios = ["× logos", "portable × logos", "lanes off × logos"];
     heading(&[&["workload", "inputs", "MB/s", "logos MB/s"][..], &ratios].concat());
-    let row = |name: &str, field: &dyn Fn() -> Field, texts: &dyn Fn() -> Vec<String>| {
+    let mut bars = Vec::new();
+    let mut row = |name: &str, field: &dyn Fn() -> Field, texts: &dyn Fn() -> Vec<String>| {
         if bench.wants(name) {
-            measure(bench, name, &field(), &texts());
+            bars.push(measure(bench, name, &field(), &texts()));
         }
     };
     let calling = |ours: Ours, twin, function| move || field(ours, &Twin::read(twin), function);
@@ -91,6 +93,7 @@ pub fn run(bench: &Bench) {
     row("JavaScript with many templates", &javascript, &folder("svelte", "js"));
     row("JavaScript, minified", &javascript, &folder("prettier", "js"));
     row("JavaScript with many comments", &javascript, &file("lodash.js"));
+    bars
 }
 
 fn field(ours: Ours, twin: &Twin, function: &str) -> Field {
@@ -117,7 +120,7 @@ fn plain(speed::Field { ours, portable, lanes_off, logos: [first, second], .. }:
     [ours, portable, lanes_off, first, second]
 }
 
-fn measure(bench: &Bench, name: &str, field: &Field, texts: &[String]) {
+fn measure(bench: &Bench, name: &str, field: &Field, texts: &[String]) -> Bar {
     // The peer chooses, so that a wrong error of ours is a difference in tokens and not one text fewer.
     let inputs = Inputs::without_errors(texts, &field[3]);
     assert!(inputs.count() > 0, "all inputs of \"{name}\" have errors");
@@ -126,4 +129,5 @@ fn measure(bench: &Bench, name: &str, field: &Field, texts: &[String]) {
     let [our_speed, logos_speed] = [times[0], logos].map(|time| throughput(inputs.bytes(), time));
     let ratios = Vec::from_iter(times[..3].iter().map(|ours| format!("{:.2}", logos / ours))).join(" | ");
     println!("| {name} | {} | {our_speed} | {logos_speed} | {ratios} |", inputs.describe(texts.len()));
+    Bar { label: name.replace('`', ""), ratio: logos / times[0] }
 }
