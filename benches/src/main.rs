@@ -45,7 +45,7 @@ enum Suite {
     /// Many patterns at once, beside `regex` and `aho-corasick`.
     #[cfg(feature = "all-suites")]
     Search,
-    /// Without `unsafe`, and unoptimized.
+    /// Without `unsafe`, without the lanes, and unoptimized.
     Profiles,
     /// Time and memory where longest match is quadratic.
     #[cfg(feature = "all-suites")]

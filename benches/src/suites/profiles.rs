@@ -1,4 +1,4 @@
-//! The same lexers without `unsafe`, and unoptimized.
+//! The same lexers without `unsafe`, without the lanes, and unoptimized.
 
 use crate::Bench;
 use crate::consumer::Consumer;
@@ -11,6 +11,7 @@ pub fn run(bench: &Bench) {
     heading(&["build", "input", "MB/s", "logos MB/s", "× logos"]);
     let builds = [
         ("`forbid-unsafe`", Generator::OursWithoutUnsafe, Profile::Release),
+        ("`no-lanes`", Generator::OursWithoutLanes, Profile::Release),
         ("debug, both", Generator::Ours, Profile::Debug),
     ];
     for (name, generator, profile) in builds.into_iter().filter(|(name, ..)| bench.wants(name)) {
