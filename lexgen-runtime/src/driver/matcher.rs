@@ -265,7 +265,7 @@ impl Matcher {
     /// on from there. Its code is then [`Code::NONE`], or [`Code::FAIL`] if that would find no match.
     #[inline(always)]
     pub fn find_quickly(&mut self, input: &Input<'_>, offset: usize, mode: ModeId) -> Match {
-        let found = self.find_unchecked(input, offset, mode, input.fast.rules());
+        let found = self.find_unchecked(input, offset, mode, &input.fast.rules());
         if found.code < input.fast.fused().codes() { found } else { found.or_nothing_at(offset) }
     }
 
@@ -276,7 +276,7 @@ impl Matcher {
         input: &Input<'_>,
         offset: usize,
         mode: ModeId,
-        rules: Rules<'_>,
+        rules: &Rules<'_>,
     ) -> Match {
         match self.read_tape(mode, rules) {
             Some(found) => found,
@@ -286,10 +286,12 @@ impl Matcher {
 
     /// The first half of [`Self::find_unchecked`].
     #[inline(always)]
-    pub(crate) fn read_tape(&mut self, mode: ModeId, rules: Rules<'_>) -> Option<Match> {
-        let found = self.lanes.waiting(mode, rules.has_modes.then_some(rules.stride))?;
-        self.lanes.pass();
-        Some(found)
+    pub(crate) fn read_tape(&mut self, mode: ModeId, rules: &Rules<'_>) -> Option<Match> {
+        let found = self.lanes.waiting(mode, if rules.has_modes { Some(rules.stride) } else { None });
+        if found.is_some() {
+            self.lanes.pass();
+        }
+        found
     }
 
     /// The second half.
@@ -299,7 +301,7 @@ impl Matcher {
         input: &Input<'_>,
         offset: usize,
         mode: ModeId,
-        rules: Rules<'_>,
+        rules: &Rules<'_>,
     ) -> Match {
         off_the_tape();
         if offset < self.gate
@@ -323,7 +325,13 @@ impl Matcher {
 
     /// As [`Self::find_unchecked`], but the match stays the next.
     #[inline(always)]
-    pub(crate) fn look(&mut self, input: &Input<'_>, offset: usize, mode: ModeId, rules: Rules<'_>) -> Match {
+    pub(crate) fn look(
+        &mut self,
+        input: &Input<'_>,
+        offset: usize,
+        mode: ModeId,
+        rules: &Rules<'_>,
+    ) -> Match {
         self.lanes.waiting(mode, rules.has_modes.then_some(rules.stride)).unwrap_or_else(|| {
             let found = self.find_unchecked(input, offset, mode, rules);
             if found.code < Code::FOUND {

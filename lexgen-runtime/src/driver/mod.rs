@@ -73,7 +73,7 @@ impl Driver {
 
     /// As [`Self::find_between_tokens`], but the match stays the next.
     #[inline(always)]
-    pub fn look(&mut self, input: &Input<'_>, rules: Rules<'_>) -> Match {
+    pub fn look(&mut self, input: &Input<'_>, rules: &Rules<'_>) -> Match {
         let mode = if rules.has_modes { self.position.mode() } else { ModeId::MAIN };
         self.matcher.look(input, self.position.end, mode, rules)
     }
@@ -122,7 +122,7 @@ impl Driver {
     /// The next entry of the tape, or else what the direct scanner finds, while both are shut unless
     /// the lexer stands at the end of its token with no text kept. See [`Matcher::find_unchecked`].
     #[inline(always)]
-    pub fn find_between_tokens(&mut self, input: &mut Input<'_>, rules: Rules<'_>) -> Match {
+    pub fn find_between_tokens(&mut self, input: &mut Input<'_>, rules: &Rules<'_>) -> Match {
         let mode = if rules.has_modes { self.position.mode() } else { ModeId::MAIN };
         if let Some(found) = self.matcher.read_tape(mode, rules) {
             return found;
@@ -144,7 +144,7 @@ impl Driver {
     pub fn apply_quickly(
         &mut self,
         input: &Input<'_>,
-        rules: Rules<'_>,
+        rules: &Rules<'_>,
         rule: StoredRule<'_>,
         found: Match,
     ) -> bool {
@@ -154,7 +154,7 @@ impl Driver {
     /// As [`Matcher::find_unchecked`].
     #[inline(always)]
     pub fn find_quickly(&mut self, input: &Input<'_>) -> Match {
-        self.matcher.find_unchecked(input, self.position.offset(), self.position.mode(), input.fast.rules())
+        self.matcher.find_unchecked(input, self.position.offset(), self.position.mode(), &input.fast.rules())
     }
 
     /// As [`Matcher::find_in_format_1`].

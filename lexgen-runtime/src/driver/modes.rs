@@ -74,7 +74,7 @@ impl ModeStack {
 
     /// Runs the command of a rule for a token at `offset`, unless that would fail or take a call.
     #[inline(always)]
-    pub fn apply_quickly(&mut self, rules: Rules<'_>, rule: StoredRule<'_>, offset: u64) -> bool {
+    pub fn apply_quickly(&mut self, rules: &Rules<'_>, rule: StoredRule<'_>, offset: u64) -> bool {
         if !rules.may_push_or_pop || rules.may_switch && !rule.pops() && !rule.pushes() {
             return self.apply(Command::Switch(rule.mode()), offset, 0).is_ok();
         }

@@ -21,7 +21,18 @@ pub(super) fn step_lanes<const LANES: usize, const STRIPS: usize, const HAS_COLU
     for at in 0..len.min(Strip::LEN) {
         let mut lane = 0;
         while lane < LANES {
-            last[lane] = step::<STRIPS, HAS_COLUMNS>(entries, strips, last[lane], strips[lane].0[at])?;
+            let value = strips[lane].0[at] as u8;
+            let column = if HAS_COLUMNS { value } else { strips[STRIPS - 1].0[value as usize] as u8 };
+            // Adding in 32 bits keeps compilers from making two address calculations of it.
+            let index = Entry(last[lane]).next_index().wrapping_add(column as u32) as usize;
+            #[cfg(feature = "forbid-unsafe")]
+            let entry = *entries.get(index)?;
+            #[cfg(not(feature = "forbid-unsafe"))]
+            #[allow(unsafe_code)]
+            // SAFETY: `has_row` holds for the entries that `last` began with, and for all of a closed
+            // table. A column is below `PADDING`.
+            let entry = unsafe { *entries.as_ptr().add(index) };
+            last[lane] = u32::from_le_bytes(entry);
             lane += 1;
         }
         // Stores between the loads would hold them up.
@@ -32,26 +43,6 @@ pub(super) fn step_lanes<const LANES: usize, const STRIPS: usize, const HAS_COLU
         }
     }
     Some(last.map(|entry| Entry(entry).next()))
-}
-
-/// The entry after `last`, which [`step_lanes`] has checked or taken from the closed `entries`.
-#[inline(always)]
-fn step<const STRIPS: usize, const HAS_COLUMNS: bool>(
-    entries: &[[u8; 4]],
-    strips: &[Strip; STRIPS],
-    last: u32,
-    value: u16,
-) -> Option<u32> {
-    let column = if HAS_COLUMNS { value as u8 } else { strips[STRIPS - 1].0[value as u8 as usize] as u8 };
-    // Adding in 32 bits keeps compilers from making two address calculations of it.
-    let index = Entry(last).next_index().wrapping_add(column as u32) as usize;
-    #[cfg(feature = "forbid-unsafe")]
-    let entry = *entries.get(index)?;
-    #[cfg(not(feature = "forbid-unsafe"))]
-    #[allow(unsafe_code)]
-    // SAFETY: the row of `last` has `PADDING` entries, and a column is below that.
-    let entry = unsafe { *entries.as_ptr().add(index) };
-    Some(u32::from_le_bytes(entry))
 }
 
 #[cfg(test)]

@@ -114,7 +114,8 @@ impl Tape {
 
     #[inline(always)]
     fn entry(&self, index: usize) -> Option<Entry> {
-        let (at, columns) = (index % CAPACITY, &*self.buffers.as_ref()?.columns);
+        let Some(Buffers { columns, .. }) = &self.buffers else { return None };
+        let at = index % CAPACITY;
         Some(Entry { mark: Mark(columns[at]), start: columns[at + PITCH], end: columns[at + 2 * PITCH] })
     }
 
@@ -126,21 +127,16 @@ impl Tape {
     /// A match in another mode has a number past all codes, so a change of mode never needs to close the tape.
     #[inline(always)]
     pub fn waiting(&self, mode: ModeId, stride: Option<u16>) -> Option<Match> {
-        if self.cursor >= self.limit {
-            return None;
-        }
-        let Entry { mark, start, end } = self.entry(self.cursor)?;
+        let waiting = if self.cursor < self.limit { self.entry(self.cursor) } else { None };
+        #[allow(clippy::question_mark, reason = "in a debug build, that is a call for each token")]
+        let Some(Entry { mark, start, end }) = waiting else { return None };
         // With a branch, the code need not wait for the mode, which the code before it may have set.
         let code = match stride {
             None => mark.0,
             Some(stride) if mark.0 ^ mode.0.wrapping_mul(stride) < stride => mark.0 & (stride - 1),
             Some(_) => in_another_mode(),
         };
-        Some(Match {
-            code: Code(code),
-            start: self.base + usize::from(start),
-            end: self.base + usize::from(end),
-        })
+        Some(Match { code: Code(code), start: self.base + start as usize, end: self.base + end as usize })
     }
 
     #[inline(always)]

@@ -133,10 +133,10 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The next token if it takes no more than a command, and otherwise what the quick ways have found.
     #[inline(always)]
     pub(crate) fn next_quickly(&mut self) -> Result<T, Match> {
-        let (rules, source) = (self.rules(), self.source);
+        let (rules, source) = (&self.rules(), self.source);
         let found = self.driver.find_between_tokens(&mut self.input, rules);
         let (mut kind, kinds) = (found.code, rules.kinds);
-        if rules.has_modes && (rules.may_switch || rules.may_push_or_pop) && kind >= kinds {
+        if rules.has_modes && (rules.may_switch || rules.may_push_or_pop) && kind.0 >= kinds.0 {
             let rule = rules.get(kind).ok_or(found)?;
             kind = rule
                 .emitted()
@@ -144,10 +144,12 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                 .map(Code)
                 .ok_or(found)?;
         }
-        if T::TAKES_ANY_INDEX && kind >= kinds {
+        if T::TAKES_ANY_INDEX && kind.0 >= kinds.0 {
             return Err(found);
         }
-        let token = T::plain(kind.0, move || &source[found.start..found.end]).ok_or(found)?;
+        let Some(token) = T::plain(kind.0, move || &source[found.start..found.end]) else {
+            return Err(found);
+        };
         self.driver.take(found);
         Ok(token)
     }

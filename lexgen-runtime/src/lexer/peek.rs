@@ -16,7 +16,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// [`preview`](Self::preview).
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T, T::Error>> {
-        let (found, source) = (self.driver.look(&self.input, self.rules()), self.source);
+        let (found, source) = (self.driver.look(&self.input, &self.rules()), self.source);
         let mut has_payload = false;
         let slice = || {
             has_payload = true;
@@ -44,7 +44,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     where
         T::State: Clone,
     {
-        let found = self.driver.look(&self.input, self.rules());
+        let found = self.driver.look(&self.input, &self.rules());
         if !self.waiting.is_empty() || found.code < self.input.fast.fused().kinds() {
             return self.peek();
         }

@@ -49,7 +49,8 @@ impl Job for Translate<'_> {
         // This overlaps the one before.
         vectors.translate(&table, &from[last..], &mut to[last..]);
         // Unlike `is_ascii`, this gets the wide vectors.
-        from.iter().fold(0, |bits, byte| bits | byte) < 0x80
+        let words = from.as_chunks().0.iter().chain(from.last_chunk());
+        words.fold(0, |bits, &word| bits | u64::from_ne_bytes(word)) & u64::from_ne_bytes([0x80; 8]) == 0
     }
 }
 
