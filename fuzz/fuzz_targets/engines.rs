@@ -86,7 +86,7 @@ impl Subject {
         });
         let (pieces, spec) = (pieces.collect(), model.to_string());
         let mut grammar = Grammar::from_text(&spec).unwrap_or_else(|error| panic!("{spec}\n{error}"));
-        if number % 4 == 0 {
+        if number.is_multiple_of(4) {
             grammar.limits_mut().max_cache_bytes = 2000;
         }
         let lexicons = match model.is_bytes {
