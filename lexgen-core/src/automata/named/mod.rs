@@ -33,7 +33,7 @@ pub struct Automaton {
     pub states: Vec<State>,
     /// At least one, in order.
     pub starts: Vec<StateId>,
-    /// What each [`Symbol`] stands for. The sets are disjoint, and ordered by their first characters.
+    /// What each symbol stands for. The sets are disjoint, and ordered by their first characters.
     pub alphabet: Vec<CharSet>,
 }
 
