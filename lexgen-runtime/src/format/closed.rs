@@ -65,6 +65,13 @@ impl ClosedRow<'_> {
         self.row
     }
 
+    /// Whether the token goes on in this same row.
+    #[inline(always)]
+    pub fn stays(self, column: Column) -> bool {
+        let (mark, next) = self.step(column);
+        next.row.0 == self.row.0 && mark.0 >= Mark::NONE.0
+    }
+
     /// The mark and the next row.
     #[inline(always)]
     pub fn step(self, column: Column) -> (Mark, Self) {

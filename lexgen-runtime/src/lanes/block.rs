@@ -247,7 +247,7 @@ fn cut(text: &[u8]) -> [usize; LANES + 1] {
 fn first_line_len(text: &[u8]) -> Option<usize> {
     static IN_LINE: [[u8; 16]; 8] = Run::encode([(b'\n' + 1, b'\n' - 1); 4]);
     let len = run::end(Run(&IN_LINE), text, 0);
-    (text.get(len) == Some(&b'\n')).then_some(len + 1)
+    text.get(len..)?.iter().position(|&byte| byte == b'\n').map(|more| len + more + 1)
 }
 
 /// Goes on from `row`, in which the lane before ended, and overwrites this lane's guess until the two

@@ -6,6 +6,7 @@ use core::hint::select_unpredictable;
 use super::keyword::with_keyword;
 use super::{Effort, Input, Match, MatchBits, backtracking, fork, run};
 use crate::format::{ClosedRow, Code, Column, Mark, ModeId};
+use crate::vector::HAS_VECTORS;
 
 /// The next match from `offset` on, past any plain skips. Without one, the start is where the skips end,
 /// and the code is [`Code::FAIL`] if no match starts with that character, or else [`Code::NONE`].
@@ -91,7 +92,12 @@ fn walk_on<const IS_WIDE: bool>(
         // A skip does not leave the loop, which saves a mispredicted branch.
         start = select_unpredictable(mark.0 < Mark::NONE.0, at, start);
         (at, row) = (at + len, next);
-        if mark.0 & Mark::MAX_RUN != 0
+        if mark.0 & Mark::MAX_RUN != 0 && !HAS_VECTORS {
+            // No load in this loop waits for the one before.
+            while at < text.len() && row.stays(Column(fused.columns()[text[at] as usize])) {
+                at += 1;
+            }
+        } else if mark.0 & Mark::MAX_RUN != 0
             && let Some(run) = fused.run(mark)
         {
             at = run::end(run, text, at);

@@ -1,14 +1,14 @@
 //! Passing over a run of bytes sixteen at a time.
 
 use crate::format::Run;
-use crate::vector::{Baseline, Bytes16};
+use crate::vector::{Baseline, Bytes16, HAS_VECTORS};
 
 const WIDTH: usize = 16;
 
-/// Where the run that goes on at `at` ends. In a text shorter than a vector, that is `at`.
+/// Where the run that goes on at `at` ends. Without vectors, or in a text shorter than one, that is `at`.
 #[inline(always)]
 pub(crate) fn end(run: Run<'_>, text: &[u8], at: usize) -> usize {
-    end_with::<Baseline>(run, text, at)
+    if HAS_VECTORS { end_with::<Baseline>(run, text, at) } else { at }
 }
 
 #[inline(always)]
@@ -57,7 +57,8 @@ mod tests {
                 text[usize::from(byte) * 7 % len] = if byte % 2 == 0 { b'"' } else { byte };
                 for at in 0..=len {
                     let expected = at + text[at..].iter().copied().take_while(is_in).count();
-                    let ends = [end, end_with::<[u8; 16]>].map(|end| end(Run(&stored), &text, at));
+                    let ends =
+                        [end_with::<Baseline>, end_with::<[u8; 16]>].map(|end| end(Run(&stored), &text, at));
                     assert_eq!(ends, [expected; 2], "{ranges:?} from {at} in {text:?}");
                 }
             }
