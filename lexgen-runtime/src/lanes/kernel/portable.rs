@@ -55,7 +55,7 @@ fn below(chunk: &[u16; 64], limit: Mark) -> u64 {
 fn at_least(four: &[u16; 4], limit: Mark) -> u64 {
     const ONES: u64 = 0x0001_0001_0001_0001;
     let word = four.iter().rev().fold(0, |word, &mark| word << 16 | u64::from(mark));
-    let tops = ((word | ONES << 15) - ONES * u64::from(limit.0) | word) & ONES << 15;
+    let tops = (((word | ONES << 15) - ONES * u64::from(limit.0)) | word) & ONES << 15;
     // The product gathers them in its top four bits.
     tops.wrapping_mul(1 << 45 | 1 << 30 | 1 << 15 | 1) >> 60
 }
