@@ -86,7 +86,8 @@ fn grammars_that_outgrow_the_fused_table_agree_with_the_textbook_scanner() {
         (keywords.words().count() > 10).then_some(keywords.first_mode.0)
     }
     let mut first_hashed_modes = Vec::new();
-    for seed in seeds(12) {
+    // However small the scale, each excess gets a seed.
+    for seed in 0..seeds(12).end.max(4) {
         let excess = [Excess::Keywords, Excess::States, Excess::Characters, Excess::Modes][seed as usize % 4];
         let mut rng = Rng::with_seed(seed);
         let features = if seed == 0 { Features::default() } else { Features::random(&mut rng) };
