@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 
 use fastrand::Rng;
 use lexgen_core::{Grammar, Lexicon, Token};
-use lexgen_runtime::internal::Engine;
+use lexgen_runtime::internal::{Engine, forget_losses};
 use lexgen_runtime::{Batch, Kind, Lexer};
 use lexgen_tests::engines::Text;
 use lexgen_tests::random::{self, Excess, Features};
@@ -132,6 +132,7 @@ impl<S: Text + ?Sized> Lexicons<S> {
     }
 
     fn compare(&self, way: Way, text: &S, spec: &str) {
+        forget_losses();
         let actual = match way {
             Way::Engine(engine) => iterate(self.tables.lexer(text).with_engine(engine)),
             Way::Batch => batch(self.tables.lexer(text)),

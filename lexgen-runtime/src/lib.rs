@@ -104,7 +104,7 @@ pub mod internal {
     pub use crate::driver::Matcher;
     pub use crate::format::*;
     pub use crate::groups::{Instruction, UNSET};
-    pub use crate::lanes::Engine;
+    pub use crate::lanes::{Engine, forget_losses};
     #[cfg(feature = "alloc")]
     pub use crate::prefilter::Prefilter;
     #[cfg(feature = "alloc")]

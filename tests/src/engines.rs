@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use lexgen_core::{Error, Grammar, Lexicon, Token};
-use lexgen_runtime::internal::Engine;
+use lexgen_runtime::internal::{Engine, forget_losses};
 use lexgen_runtime::{Batch, Lexer, Source};
 
 use crate::{ERROR, Item, assert_same, contract};
@@ -77,8 +77,10 @@ impl<S: Text + ?Sized> Engines<S> {
             });
         };
         for engine in Engine::available() {
+            forget_losses();
             compare(&format!("{engine:?}"), self.collect(self.eager.lexer(input).with_engine(engine)));
         }
+        forget_losses();
         let mut batch = Batch::new();
         self.eager.lexer(input).batch(&mut batch).unwrap();
         compare("batch", self.unbatch(&batch));
@@ -88,6 +90,7 @@ impl<S: Text + ?Sized> Engines<S> {
             if name != "cramped" || bytes.len() < 2000 {
                 let most = [1, 3, 100, 3000][rng.usize(..4)].max(bytes.len() / 1000);
                 compare(name, self.collect(lexicon.lexer(input)));
+                forget_losses();
                 compare(
                     &format!("{name} stream by {most}"),
                     self.stream(lexicon, bytes, || rng.usize(1..=most)),

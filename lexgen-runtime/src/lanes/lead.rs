@@ -2,6 +2,8 @@
 
 use super::kernel::Kernel;
 use super::pace::Pace;
+use super::streak::Bettor;
+pub use super::streak::forget_losses;
 pub(crate) use super::tape::Cursor;
 use super::tape::Tape;
 use super::{Engine, Offer, Stretch};
@@ -100,7 +102,11 @@ impl Lanes {
     ) -> Offer {
         let is_eager = engine == Engine::Eager;
         let kernel = || Kernel::of(if is_eager { Engine::Auto } else { engine });
-        let pace = self.pace.get_or_insert_with(|| Pace::new(kernel().map_or(0, Kernel::bytes_per_match)));
+        let left = input.bytes.len() - at;
+        let pace = self.pace.get_or_insert_with(|| {
+            let gain_of_match = kernel().map_or(0, Kernel::bytes_per_match);
+            Pace::new(Bettor { tables: core::ptr::from_ref(fused.tables).addr(), gain_of_match }, at, left)
+        });
         let tape = &mut self.tape;
         if tape.usage().entries > 0 {
             if tape.covers(at) && !is_eager && pace.is_losing(tape.usage()) {
@@ -122,9 +128,10 @@ impl Lanes {
                 return Offer::NotUntil(0);
             }
             pace.judge(at, tape.usage());
+            pace.bequeath(input.bytes.len());
             tape.clear();
         }
-        let (start, left) = (fused.start(mode), input.bytes.len() - at);
+        let start = fused.start(mode);
         if left < SHORTEST_BLOCK && !is_eager {
             return Offer::NotUntil(input.bytes.len());
         }

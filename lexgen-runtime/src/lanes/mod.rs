@@ -17,9 +17,12 @@ mod pace;
 #[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
 mod step;
 #[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
+mod streak;
+#[cfg(all(feature = "alloc", not(feature = "no-lanes")))]
 mod tape;
 
 pub use engine::Engine;
+pub use lead::forget_losses;
 pub(crate) use lead::{Cursor, Lanes};
 
 use crate::scan::Match;

@@ -61,3 +61,6 @@ impl Lanes {
         Offer::NotUntil(usize::MAX)
     }
 }
+
+/// There are none.
+pub fn forget_losses() {}

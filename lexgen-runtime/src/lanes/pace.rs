@@ -6,6 +6,7 @@
 
 use super::HEAD_START;
 use super::block::MAX_BLOCK;
+use super::streak::{Bettor, Streak};
 use super::tape::Usage;
 
 const FIRST_WINDOW: usize = 4096;
@@ -46,8 +47,7 @@ const LOST: usize = 768;
 const EAGER_MISSES: usize = 6;
 
 pub(super) struct Pace {
-    /// A token or a skip costs the direct scanner about as much time as the lanes take for this many bytes.
-    gain_of_match: usize,
+    bettor: Bettor,
     window: usize,
     losses: usize,
     /// No fill starts before this offset, or the trial that comes before it.
@@ -65,12 +65,16 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    pub fn new(gain_of_match: usize) -> Self {
-        let (window, due, trial) = (FIRST_WINDOW, HEAD_START, TRIAL);
+    /// For a lexer that has come to `at`, with `left` bytes before it.
+    pub fn new(bettor: Bettor, at: usize, left: usize) -> Self {
+        let Streak { losses, pause } = bettor.streak();
+        bettor.leave(Streak { losses, pause: pause.saturating_sub(left) });
+        let due = if losses == 0 { HEAD_START } else { HEAD_START.max(at + pause) };
+        let (window, trial) = (FIRST_WINDOW, TRIAL);
         Self {
-            gain_of_match,
+            bettor,
             window,
-            losses: 0,
+            losses,
             due,
             trial,
             trial_start: 0,
@@ -102,7 +106,7 @@ impl Pace {
     #[inline]
     pub fn is_losing(&self, usage: Usage) -> bool {
         self.detours > FEW_DETOURS
-            && (self.detours - FEW_DETOURS) * COST_OF_DETOUR > usage.read * self.gain_of_match
+            && (self.detours - FEW_DETOURS) * COST_OF_DETOUR > usage.read * self.bettor.gain_of_match
     }
 
     /// That is in the nature of the grammar or of its caller, so the pause is a long one.
@@ -114,8 +118,10 @@ impl Pace {
     /// Settles the last bet, now that the lexer is at `at`.
     pub fn judge(&mut self, at: usize, Usage { bytes, entries, sample, read }: Usage) {
         let share = |whole: usize| whole * read.min(entries) / entries.max(1);
-        let (used, gain) =
-            (share(bytes), read.saturating_add(share(sample.skips)).saturating_mul(self.gain_of_match));
+        let (used, gain) = (
+            share(bytes),
+            read.saturating_add(share(sample.skips)).saturating_mul(self.bettor.gain_of_match),
+        );
         let gain = gain.saturating_add(share(sample.steps) * GAIN_OF_STEP);
         let has_paid =
             gain > bytes + sample.stitched * COST_OF_STITCH + self.detours.saturating_mul(COST_OF_DETOUR);
@@ -128,6 +134,11 @@ impl Pace {
             self.window = (self.window / 2).max(FIRST_WINDOW);
             (self.due, self.trial) = (at + PAUSES[self.losses], TRIAL);
         }
+    }
+
+    /// Leaves what will outlast this input, of `len` bytes, to the next lexer.
+    pub fn bequeath(&self, len: usize) {
+        self.bettor.leave(Streak { losses: self.losses, pause: self.due.saturating_sub(len) });
     }
 
     /// Up to which offset to go on without the lanes, unless a fill is due at `at`.
