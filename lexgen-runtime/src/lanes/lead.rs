@@ -144,7 +144,11 @@ impl Lanes {
         let Some(kernel) = kernel() else {
             return Offer::NotUntil(usize::MAX);
         };
-        effort.steps += tape.fill(kernel, fused, input, at, start, pace.block_len(left)) as u64;
+        let len = pace.block_len(left);
+        effort.steps += tape.fill(kernel, fused, input, at, start, len) as u64;
+        if len == left && input.is_complete {
+            pace.bequeath_last(input.bytes.len(), tape.usage());
+        }
         tape.open(at, mode).map_or(Offer::NotUntil(0), Offer::Match)
     }
 

@@ -46,6 +46,7 @@ const LOST: usize = 768;
 /// After this many matches out of step, not every one is looked for on the tape.
 const EAGER_MISSES: usize = 6;
 
+#[derive(Clone)]
 pub(super) struct Pace {
     bettor: Bettor,
     window: usize,
@@ -116,6 +117,7 @@ impl Pace {
     }
 
     /// Settles the last bet, now that the lexer is at `at`.
+    #[inline(never)]
     pub fn judge(&mut self, at: usize, Usage { bytes, entries, sample, read }: Usage) {
         let share = |whole: usize| whole * read.min(entries) / entries.max(1);
         let (used, gain) = (
@@ -139,6 +141,13 @@ impl Pace {
     /// Leaves what will outlast this input, of `len` bytes, to the next lexer.
     pub fn bequeath(&self, len: usize) {
         self.bettor.leave(Streak { losses: self.losses, pause: self.due.saturating_sub(len) });
+    }
+
+    /// The same for a fill that reaches the end. No later call would judge it, so it is taken as read.
+    pub fn bequeath_last(&self, len: usize, usage: Usage) {
+        let mut settled = self.clone();
+        settled.judge(len, Usage { read: usage.entries, ..usage });
+        settled.bequeath(len);
     }
 
     /// Up to which offset to go on without the lanes, unless a fill is due at `at`.
