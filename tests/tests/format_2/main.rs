@@ -1,0 +1,77 @@
+//! Code of format 2 must compile and give the same tokens for good.
+//! Never generate the three modules again: the grammars are here to show what they came from.
+
+mod keywords;
+mod search;
+mod tokens;
+
+use lexgen_runtime::internal::Engine;
+use lexgen_runtime::{Lex, Lexer, Stream, Vocabulary};
+use lexgen_tests::engines::Engines;
+use lexgen_tests::{assert_same, named, show};
+
+const TOKENS: &str =
+    "\u{FEFF}IF ifé f  (я𝐚) 7 1.5 2. $3_é <<a > b>> /* a comment long enough for vectors */ \"é\"\n# ? ";
+const KEYWORDS: &str = "if select {if SeLect asK as\u{212A} selects \
+    the_quick_brown_fox_jumps_over_the_lazy_dog_and_naps the_quick_brown_fox_jumps_over_the_lazy_dog_and_nape} ";
+const SEARCHED: &[u8] = b"\0AKIA12 AKIA1234Z \x7FELF\xFF\xFF @ me@here. ";
+
+#[test]
+fn frozen_code_gives_the_tokens_that_it_always_has() {
+    let expected = "Mark 0..3, If 3..5, Word 6..10, Call 11..12, Mark 14..15, Word 15..21, Mark 21..22, Int 23..24, \
+        Float 25..28, Int 29..30, Mark 30..31, Size 32..37, Open 38..40, Text 40..45, Close 45..47, Str 88..92, \
+        Hash 93..94, !error 95..96, Cut 97..99, Eof 99..99";
+    assert_eq!(show(&named(tokens::Token::lexer(&format!("{TOKENS}\"a")))), expected);
+
+    let expected = "If 0..2, Name 3..9, Open 10..11, If 11..13, Select 14..20, Select 21..24, Select 25..30, \
+        Name 31..38, Long0 39..91, Name 92..144, Close 144..145";
+    assert_eq!(show(&named(keywords::Token::lexer(KEYWORDS))), expected);
+    assert_eq!(show(&named(search::Token::lexer(SEARCHED))), "Key 8..16, Magic 18..23, Address 27..34");
+}
+
+#[test]
+fn frozen_code_has_its_payloads_groups_state_and_modes() {
+    use tokens::Token::{self, Eof, Int, Open, Size, Word};
+    let mut lexer = Token::lexer_with_state("/**/ é 7 256 $1 $20_éa", 4);
+    let items = Vec::from_iter(lexer.by_ref().map(Result::ok));
+    let sizes = [("1", None), ("20", Some("éa"))].map(|parts| Some(Size(parts)));
+    assert_eq!(items, [&[Some(Word("é")), Some(Int(7)), None][..], &sizes, &[Some(Eof)]].concat());
+    assert_eq!((lexer.state, lexer.mode(), Open.literal()), (5, tokens::TokenMode::Main, Some("<<")));
+
+    let error = Token::lexer("a <<b").find_map(Result::err).unwrap();
+    assert_eq!((error.unclosed_mode(), error.entered_at()), (Some("Raw"), Some(2)));
+}
+
+fn assert_on_every_engine<'s, T>(lexer: impl Fn() -> Lexer<'s, T>, expected: &[lexgen_tests::Item])
+where
+    T: Lex<'s> + Vocabulary,
+{
+    for engine in Engine::available() {
+        assert_same(&named(lexer().with_engine(engine)), expected, || format!("{engine:?}"));
+    }
+}
+
+#[test]
+fn frozen_code_and_its_grammars_agree_on_every_engine() {
+    let text = TOKENS.repeat(400);
+    let expected = Engines::<str>::new(include_str!("tokens.lexgen")).textbook(&text);
+    assert_on_every_engine(|| tokens::Token::lexer(&text), &expected);
+    let mut stream = Stream::<tokens::Token<'_>>::new();
+    stream.push(&text).and_then(|()| stream.finish()).unwrap();
+    assert_eq!(stream.tokens().count(), expected.len());
+
+    let text = KEYWORDS.repeat(300);
+    let expected = Engines::<str>::new(include_str!("keywords.lexgen")).textbook(&text);
+    assert_on_every_engine(|| keywords::Token::lexer(&text), &expected);
+
+    let bytes = SEARCHED.repeat(1000);
+    let expected = Engines::<[u8]>::new(include_str!("search.lexgen")).textbook(&bytes);
+    assert_on_every_engine(|| search::Token::lexer(&bytes), &expected);
+}
+
+/// Otherwise the tests above would leave a part of the format unread.
+#[test]
+fn the_frozen_keywords_are_hashed() {
+    let keywords = keywords::Token::stored_tables().fast().keywords();
+    assert_eq!((keywords.words().count(), keywords.first_mode.0), (25, 1));
+}
