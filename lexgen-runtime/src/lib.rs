@@ -8,6 +8,7 @@
 //! | `std` (default) | vector kernels chosen by CPU detection, `Reader` |
 //! | `rayon` | `Lexer::par_batch` |
 //! | `no-lanes` | leaves out the multi-lane engine, for a smaller and slower program that is still linear |
+//! | `unit-error` (default) | keeps `error = ()` working in a program that also has `lexgen-logos` |
 //! | `forbid-unsafe` | leaves out all `unsafe` code |
 
 #![no_std]
