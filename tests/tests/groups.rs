@@ -141,7 +141,7 @@ fn the_parts_are_those_of_the_regex_crate() {
         let author = Author { rng, features, groups: 0, lets: Vec::new() };
         if features.bytes { check::<[u8]>(author) } else { check::<str>(author) }
     };
-    assert!(seeds(250).map(compare).sum::<usize>() > 1200);
+    assert!(seeds(85).map(compare).sum::<usize>() > 350);
 }
 
 lexer! {

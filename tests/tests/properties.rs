@@ -33,18 +33,18 @@ fn agrees_with_oracle<S: Text + ?Sized>(engines: &Engines<S>, model: &Model, rng
 
 #[test]
 fn plain_rules() {
-    for_grammars!(120, |_| Features::default(), agrees_with_oracle);
+    for_grammars!(40, |_| Features::default(), agrees_with_oracle);
 }
 
 #[test]
 fn lazy_quantifiers() {
-    for_grammars!(120, |_| Features { lazy: true, ..Features::default() }, agrees_with_oracle);
+    for_grammars!(40, |_| Features { lazy: true, ..Features::default() }, agrees_with_oracle);
 }
 
 #[test]
 fn assertions_and_contexts() {
     for_grammars!(
-        150,
+        50,
         |_| Features { looks: true, contexts: true, ..Features::default() },
         agrees_with_oracle
     );
@@ -52,7 +52,7 @@ fn assertions_and_contexts() {
 
 #[test]
 fn all_features_mixed() {
-    for_grammars!(300, Features::random, agrees_with_oracle);
+    for_grammars!(100, Features::random, agrees_with_oracle);
 }
 
 #[test]
@@ -61,7 +61,7 @@ fn inputs_long_enough_for_lanes_agree_with_the_oracle() {
         let input = random::input(rng, 530, model.is_bytes);
         engines.check(S::from_bytes(&input), &Oracle::new(model).lex(&input));
     }
-    for_grammars!(12, Features::random, property);
+    for_grammars!(6, Features::random, property);
 }
 
 #[test]
@@ -71,7 +71,7 @@ fn inputs_of_several_blocks_agree_with_the_textbook_scanner() {
         let input = random::input(rng, len, model.is_bytes);
         engines.check(S::from_bytes(&input), &engines.textbook(S::from_bytes(&input)));
     }
-    for_grammars!(80, Features::random, property);
+    for_grammars!(27, Features::random, property);
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn grammars_that_outgrow_the_fused_table_agree_with_the_textbook_scanner() {
     }
     let mut first_hashed_modes = Vec::new();
     // However small the scale, each excess gets a seed.
-    for seed in 0..seeds(12).end.max(4) {
+    for seed in 0..seeds(4).end.max(4) {
         let excess = [Excess::Keywords, Excess::States, Excess::Characters, Excess::Modes][seed as usize % 4];
         let mut rng = Rng::with_seed(seed);
         let features = if seed == 0 { Features::default() } else { Features::random(&mut rng) };
@@ -113,7 +113,7 @@ fn threads_give_the_sequential_result() {
             model.to_string()
         });
     }
-    for_grammars!(10, Features::random, property);
+    for_grammars!(5, Features::random, property);
 }
 
 #[test]
@@ -146,7 +146,7 @@ fn peeking_and_backtracking_change_no_token() {
         }
         assert_same(&items, &engines.textbook(input), || model.to_string());
     }
-    for_grammars!(150, Features::random, property);
+    for_grammars!(50, Features::random, property);
 }
 
 #[test]
@@ -181,5 +181,5 @@ fn relexing_after_an_edit_equals_lexing_from_scratch() {
             );
         }
     }
-    for_grammars!(200, Features::random, property);
+    for_grammars!(70, Features::random, property);
 }

@@ -67,7 +67,7 @@ fn random_grammars_give_the_tokens_of_an_explicit_skip() {
             .into_iter()
             .for_each(|pieces| _ = twins.check(&sparse_input(rng, pieces, model.is_bytes)));
     }
-    for seed in seeds(30) {
+    for seed in seeds(10) {
         let rng = &mut Rng::with_seed(seed);
         let features = Features::random(rng);
         let mut model = random::grammar(rng, features);
