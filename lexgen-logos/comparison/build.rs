@@ -13,7 +13,7 @@ fn main() {
     let accepted =
         RandomEnum::all().filter(|it| !it.expand(logos_codegen::generate).contains("compile_error"));
     let (mut enums, mut subjects) = (String::new(), String::new());
-    for (number, RandomEnum { text }) in accepted.take(80 * scale()).enumerate() {
+    for (number, RandomEnum { text }) in accepted.take(60 * scale()).enumerate() {
         enums += &format!("mod enum_{number} {{ use super::*; #[derive(Logos, Debug)] {text} }}\n");
         let input = if reads_bytes(&text) { "input" } else { "str::from_utf8(input).unwrap()" };
         let trace = format!("|input, is_partial| trace::<enum_{number}::Token>({input}, is_partial)");

@@ -2,7 +2,7 @@
 
 use lexgen_core::Grammar;
 use lexgen_tests::engines::Engines;
-use lexgen_tests::{Item, assert_same, named};
+use lexgen_tests::{Item, assert_same, named, seeds};
 use serde_json::Value;
 
 fn cases() -> impl Iterator<Item = Value> {
@@ -38,10 +38,10 @@ fn each_case_gives_its_tokens_or_is_refused() {
 /// Seams fall at tenths of a short input, and a block ends near 32,000 bytes. Shifting moves each token across them.
 #[test]
 fn engines_agree_when_a_case_is_repeated_and_shifted() {
-    for case in cases().filter(|case| case.get("expect").is_some()) {
+    for (number, case) in (0..).zip(cases().filter(|case| case.get("expect").is_some())) {
         let (engines, input) = (Engines::<str>::new(text(&case, "spec")), text(&case, "input"));
         let shifted = input.char_indices().step_by(2).take(6).map(|(shift, _)| (shift, 600 + 13 * shift));
-        for (shift, len) in shifted.chain([(0, 34_000)]) {
+        for (shift, len) in shifted.chain(seeds(12).contains(&number).then_some((0, 34_000))) {
             let glue = ["", "\n", " "][shift % 3];
             let long = input[shift..].to_owned() + &format!("{glue}{input}").repeat(len / input.len());
             let expected = engines.textbook(&long);

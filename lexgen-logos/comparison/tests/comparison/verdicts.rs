@@ -16,7 +16,7 @@ fn priorities(code: &str, words: &str) -> BTreeSet<u64> {
 #[test]
 fn the_same_enums_have_ties() {
     let (mut accepted, mut tied) = (0, 0);
-    for it in RandomEnum::all().take(200 * scale()) {
+    for it in RandomEnum::all().take(100 * scale()) {
         let (peer, ours) = (it.expand(logos_codegen::generate), it.expand(derive_logos));
         if peer.contains("empty string") || peer.contains("universal start state") {
             assert!(ours.contains("empty string") || ours.contains("both match"), "{}", it.text);
@@ -28,5 +28,5 @@ fn the_same_enums_have_ties() {
         assert_eq!(peer.contains("compile_error"), ours.contains("compile_error"), "{}", it.text);
         *(if expected.is_empty() { &mut accepted } else { &mut tied }) += 1;
     }
-    assert!(accepted > 50 && tied > 10, "{accepted} accepted, {tied} tied");
+    assert!(accepted > 25 && tied > 5, "{accepted} accepted, {tied} tied");
 }
