@@ -40,7 +40,11 @@ fn each_case_gives_its_tokens_or_is_refused() {
 fn engines_agree_when_a_case_is_repeated_and_shifted() {
     for (number, case) in (0..).zip(cases().filter(|case| case.get("expect").is_some())) {
         let (engines, input) = (Engines::<str>::new(text(&case, "spec")), text(&case, "input"));
-        let shifted = input.char_indices().step_by(2).take(6).map(|(shift, _)| (shift, 600 + 13 * shift));
+        let shifted = input
+            .char_indices()
+            .step_by(2)
+            .take(seeds(6).end.min(6) as usize)
+            .map(|(shift, _)| (shift, 600 + 13 * shift));
         for (shift, len) in shifted.chain(seeds(12).contains(&number).then_some((0, 34_000))) {
             let glue = ["", "\n", " "][shift % 3];
             let long = input[shift..].to_owned() + &format!("{glue}{input}").repeat(len / input.len());
