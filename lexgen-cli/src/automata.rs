@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use lexgen_core::Limits;
-use lexgen_core::internal::{self, Automaton, ClassNames, Construction, Notation, Stage};
+use lexgen_inspect::{Automaton, ClassNames, Construction, Notation, Stage};
 
 use crate::args::{Accepts, AutomatonFormat, Bounds, Convert, Equal, Style};
 use crate::escape::{self, Quoting, Units};
@@ -29,14 +29,14 @@ impl Loaded {
             (path.display().to_string(), std::fs::read(path))
         };
         let contents = contents.map_err(|error| Failure::io("read", &title, &error))?;
-        let (nfa, warnings) = internal::read_automaton(path, &contents, &Limits::default())?;
+        let (nfa, warnings) = lexgen_inspect::read_automaton(path, &contents, &Limits::default())?;
         terminal::diagnostics(&warnings);
         Ok(Self { nfa, classes: ClassNames::mentioned_in([&*String::from_utf8_lossy(&contents)]), title })
     }
 
     pub fn regex(regex: &str, style: &Style) -> Result<Self, Failure> {
         let construction = if style.textbook { Construction::Textbook } else { Construction::Compact };
-        let nfa = internal::regex_automaton(regex, construction, &Limits::default())?;
+        let nfa = lexgen_inspect::regex_automaton(regex, construction, &Limits::default())?;
         Ok(Self { nfa, classes: ClassNames::mentioned_in([regex]), title: format!("the regex `{regex}`") })
     }
 }
@@ -66,12 +66,12 @@ pub fn convert(args: &Convert) -> Result<Status, Failure> {
     };
     let automaton = nfa.convert(args.to.into(), args.complete, &limits(&args.bounds))?;
     let text = match args.format {
-        AutomatonFormat::Table => internal::to_table(&automaton, &classes),
-        AutomatonFormat::Nfa => internal::to_nfa_file(&automaton, &classes),
-        AutomatonFormat::Jflap => internal::to_jflap(&automaton, &classes)?,
+        AutomatonFormat::Table => lexgen_inspect::to_table(&automaton, &classes),
+        AutomatonFormat::Nfa => lexgen_inspect::to_nfa_file(&automaton, &classes),
+        AutomatonFormat::Jflap => lexgen_inspect::to_jflap(&automaton, &classes)?,
         AutomatonFormat::Json => json(&automaton, &nfa, &classes),
-        AutomatonFormat::Dot => internal::to_graph(&automaton, &classes, Notation::Dot),
-        AutomatonFormat::Mermaid => internal::to_graph(&automaton, &classes, Notation::Mermaid),
+        AutomatonFormat::Dot => lexgen_inspect::to_graph(&automaton, &classes, Notation::Dot),
+        AutomatonFormat::Mermaid => lexgen_inspect::to_graph(&automaton, &classes, Notation::Mermaid),
     };
     terminal::print(escape::lines(&text)).map(|()| Status::Clean)
 }
@@ -89,7 +89,7 @@ pub fn accepts(args: &Accepts) -> Result<Status, Failure> {
         Some(regex) => Loaded::regex(regex, &args.style)?,
         None => Loaded::file(Path::new(&args.operands[0]))?,
     };
-    let runs: Vec<_> = internal::run_words(&loaded.nfa, &words).collect();
+    let runs: Vec<_> = lexgen_inspect::run_words(&loaded.nfa, &words).collect();
     let accounts: Vec<_> = runs.iter().map(|run| run.account.as_str()).collect();
     answer(&accounts.join("\n"), runs.iter().all(|run| run.is_accepted))
 }
@@ -100,7 +100,10 @@ pub fn equal(args: &Equal) -> Result<Status, Failure> {
         return Err(Failure::new(format!("`equal` compares two automata or regexes, and was given {count}")));
     }
     let operands = args.operands.iter().map(|operand| match Path::new(operand) {
-        path if operand == "-" || internal::names_automaton(path) || (path.exists() && !path.is_dir()) => {
+        path if operand == "-"
+            || lexgen_inspect::names_automaton(path)
+            || (path.exists() && !path.is_dir()) =>
+        {
             Loaded::file(path)
         }
         _ => Loaded::regex(&word(operand)?, &args.style),

@@ -1,7 +1,7 @@
 //! `lexgen check`.
 
-use lexgen_core::internal::{Coverage, SlowPath, Summary};
 use lexgen_core::{Diagnostic, Grammar};
+use lexgen_inspect::{Coverage, SlowPath, Summary};
 use serde_json::{Value, json};
 
 use crate::args::{Check, ReportFormat};

@@ -4,7 +4,8 @@ use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use lexgen_core::internal::{Embedded, Generated, check_embedded};
+use lexgen_compiler::emit::Generated;
+use lexgen_inspect::{Embedded, check_embedded};
 
 use crate::args::Generate;
 use crate::failure::{Failure, Status};

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use lexgen_core::Grammar;
-use lexgen_core::internal::{self, Notation, Selection};
+use lexgen_inspect::{Notation, Selection};
 
 use crate::args::{Explain, Graph, GraphFormat, Subject};
 use crate::automata::{Loaded, limits, word};
@@ -19,15 +19,15 @@ enum Source {
 pub fn explain(args: &Explain) -> Result<Status, Failure> {
     let selection = selection(&args.subject);
     let text = match (load(&args.subject)?, &args.input) {
-        (Source::Grammar(grammar), None) => internal::explain(&grammar, selection)?,
+        (Source::Grammar(grammar), None) => lexgen_inspect::explain(&grammar, selection)?,
         (Source::Grammar(grammar), Some(input)) => {
-            internal::explain_scan(&grammar, selection, input.as_encoded_bytes())?
+            lexgen_inspect::explain_scan(&grammar, selection, input.as_encoded_bytes())?
         }
         (Source::Automaton(it), None) => {
-            internal::explain_automaton(&it.nfa, &it.classes, &limits(&args.subject.bounds))?
+            lexgen_inspect::explain_automaton(&it.nfa, &it.classes, &limits(&args.subject.bounds))?
         }
         (Source::Automaton(it), Some(input)) => {
-            internal::run_words(&it.nfa, &[word(input)?]).map(|run| run.account).collect()
+            lexgen_inspect::run_words(&it.nfa, &[word(input)?]).map(|run| run.account).collect()
         }
     };
     terminal::print(escape::lines(&text)).map(|()| Status::Clean)
@@ -52,11 +52,11 @@ pub fn graph(args: &Graph) -> Result<Status, Failure> {
     };
     let graph = escape::lines(&match load(&args.subject)? {
         Source::Grammar(grammar) => {
-            internal::graph(&grammar, selection(&args.subject), args.stage.into(), notation)?
+            lexgen_inspect::graph(&grammar, selection(&args.subject), args.stage.into(), notation)?
         }
         Source::Automaton(it) => {
             let automaton = it.nfa.convert(args.stage.into(), false, &limits(&args.subject.bounds))?;
-            internal::to_graph(&automaton, &it.classes, notation)
+            lexgen_inspect::to_graph(&automaton, &it.classes, notation)
         }
     });
     let Some(path) = &args.output else { return terminal::print(graph).map(|()| Status::Clean) };
@@ -73,12 +73,13 @@ fn selection(subject: &Subject) -> Selection<'_> {
 
 fn load(subject: &Subject) -> Result<Source, Failure> {
     let mut grammar = match (&subject.grammar, &subject.regex) {
-        (Some(path), _) if internal::names_automaton(path) || path.as_os_str() == "-" => {
+        (Some(path), _) if lexgen_inspect::names_automaton(path) || path.as_os_str() == "-" => {
             return automaton(path, subject);
         }
         (Some(path), _) => match Grammar::from_file(path) {
             Err(_)
-                if path.is_file() && fs::read(path).is_ok_and(|it| internal::looks_like_automaton(&it)) =>
+                if path.is_file()
+                    && fs::read(path).is_ok_and(|it| lexgen_inspect::looks_like_automaton(&it)) =>
             {
                 return automaton(path, subject);
             }

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstream::{AutoStream, ColorChoice};
+use lexgen_compiler::diagnostic::Excerpt;
 use lexgen_core::Diagnostic;
-use lexgen_core::internal::Excerpt;
 
 use crate::escape;
 use crate::failure::Failure;

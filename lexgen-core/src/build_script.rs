@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use lexgen_compiler::emit::{Generated, lay_out};
+
 use crate::Error;
-use crate::emit::{Generated, lay_out};
 
 /// Generates the lexer for a grammar file, from a build script.
 ///

@@ -4,8 +4,8 @@
 
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use lexgen_core::Diagnostic;
-use lexgen_core::internal::{Generated, Place};
+use lexgen_compiler::diagnostic::{Diagnostic, Place};
+use lexgen_compiler::emit::Generated;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 

@@ -4,7 +4,6 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, ValueHint};
-use lexgen_core::internal;
 
 /// What `explain` and `graph` look at.
 #[derive(Args)]
@@ -178,7 +177,7 @@ pub enum Stage {
     Minimal,
 }
 
-impl From<Stage> for internal::Stage {
+impl From<Stage> for lexgen_inspect::Stage {
     fn from(stage: Stage) -> Self {
         match stage {
             Stage::Nfa => Self::Nfa,

@@ -8,8 +8,8 @@ mod ordered;
 mod positions;
 mod progress;
 
-use lexgen_core::internal::Selection;
 use lexgen_core::{Grammar, Lexicon};
+use lexgen_inspect::Selection;
 use lexgen_runtime::Source;
 
 use self::format::Layout;

@@ -4,14 +4,14 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use lexgen_compiler::grammar::Outcome;
+use lexgen_compiler::groups::{Extractor, TaggerData};
+use lexgen_compiler::tables::Actions;
 use lexgen_runtime::internal::UNSET;
 use lexgen_runtime::v2::{Acted, Parts};
 use lexgen_runtime::{Kind, Lex, LexError, Lexer, Source, Stream, Streamable};
 
 use super::{Lexicon, Mode};
-use crate::grammar::Outcome;
-use crate::groups::{Extractor, TaggerData};
-use crate::tables::Actions;
 use crate::{Error, Grammar};
 
 /// From [`Lexicon::with_groups`]. It gives the same tokens, with the same kinds and modes.

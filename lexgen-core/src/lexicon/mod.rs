@@ -8,15 +8,15 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-pub use groups::{GroupLexicon, GroupToken};
+use lexgen_compiler::pipeline::{RuleNfa, compile};
+use lexgen_compiler::tables::{Actions, Marks, TableData, word_ranges};
 use lexgen_runtime::internal::{Matcher, Tables, TablesV2};
 use lexgen_runtime::{Kind, Lex, Lexer, Source, Stream, Streamable};
 use on_demand::Shared;
-pub use token::{Mode, Token};
 
-use crate::pipeline::{RuleNfa, compile};
-use crate::tables::{Actions, Marks, TableData, word_ranges};
 use crate::{Diagnostic, Error, Grammar};
+pub use groups::{GroupLexicon, GroupToken};
+pub use token::{Mode, Token};
 
 /// A grammar made ready to run, on the same engine as generated code. It follows `->` commands and
 /// leaves actions out.

@@ -2,14 +2,13 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use lexgen_compiler::automata::closure::Key;
+use lexgen_compiler::automata::dfa::{Label, NO, PROBE, YES};
+use lexgen_compiler::automata::lazy::Entry;
+use lexgen_compiler::automata::{LazyDfa, Nfa};
+use lexgen_compiler::tables::code_of;
 use lexgen_runtime::internal::{Automaton, Code, Effort, Input, Match, ModeId, Outcome};
 use lexgen_runtime::internal::{Scanner, StateId, Test, Textbook};
-
-use crate::automata::closure::Key;
-use crate::automata::dfa::{Label, NO, PROBE, YES};
-use crate::automata::lazy::Entry;
-use crate::automata::{LazyDfa, Nfa};
-use crate::tables::code_of;
 
 /// The number of the fork whose probe is running, which may clear the cache.
 const HELD: StateId = StateId(u32::MAX);

@@ -1,5 +1,7 @@
 //! Every lexer here is derived twice, by logos and by lexgen-logos.
 
+#![allow(unexpected_cfgs, reason = "the feature `debug` belongs to the derive")]
+
 /// Compiles a file on both crates. It finds the one meant under the name `lexer`.
 macro_rules! on_both {
     ($file:literal) => {
@@ -17,6 +19,10 @@ macro_rules! on_both {
 mod items;
 mod random;
 mod verdicts;
+
+/// The derive as a plain function, which a crate of procedural macros cannot export.
+#[path = "../../../derive/src/expand/mod.rs"]
+mod expand;
 
 /// What these tests expect of the interface is thereby true of logos.
 mod interface {

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lexgen_core::internal::derive_logos;
-
+use crate::expand::derive_logos;
 use crate::random::{RandomEnum, scale};
 
 /// The numbers that follow `words` in the messages.

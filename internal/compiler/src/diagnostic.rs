@@ -1,0 +1,216 @@
+//! Errors and warnings about a grammar.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Why a grammar or a regex was refused: all its mistakes together.
+///
+/// `Debug` prints the same as `Display`, so that it reads well through `unwrap`.
+#[derive(Clone)]
+pub struct Error(#[doc(hidden)] pub Vec<Diagnostic>);
+
+/// One error or warning. `Display` shows it with its source line.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    #[doc(hidden)]
+    pub is_warning: bool,
+    #[doc(hidden)]
+    pub message: String,
+    #[doc(hidden)]
+    pub place: Place,
+    #[doc(hidden)]
+    pub related: Option<(String, Place)>,
+    #[doc(hidden)]
+    pub help: Option<String>,
+}
+
+/// Where something is in a grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Place {
+    /// The number of a token that the caller passed in: the one meant, or the `include` that led to it.
+    pub anchor: Option<usize>,
+    /// The text meant, where it is known.
+    pub excerpt: Option<Excerpt>,
+}
+
+/// Some bytes of a text.
+#[derive(Clone, Debug)]
+pub struct Excerpt {
+    /// The whole text.
+    pub file: Arc<SourceFile>,
+    /// The bytes meant.
+    pub range: Range<usize>,
+}
+
+/// A grammar's text, or a pattern alone.
+#[derive(Debug)]
+pub struct SourceFile {
+    /// Where it was read from.
+    pub path: Option<PathBuf>,
+    /// Decoded, with LF for CRLF.
+    pub text: String,
+}
+
+impl Error {
+    /// The mistakes, in the order of the grammar.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0
+    }
+
+    #[doc(hidden)]
+    pub fn plain(message: String) -> Self {
+        Diagnostic::error(&Place::default(), message).into()
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self(vec![diagnostic])
+    }
+}
+
+impl Diagnostic {
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// How to mend it, if that needs saying.
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
+    }
+
+    /// The file it is in, if the grammar was read from one.
+    pub fn path(&self) -> Option<&Path> {
+        self.place.excerpt.as_ref()?.file.path.as_deref()
+    }
+
+    /// The line it is on, from 1.
+    pub fn line(&self) -> Option<usize> {
+        Some(self.place.excerpt.as_ref()?.line())
+    }
+
+    /// The column it starts in, from 1, in characters.
+    pub fn column(&self) -> Option<usize> {
+        Some(self.place.excerpt.as_ref()?.column())
+    }
+
+    /// Whether the grammar can be used all the same.
+    pub fn is_warning(&self) -> bool {
+        self.is_warning
+    }
+
+    #[doc(hidden)]
+    pub fn place(&self) -> &Place {
+        &self.place
+    }
+
+    /// A second place, and what it has to do with the first.
+    #[doc(hidden)]
+    pub fn related(&self) -> Option<(&str, &Place)> {
+        self.related.as_ref().map(|(label, place)| (label.as_str(), place))
+    }
+
+    /// All of `Display` but the word "error" or "warning".
+    #[doc(hidden)]
+    pub fn body(&self) -> String {
+        let mut lines = vec![self.message.clone()];
+        lines.extend(self.place.excerpt.iter().map(|it| it.draw("")));
+        lines.extend(self.related().and_then(|(label, place)| Some(place.excerpt.as_ref()?.draw(label))));
+        lines.extend(self.help.iter().map(|help| format!("help: {help}")));
+        lines.join("\n")
+    }
+
+    #[doc(hidden)]
+    pub fn error(place: &Place, message: impl Into<String>) -> Self {
+        Self { is_warning: false, message: message.into(), place: place.clone(), related: None, help: None }
+    }
+
+    #[doc(hidden)]
+    pub fn warning(place: &Place, message: String) -> Self {
+        Self { is_warning: true, ..Self::error(place, message) }
+    }
+
+    #[doc(hidden)]
+    pub fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn with_related(self, label: impl Into<String>, place: &Place) -> Self {
+        Self { related: Some((label.into(), place.clone())), ..self }
+    }
+}
+
+impl Excerpt {
+    /// How many characters to show on either side of the caret in a very long line.
+    const MARGIN: usize = 60;
+
+    #[doc(hidden)]
+    pub fn whole(text: &str) -> Self {
+        Self { file: Arc::new(SourceFile { path: None, text: text.to_owned() }), range: 0..text.len() }
+    }
+
+    #[doc(hidden)]
+    pub fn text(&self) -> &str {
+        &self.file.text[self.range.clone()]
+    }
+
+    fn line(&self) -> usize {
+        1 + self.file.text[..self.range.start].matches('\n').count()
+    }
+
+    fn column(&self) -> usize {
+        1 + self.before().chars().count()
+    }
+
+    fn before(&self) -> &str {
+        self.file.text[..self.range.start].rsplit('\n').next().unwrap_or_default()
+    }
+
+    /// The line, with carets under the bytes meant.
+    fn draw(&self, label: &str) -> String {
+        let printable = |unit: char| if unit.is_control() { ' ' } else { unit };
+        let hidden = self.before().chars().count().saturating_sub(Self::MARGIN);
+        let before: String = self.before().chars().skip(hidden).map(printable).collect();
+        let rest = self.file.text[self.range.start..].split('\n').next().unwrap_or_default();
+        let rest: String = rest.chars().take(2 * Self::MARGIN).map(printable).collect();
+        let width = self.text().chars().count().min(rest.chars().count()).max(1);
+        let carets = format!("{}{} {label}", " ".repeat(before.chars().count()), "^".repeat(width));
+        let heading = match &self.file.path {
+            Some(path) => format!(" --> {}:{}:{}\n", path.display(), self.line(), self.column()),
+            None if self.file.text.contains('\n') => {
+                format!(" --> line {}, column {}\n", self.line(), self.column())
+            }
+            None => String::new(),
+        };
+        format!("{heading}    {before}{}\n    {}", rest.trim_end(), carets.trim_end())
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", if self.is_warning { "warning" } else { "error" }, self.body())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// A word as a Rust literal: a string if it is UTF-8.
+pub fn quoted(word: &[u8]) -> String {
+    str::from_utf8(word).map_or_else(|_| format!("b\"{}\"", word.escape_ascii()), |text| format!("{text:?}"))
+}

@@ -1,0 +1,69 @@
+//! From a grammar to Rust code.
+
+mod actions;
+mod emitter;
+mod fragments;
+mod items;
+mod layout;
+pub mod tables;
+mod traits;
+
+use std::path::{Path, PathBuf};
+
+pub use layout::lay_out;
+use proc_macro2::{Span, TokenStream};
+
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Empty, resolve};
+use crate::groups::Extractor;
+use crate::pipeline::compile;
+use crate::syntax::Syntax;
+use crate::tables::{Actions, Marks, TableData};
+
+/// The code for a grammar, and all there is to say about it.
+pub struct Generated {
+    /// After errors, a lexer of the right types that matches nothing, so that its users still compile.
+    pub code: TokenStream,
+    /// Errors only, or else warnings only.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The files that the result depends on.
+    pub files: Vec<PathBuf>,
+    /// The span for each anchor of a place.
+    pub spans: Vec<Span>,
+}
+
+impl Generated {
+    /// For a grammar in tokens, whose includes are relative to `folder`.
+    pub fn from_tokens(tokens: TokenStream, folder: &Path) -> Self {
+        Self::new(Syntax::from_tokens(tokens, folder))
+    }
+
+    /// For a grammar file.
+    pub fn from_file(path: &Path) -> Self {
+        Self::new(Syntax::from_file(path))
+    }
+
+    /// Whether the grammar was refused.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| !diagnostic.is_warning)
+    }
+
+    fn new(syntax: Syntax) -> Self {
+        let (grammar, mut errors) = resolve(&syntax, Empty::Refused);
+        let mut extractors = Vec::new();
+        if errors.is_empty() {
+            Extractor::of_rules(&grammar).map_or_else(|error| errors = error.0, |all| extractors = all);
+        }
+        let compiled =
+            if errors.is_empty() { compile(&grammar, Actions::Run).map_err(|it| it.0) } else { Err(errors) };
+        let (tables, diagnostics) = match compiled {
+            Ok(compiled) => (compiled.tables, compiled.warnings),
+            Err(errors) => (TableData::without_states(&grammar, &Marks::new(&grammar, Actions::Run)), errors),
+        };
+        let code = syntax
+            .header
+            .as_ref()
+            .map(|header| emitter::Emitter::new(&syntax, header, &grammar, &extractors).all(&tables));
+        Self { code: code.unwrap_or_default(), diagnostics, files: syntax.files, spans: syntax.spans }
+    }
+}

@@ -1,0 +1,199 @@
+//! A grammar whose names are resolved and whose patterns are parsed. It holds no Rust tokens.
+
+mod groups;
+mod resolve;
+mod rule_list;
+mod search;
+mod slips;
+
+use std::fmt;
+use std::path::Path;
+
+use lexgen_runtime::internal::{Command, ModeId};
+pub use resolve::{Empty, resolve};
+pub use rule_list::Rule;
+pub use slips::Pushing;
+
+use crate::automata::Tag;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::pattern::{PatternId, Patterns};
+use crate::syntax::{Lint, Syntax};
+use crate::{Error, Limits};
+
+/// A checked grammar, from which a `Lexicon` builds a lexer at run time.
+#[derive(Clone)]
+pub struct Grammar {
+    #[doc(hidden)]
+    pub variants: Vec<Variant>,
+    /// `Main` first.
+    #[doc(hidden)]
+    pub modes: Vec<Mode>,
+    /// Best first: by priority, then a mode's own before its parent's, then as written. A rule's
+    /// place here is its [`Tag`].
+    #[doc(hidden)]
+    pub rules: Vec<RankedRule>,
+    #[doc(hidden)]
+    pub patterns: Patterns,
+    #[doc(hidden)]
+    pub is_bytes: bool,
+    /// Whether a leading byte-order mark is ordinary input.
+    #[doc(hidden)]
+    pub keeps_bom: bool,
+    /// Whether text that no rule matches is passed over.
+    #[doc(hidden)]
+    pub is_search: bool,
+    #[doc(hidden)]
+    pub limits: Limits,
+    /// The warnings that need no automaton.
+    #[doc(hidden)]
+    pub slips: Vec<Diagnostic>,
+}
+
+#[derive(Clone)]
+pub struct Variant {
+    pub name: String,
+    /// The one text that all its rules match.
+    pub literal: Option<String>,
+    /// The rules that mention it, as indices into [`Syntax::rules`].
+    pub mentions: Vec<usize>,
+}
+
+#[derive(Clone)]
+pub struct Mode {
+    pub name: String,
+    pub place: Place,
+    pub parent: Option<ModeId>,
+    /// Its own rules, best first.
+    pub rules: Vec<Tag>,
+    pub allowed: Vec<Lint>,
+}
+
+#[derive(Clone)]
+pub struct RankedRule {
+    /// Its index in [`Syntax::rules`].
+    pub written: usize,
+    /// A variant's name, or `skip` or `more` with the pattern.
+    pub name: String,
+    pub place: Place,
+    pub mode: ModeId,
+    pub priority: i64,
+    pub outcome: Outcome,
+    pub command: Command,
+    pub alternatives: Vec<Alternative>,
+    pub matches_end: bool,
+    /// If it has an action, the modes whose names occur in it.
+    pub action: Option<Vec<ModeId>>,
+    pub pushing: Pushing,
+    /// The groups that its action asks for, in the order of the parameters.
+    pub groups: Vec<Group>,
+    pub allowed: Vec<Lint>,
+}
+
+#[derive(Clone)]
+pub struct Group {
+    pub name: String,
+    /// Whether the rule can match without it.
+    pub is_optional: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    Variant(u16),
+    Skip,
+    More,
+}
+
+#[derive(Clone)]
+pub struct Alternative {
+    pub pattern: PatternId,
+    /// A pattern, and whether it must match next or must not.
+    pub context: Option<(PatternId, bool)>,
+    /// As written, or the start of that.
+    pub text: String,
+    pub place: Place,
+}
+
+impl RankedRule {
+    /// The patterns of its alternatives.
+    pub fn choices(&self) -> Vec<PatternId> {
+        self.alternatives.iter().map(|alternative| alternative.pattern).collect()
+    }
+}
+
+impl Grammar {
+    /// Reads a grammar from text, which cannot `include` files.
+    ///
+    /// # Errors
+    /// All mistakes in it.
+    pub fn from_text(text: &str) -> Result<Self, Error> {
+        Self::checked(&Syntax::from_text(text), Empty::Refused)
+    }
+
+    /// Reads a grammar file and the files it includes.
+    ///
+    /// # Errors
+    /// All mistakes in them, or that one cannot be read.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Self::checked(&Syntax::from_file(path.as_ref()), Empty::Refused)
+    }
+
+    /// Whether it has `#[lexer(bytes)]`.
+    pub fn is_bytes(&self) -> bool {
+        self.is_bytes
+    }
+
+    /// Whether it has actions. A lexer built at run time leaves them out.
+    pub fn has_actions(&self) -> bool {
+        self.rules.iter().any(|rule| rule.action.is_some())
+    }
+
+    /// The limits, which start as the grammar sets them.
+    pub fn limits_mut(&mut self) -> &mut Limits {
+        &mut self.limits
+    }
+
+    #[doc(hidden)]
+    pub fn checked(syntax: &Syntax, empty: Empty) -> Result<Self, Error> {
+        let (grammar, errors) = resolve(syntax, empty);
+        if errors.is_empty() { Ok(grammar) } else { Err(Error(errors)) }
+    }
+
+    #[doc(hidden)]
+    pub fn rule(&self, tag: Tag) -> &RankedRule {
+        &self.rules[tag.0 as usize]
+    }
+
+    #[doc(hidden)]
+    pub fn tags(&self) -> impl Iterator<Item = Tag> + use<> {
+        (0..self.rules.len() as u32).map(Tag)
+    }
+
+    #[doc(hidden)]
+    pub fn mode(&self, mode: ModeId) -> &Mode {
+        &self.modes[usize::from(mode.0)]
+    }
+
+    #[doc(hidden)]
+    pub fn mode_ids(&self) -> impl Iterator<Item = ModeId> + use<> {
+        (0..self.modes.len()).map(|number| ModeId(number as u16))
+    }
+
+    /// A mode, its parent, and so on.
+    #[doc(hidden)]
+    pub fn lineage(&self, mode: ModeId) -> impl Iterator<Item = ModeId> {
+        std::iter::successors(Some(mode), |&mode| self.mode(mode).parent)
+    }
+
+    /// The rule that matches the end of input in a mode.
+    #[doc(hidden)]
+    pub fn end_rule(&self, mode: ModeId) -> Option<Tag> {
+        self.mode(mode).rules.iter().copied().find(|&tag| self.rule(tag).matches_end)
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rules: Vec<_> = self.rules.iter().map(|rule| &rule.name).collect();
+        f.debug_struct("Grammar").field("rules", &rules).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,78 @@
+//! Every limit on a grammar, in one place.
+
+/// The bounds on building and running a lexer. A grammar sets them by name, as in
+/// `#[lexer(max_states = 1_000_000)]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The size of the NFA, with repetitions and named patterns written out. Default: 1,000,000.
+    pub max_nfa_states: usize,
+    /// The states of the DFA before minimization. Default: 250,000.
+    pub max_states: usize,
+    /// The steps of the subset construction. Default: 400 for each of `max_states`, and at least 100,000,000.
+    pub max_work: Option<u64>,
+    /// How many modes may be pushed at once. Default: 1,048,576.
+    pub max_depth: u32,
+    /// The cache of each lazy DFA. Default: 8 MiB.
+    pub max_cache_bytes: usize,
+}
+
+/// How deep a regex may nest unless `max_nesting` says otherwise. It is spent on parsing, so it is
+/// no part of [`Limits`].
+pub const DEFAULT_NESTING: u32 = 250;
+
+/// `regex-syntax` compares expressions recursively, so `max_nesting` itself has a limit.
+pub const MOST_NESTING: u32 = 2_000;
+
+/// How deep brackets may nest in a grammar, whose Rust tokens other crates walk recursively.
+pub const MAX_BRACKETS: usize = 128;
+
+/// How many files a grammar may splice in, and so how deep.
+pub const MAX_INCLUDES: usize = 1_000;
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            max_nfa_states: 1_000_000,
+            max_states: 250_000,
+            max_work: None,
+            max_depth: 1 << 20,
+            max_cache_bytes: 8 << 20,
+        }
+    }
+}
+
+impl Limits {
+    #[doc(hidden)]
+    pub fn work(&self) -> u64 {
+        self.max_work.unwrap_or((self.max_states as u64).saturating_mul(400).max(100_000_000))
+    }
+}
+
+/// A limit that building can run into.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Limit {
+    NfaStates,
+    States,
+    Work,
+}
+
+impl Limit {
+    pub fn option(self) -> &'static str {
+        match self {
+            Self::NfaStates => "max_nfa_states",
+            Self::States => "max_states",
+            Self::Work => "max_work",
+        }
+    }
+
+    /// The rest of a sentence whose subject is too large.
+    pub fn excess(self, limits: &Limits) -> String {
+        let (limit, unit) = match self {
+            Self::NfaStates => (limits.max_nfa_states as u64, "NFA states"),
+            Self::States => (limits.max_states as u64, "DFA states"),
+            Self::Work => (limits.work(), "steps to build"),
+        };
+        format!("needs more than {limit} {unit}, the limit `{}`", self.option())
+    }
+}

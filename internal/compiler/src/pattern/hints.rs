@@ -1,0 +1,196 @@
+//! Guesses at what the author of a pattern meant.
+
+use std::convert::Infallible;
+use std::ops::Range;
+
+use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, ErrorKind, RepetitionKind, RepetitionRange};
+
+use super::regex::references;
+use crate::syntax::Literal;
+
+/// A better account of a mistake than the parser's.
+pub(super) struct Hint {
+    pub range: Range<usize>,
+    pub message: String,
+    pub help: String,
+}
+
+/// Recognizes the habits of other tools behind an error in `regex`.
+pub(super) fn foreign_syntax(regex: &str, error: &ast::Error) -> Option<Hint> {
+    let backslashes = regex.len() - regex.trim_end_matches('\\').len();
+    match error.kind() {
+        ErrorKind::EscapeUnexpectedEof if backslashes % 2 == 1 => Some(Hint {
+            range: regex.len() - 1..regex.len(),
+            message: "this regex ends in a backslash, which does not escape the quote".to_owned(),
+            help: "for a quote, write r#\"...\"#; for a backslash, write `\\\\`".to_owned(),
+        }),
+        ErrorKind::RepetitionMissing
+        | ErrorKind::RepetitionCountDecimalEmpty
+        | ErrorKind::SpecialWordBoundaryUnrecognized => {
+            let at = error.span().start.offset;
+            let open = if regex[at..].starts_with('{') { at } else { regex[..at].strip_suffix('{')?.len() };
+            let name = name_in_braces(&regex[open..])?;
+            Some(Hint {
+                range: open..open + name.len() + 2,
+                message: format!("`{{{name}}}` does not use a named pattern"),
+                help: format!("write `(?&{})`, or `\\{{` for a brace", name.replace('-', "_")),
+            })
+        }
+        ErrorKind::ClassUnclosed => bracket_in_class(regex).map(|at| Hint {
+            range: at..at + 1,
+            message: "inside a class, `[` opens another class".to_owned(),
+            help: "write `\\[` for the character".to_owned(),
+        }),
+        _ => None,
+    }
+}
+
+/// The regex as it should be written, if a literal is plainly one without its `r`.
+///
+/// Operators such as `[]`, `.*` and `++` are valid regexes or nearly so, so this asks for more.
+/// `is_skipped` widens it, as nobody skips `" +"`.
+pub fn regex_meant_by(
+    literal: &Literal,
+    is_skipped: bool,
+    is_pattern_name: impl Fn(&str) -> bool,
+) -> Option<String> {
+    /// Anything longer is data.
+    const LONGEST: usize = 500;
+    let text = str::from_utf8(&literal.value).ok().filter(|_| !literal.is_regex)?;
+    if text.len() > LONGEST || !text.contains(['[', '\\', '(', '{', '|', '*', '+', '?']) {
+        return None;
+    }
+    let names = text.match_indices('{').filter_map(|(at, _)| name_in_braces(&text[at..]));
+    let mut regex = text.to_owned();
+    for name in names.filter(|name| is_pattern_name(name)) {
+        regex = regex.replace(&format!("{{{name}}}"), &format!("(?&{name})"));
+    }
+    let is_plain = !references(&regex).is_empty() || {
+        let tree = ast::parse::Parser::new().parse(text).ok()?;
+        let is_comment = ["//", "#", "--", ";"].iter().any(|opener| text.starts_with(opener));
+        let Ok(is_plain) = ast::visit(&tree, Signs { is_skipped, is_comment, is_found: false });
+        is_plain
+    };
+    is_plain.then(|| raw_string(&regex, literal.is_bytes))
+}
+
+fn name_in_braces(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix('{')?;
+    let (name, after) = rest.split_at(rest.find(|it: char| !it.is_alphanumeric() && !"_-".contains(it))?);
+    (after.starts_with('}') && name.starts_with(|it: char| it.is_alphabetic() || it == '_')).then_some(name)
+}
+
+/// The first `[` that most other tools would take for a member of a class.
+fn bracket_in_class(regex: &str) -> Option<usize> {
+    let (mut members_from, mut at) = (None, 0);
+    while let Some(&byte) = regex.as_bytes().get(at) {
+        match (byte, members_from) {
+            (b'\\', _) => at += 1,
+            (b'[', None) => members_from = Some(at + 1 + usize::from(regex[at..].starts_with("[^"))),
+            (b'[', Some(_)) => match regex[at..].find(":]").filter(|_| regex[at..].starts_with("[:")) {
+                Some(len) => at += len + 1,
+                None => return Some(at),
+            },
+            (b']', Some(first)) if at > first => members_from = None,
+            _ => {}
+        }
+        at += 1;
+    }
+    None
+}
+
+fn raw_string(regex: &str, is_bytes: bool) -> String {
+    let spell = |unit: char| match unit {
+        '\t' | '\n' | '\r' => unit.escape_default().to_string(),
+        _ if unit.is_control() => format!("\\x{:02X}", u32::from(unit)),
+        _ => unit.to_string(),
+    };
+    let body: String = regex.chars().map(spell).collect();
+    let runs = body.split('"').skip(1).map(|after| 1 + after.len() - after.trim_start_matches('#').len());
+    let hashes = "#".repeat(runs.max().unwrap_or(0));
+    format!("{}r{hashes}\"{body}\"{hashes}", if is_bytes { "b" } else { "" })
+}
+
+/// Looks for a construct that no operator or keyword contains by chance.
+struct Signs {
+    is_skipped: bool,
+    /// Whether the text starts as a line comment does.
+    is_comment: bool,
+    is_found: bool,
+}
+
+impl ast::Visitor for Signs {
+    type Output = bool;
+    type Err = Infallible;
+
+    fn visit_pre(&mut self, ast: &Ast) -> Result<(), Infallible> {
+        self.is_found |= match ast {
+            Ast::Repetition(repetition) => match &*repetition.ast {
+                Ast::ClassBracketed(_) | Ast::ClassPerl(_) | Ast::ClassUnicode(_) => true,
+                Ast::Dot(_) => self.is_skipped || self.is_comment,
+                Ast::Literal(literal) if literal.c == ' ' => self.is_skipped,
+                Ast::Literal(literal) if literal.c.is_whitespace() => true,
+                Ast::Literal(_) => {
+                    matches!(repetition.op.kind, RepetitionKind::Range(RepetitionRange::Bounded(..)))
+                }
+                Ast::Group(group) => matches!(*group.ast, Ast::Alternation(_)),
+                _ => false,
+            },
+            Ast::ClassBracketed(class) => is_plain_class(class),
+            Ast::ClassPerl(_) => self.is_skipped && ast.span().start.offset == 0 && is_blank(ast),
+            Ast::Alternation(choices) => choices.asts.iter().all(is_word),
+            Ast::Concat(parts) => matches!(parts.asts[0], Ast::Flags(_)) || is_enclosed(&parts.asts),
+            _ => false,
+        };
+        Ok(())
+    }
+
+    fn finish(self) -> Result<bool, Infallible> {
+        Ok(self.is_found)
+    }
+}
+
+/// `\bif\b`, or any text between quotes, escaped marks or, if it is lazy, any marks. `<.*>` may be an operator.
+fn is_enclosed(parts: &[Ast]) -> bool {
+    let [first, inner @ .., last] = parts else { return false };
+    let is_boundary =
+        |ast: &Ast| matches!(ast, Ast::Assertion(it) if it.kind == ast::AssertionKind::WordBoundary);
+    let is_delimiter = |ast: &Ast| matches!(ast, Ast::Literal(it) if "\"'`".contains(it.c) || it.kind == ast::LiteralKind::Meta);
+    let is_any_text = |ast: &Ast| matches!(ast, Ast::Repetition(it) if matches!(*it.ast, Ast::Dot(_)) && (!it.greedy || parts.iter().any(is_delimiter)));
+    is_boundary(first) && is_boundary(last) || inner.iter().any(is_any_text)
+}
+
+fn is_blank(ast: &Ast) -> bool {
+    matches!(ast, Ast::ClassPerl(class) if class.kind == ast::ClassPerlKind::Space)
+}
+
+fn is_word(ast: &Ast) -> bool {
+    let is_letter = |part: &Ast| matches!(part, Ast::Literal(it) if it.c.is_alphanumeric());
+    matches!(ast, Ast::Concat(parts) if parts.asts.iter().all(is_letter))
+}
+
+/// `[a-z_]`, `[^"]` and `[ \t]` are classes, where `[x]`, `[ ]` and `[end-if]` may be text.
+fn is_plain_class(class: &ast::ClassBracketed) -> bool {
+    let items = match &class.kind {
+        ClassSet::Item(ClassSetItem::Union(union)) => &union.items[..],
+        ClassSet::Item(item) => std::slice::from_ref(item),
+        ClassSet::BinaryOp(_) => return false,
+    };
+    let (mut ranges, mut letters, mut has_blank) = (0, 0, false);
+    for item in items {
+        match item {
+            ClassSetItem::Range(range)
+                if range.start.c.is_alphanumeric() && range.end.c.is_alphanumeric() =>
+            {
+                ranges += 1;
+            }
+            ClassSetItem::Ascii(_) | ClassSetItem::Perl(_) | ClassSetItem::Unicode(_) => ranges += 1,
+            ClassSetItem::Literal(literal) => {
+                letters += usize::from(literal.c.is_alphanumeric());
+                has_blank |= literal.c.is_control();
+            }
+            _ => {}
+        }
+    }
+    ranges > letters || letters == 0 && (has_blank || class.negated)
+}

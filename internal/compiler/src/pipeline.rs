@@ -1,0 +1,188 @@
+//! From a grammar to tables, stage by stage.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use crate::automata::alphabet::Alphabet;
+use crate::automata::closure::{Key, Keying};
+use crate::automata::minimize::minimize;
+use crate::automata::subset::{Overflow, determinize};
+use crate::automata::thompson::{Thompson, TooLarge};
+use crate::automata::{Dfa, Nfa, NfaState, Tag};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+use crate::limits::Limit;
+use crate::tables::keywords::{Extracted, extract};
+use crate::tables::{Actions, Marks, TableData, estimated_bytes};
+use crate::{Error, lints};
+
+pub struct Compiled {
+    pub tables: TableData,
+    /// Its tags are codes.
+    pub minimal: Dfa,
+    pub nfa_states: usize,
+    pub dfa_states: usize,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// A fused table of more than this leaves the processor's nearer caches, and is worth a look-up for each name.
+const LARGE_TABLE: usize = 128 << 10;
+
+pub fn compile(grammar: &Grammar, actions: Actions) -> Result<Compiled, Error> {
+    compile_with(grammar, actions, |nfa, dfa| lints::check(grammar, nfa, dfa))
+}
+
+/// `check` sees the DFA of all rules before it is minimized, and gives the warnings.
+pub fn compile_with(
+    grammar: &Grammar,
+    actions: Actions,
+    check: impl FnOnce(&Nfa, &Dfa) -> Vec<Diagnostic>,
+) -> Result<Compiled, Error> {
+    let alphabet = (!grammar.is_bytes).then(|| Arc::new(Alphabet::new(&grammar.patterns)));
+    let rules = RuleNfa::over(grammar, alphabet.clone())?;
+    let dfa = rules.determinize(grammar, Keying::ImportantStates)?;
+    let (warnings, dfa_states) = (check(&rules.nfa, &dfa), dfa.nodes.len());
+    let marks = Marks::new(grammar, actions);
+    let minimal = minimal_by_code(dfa, &marks);
+    let keywords = without_keywords(grammar, &rules, &minimal, &marks);
+    let tables = TableData::new(grammar, &marks, &minimal, alphabet.as_deref(), keywords.as_ref());
+    Ok(Compiled { tables, minimal, nfa_states: rules.nfa.nodes.len(), dfa_states, warnings })
+}
+
+fn minimal_by_code(mut dfa: Dfa, marks: &Marks) -> Dfa {
+    marks.relabel(&mut dfa);
+    minimize(&dfa).dfa
+}
+
+/// A smaller DFA for the fused table, if that would be large and keywords are much of it.
+///
+/// The first modes keep their keywords while they fit: `Main` reads most of a text, and the modes
+/// that inherit its keywords would only repeat its rows.
+fn without_keywords(grammar: &Grammar, rules: &RuleNfa, whole: &Dfa, marks: &Marks) -> Option<Extracted> {
+    let (sizes, mut nfa) = (Vec::from_iter(estimated_bytes(whole)), None);
+    let kept = (0..sizes.len()).find(|&mode| sizes[..=mode].iter().sum::<usize>() > LARGE_TABLE)?;
+    let extracted = extract(&rules.nfa, whole, marks, |left_out| {
+        (!left_out.is_empty()).then_some(())?;
+        // Each mode gets a second start state, with fewer choices.
+        let (nfa, twins) = nfa.get_or_insert_with(|| {
+            let mut nfa = rules.nfa.clone();
+            let twins = Vec::from_iter(rules.nfa.starts.iter().map(|_| nfa.add_state()));
+            (nfa, twins)
+        });
+        for (mode, twin) in rules.nfa.starts.iter().zip(&*twins) {
+            let choices = rules.nfa.nodes[mode.index()].epsilons.iter().filter(|it| !left_out.contains(it));
+            nfa.nodes[twin.index()].epsilons =
+                choices.map(|it| *twins.get(it.index()).unwrap_or(it)).collect();
+        }
+        let starts =
+            Vec::from_iter(nfa.starts[..kept].iter().chain(&twins[kept..]).map(|&start| vec![start]));
+        let dfa = determinize(nfa, &starts, Keying::ImportantStates, &grammar.limits).ok()?;
+        Some(minimal_by_code(dfa, marks))
+    });
+    let size = sizes[kept..].iter().sum::<usize>();
+    extracted.filter(|it| estimated_bytes(&it.dfa).skip(kept).sum::<usize>() < size / 4 * 3)
+}
+
+/// The NFA of all rules. It has one start state for each mode.
+pub struct RuleNfa {
+    pub nfa: Nfa,
+    /// The first state of each rule. The states of a rule are consecutive.
+    pub firsts: Vec<NfaState>,
+}
+
+impl RuleNfa {
+    /// Over bytes.
+    pub fn new(grammar: &Grammar) -> Result<Self, Error> {
+        Self::over(grammar, None)
+    }
+
+    /// Over characters, unless the grammar is for bytes or has too many classes of them.
+    pub fn over_characters(grammar: &Grammar) -> Result<Self, Error> {
+        Self::over(grammar, (!grammar.is_bytes).then(|| Arc::new(Alphabet::new(&grammar.patterns))))
+    }
+
+    fn over(grammar: &Grammar, alphabet: Option<Arc<Alphabet>>) -> Result<Self, Error> {
+        let mut builder = Thompson::new(&grammar.patterns, grammar.limits.max_nfa_states);
+        builder.nfa.alphabet = alphabet.filter(|alphabet| alphabet.fits());
+        builder.nfa.starts = grammar.modes.iter().map(|_| builder.nfa.add_state()).collect();
+        let mut firsts = Vec::new();
+        for (tag, rule) in grammar.tags().zip(&grammar.rules) {
+            firsts.push(NfaState(builder.nfa.nodes.len() as u32));
+            for alternative in &rule.alternatives {
+                let start = builder.rule(alternative.pattern, alternative.context, tag);
+                let start = start.map_err(|TooLarge| too_large(grammar, Some(tag), Limit::NfaStates))?;
+                builder.nfa.add_epsilon(NfaState(rule.mode.0.into()), start);
+            }
+        }
+        for mode in grammar.mode_ids() {
+            if let Some(parent) = grammar.mode(mode).parent {
+                builder.nfa.add_epsilon(NfaState(mode.0.into()), NfaState(parent.0.into()));
+            }
+        }
+        Ok(Self { nfa: builder.nfa, firsts })
+    }
+
+    pub fn determinize(&self, grammar: &Grammar, keying: Keying) -> Result<Dfa, Error> {
+        let starts: Vec<_> = self.nfa.starts.iter().map(|&start| vec![start]).collect();
+        determinize(&self.nfa, &starts, keying, &grammar.limits)
+            .map_err(|overflow| too_large(grammar, self.culprit(&overflow), overflow.limit))
+    }
+
+    /// The rule that a state is part of. The start states of modes have none.
+    pub fn owner(&self, state: NfaState) -> Option<Tag> {
+        self.firsts.partition_point(|&first| first <= state).checked_sub(1).map(|rule| Tag(rule as u32))
+    }
+
+    /// The rule whose share of the latest DFA states varies most.
+    fn culprit(&self, overflow: &Overflow) -> Option<Tag> {
+        const SAMPLE: usize = 1000;
+        let (mut seen, mut variety) = (HashSet::new(), vec![0_usize; self.firsts.len()]);
+        for number in (0..overflow.subsets.len() as u32).rev().take(SAMPLE) {
+            let members: Vec<_> = Key(overflow.subsets.get(number)).members().collect();
+            for share in members.chunk_by(|&a, &b| self.owner(a) == self.owner(b)) {
+                if let Some(owner) = self.owner(share[0]).filter(|_| seen.insert(share.to_vec())) {
+                    variety[owner.0 as usize] += 1;
+                }
+            }
+        }
+        (0..variety.len()).rev().max_by_key(|&rule| variety[rule]).map(|rule| Tag(rule as u32))
+    }
+}
+
+fn too_large(grammar: &Grammar, culprit: Option<Tag>, limit: Limit) -> Error {
+    let excess = limit.excess(&grammar.limits);
+    let Some(rule) = culprit.map(|tag| grammar.rule(tag)) else {
+        return Error::plain(format!("the grammar {excess}"));
+    };
+    let mut help = format!("simplify the rule, or raise the limit with `#[lexer({} = N)]`", limit.option());
+    if limit != Limit::NfaStates {
+        help += "; the lazy DFA (`Lexicon::lazy`, `lexgen tokenize --lazy`) builds states on demand and has no such limit";
+    }
+    Diagnostic::error(&rule.place, format!("with the rule `{}`, the grammar {excess}", rule.name))
+        .with_help(help)
+        .into()
+}
+
+impl Nfa {
+    /// Thompson's construction for a regex in `regex-syntax` syntax. The automaton accepts the
+    /// regex's set of strings, in UTF-8, with `Tag(0)`.
+    ///
+    /// # Errors
+    /// If the regex is invalid or too large, or has an assertion, which a plain NFA cannot express.
+    pub fn from_regex(regex: &str) -> Result<Self, Error> {
+        let grammar = Grammar::for_inspection(regex)?;
+        let rule = grammar.rule(Tag(0));
+        let mut builder = Thompson::new(&grammar.patterns, grammar.limits.max_nfa_states);
+        let fragment = builder.fragment(rule.alternatives[0].pattern, false).map_err(|TooLarge| {
+            Diagnostic::error(&rule.place, format!("the regex {}", Limit::NfaStates.excess(&grammar.limits)))
+        })?;
+        let mut nfa = builder.nfa;
+        if nfa.nodes.iter().any(|node| node.guard.is_some()) {
+            let error = Diagnostic::error(&rule.place, "a plain NFA cannot express an assertion");
+            return Err(error.with_help("a run reads the whole word, so `^` and `$` are implied").into());
+        }
+        nfa.add_start(fragment.start);
+        nfa.set_accept(fragment.end, Tag(0));
+        Ok(nfa)
+    }
+}

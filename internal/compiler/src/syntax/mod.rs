@@ -1,0 +1,332 @@
+//! A grammar as it was written. Types, attributes and actions stay Rust tokens, for rustc to judge.
+
+mod attributes;
+mod cursor;
+mod expression;
+pub mod files;
+mod header;
+mod items;
+mod rules;
+mod splitter;
+mod tokens;
+
+use std::path::{Path, PathBuf};
+
+use proc_macro2::{Ident, Span, TokenStream};
+pub use tokens::{leaves, words};
+
+use crate::Limits;
+use crate::diagnostic::{Diagnostic, Place};
+use crate::limits::DEFAULT_NESTING;
+
+#[derive(Default)]
+pub struct Syntax {
+    pub header: Option<Header>,
+    pub options: Options,
+    pub lets: Vec<Let>,
+    pub modes: Vec<Mode>,
+    pub rules: Vec<Rule>,
+    /// Every file that was read, or should have been.
+    pub files: Vec<PathBuf>,
+    /// The span of each [`Place::anchor`].
+    pub spans: Vec<Span>,
+    pub errors: Vec<Diagnostic>,
+    /// Whether a part could not be read at all, so that names may be missing through no fault of their users.
+    pub has_gaps: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub place: Place,
+}
+
+pub struct Header {
+    pub attributes: Vec<Attribute>,
+    pub visibility: TokenStream,
+    pub name: Name,
+    pub lifetime: Option<TokenStream>,
+}
+
+/// An attribute that is passed on.
+#[derive(Clone)]
+pub struct Attribute {
+    pub name: String,
+    pub tokens: TokenStream,
+    pub place: Place,
+}
+
+/// What `#[lexer(...)]` on the enum says.
+pub struct Options {
+    pub bytes: bool,
+    pub ignore_case: bool,
+    pub keep_bom: bool,
+    pub search: bool,
+    pub state: Option<TokenStream>,
+    pub error: Option<TokenStream>,
+    pub runtime: Option<TokenStream>,
+    pub allowed: Vec<Lint>,
+    pub limits: Limits,
+    pub max_nesting: u32,
+}
+
+/// A warning that `#[lexer(allow(...))]` can silence.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lint {
+    ShadowedRule,
+    UnmatchableRule,
+    UnreachableMode,
+    RegexAsLiteral,
+    CommandAsAction,
+    PopWithoutPush,
+    LazyBeforeContext,
+}
+
+pub struct Let {
+    pub name: Name,
+    /// Empty after a mistake.
+    pub choices: Vec<Literal>,
+    pub allowed: Vec<Lint>,
+}
+
+pub struct Mode {
+    pub name: Name,
+    pub parent: Option<Name>,
+    pub attributes: Vec<Attribute>,
+    pub allowed: Vec<Lint>,
+}
+
+pub struct Rule {
+    /// An index into [`Syntax::modes`], or `None` at the top level.
+    pub mode: Option<usize>,
+    pub head: Head,
+    pub place: Place,
+    pub attributes: Vec<Attribute>,
+    /// Those before the type of the payload.
+    pub field_attributes: Vec<Attribute>,
+    pub discriminant: Option<Discriminant>,
+    pub allowed: Vec<Lint>,
+    pub priority: i64,
+    pub ignore_case: bool,
+    /// Empty for a variant with no pattern, and after a mistake.
+    pub alternatives: Vec<Alternative>,
+    pub command: Option<Command>,
+    pub action: Option<TokenStream>,
+    /// The action's parameters after the lexer.
+    pub groups: Vec<Name>,
+}
+
+/// The `258` of `Name = 258;`.
+pub struct Discriminant {
+    pub tokens: TokenStream,
+    pub place: Place,
+    /// The names in it, outside brackets.
+    pub words: Vec<Name>,
+}
+
+pub enum Head {
+    Token { name: Name, payload: Option<TokenStream> },
+    Skip,
+    More,
+}
+
+pub enum Alternative {
+    Pattern {
+        literal: Literal,
+        context: Option<Context>,
+    },
+    /// The text up to where this matches.
+    Until(Literal),
+    End(Place),
+}
+
+pub struct Context {
+    pub literal: Literal,
+    pub must_match: bool,
+}
+
+pub enum Command {
+    Push(Name),
+    Pop,
+    Switch(Name),
+}
+
+#[derive(Clone, Debug)]
+pub struct Literal {
+    pub value: Vec<u8>,
+    pub is_regex: bool,
+    /// Whether it has the prefix `b`.
+    pub is_bytes: bool,
+    /// As written, quotes and all.
+    pub source: String,
+    pub place: Place,
+}
+
+impl Syntax {
+    /// Parses tokens. An `include` is relative to `folder`.
+    pub fn from_tokens(stream: TokenStream, folder: &Path) -> Self {
+        let mut parser = items::Parser::default();
+        let tokens = tokens::anchored(stream, &mut parser.syntax.spans);
+        let start = Place { anchor: (!parser.syntax.spans.is_empty()).then_some(0), excerpt: None };
+        parser.grammar(tokens, Some(folder), &start)
+    }
+
+    /// Parses a text, which may not include files.
+    pub fn from_text(text: &str) -> Self {
+        let file = files::source_file(None, text);
+        items::Parser::default().grammar(splitter::split(&file, None), None, &files::start_of(&file))
+    }
+
+    pub fn from_file(path: &Path) -> Self {
+        let mut parser = items::Parser::default();
+        match parser.open(path, &Place::default()) {
+            Ok(file) => parser.grammar(splitter::split(&file, None), path.parent(), &files::start_of(&file)),
+            Err(error) => parser.grammar(Err(error), None, &Place::default()),
+        }
+    }
+
+    pub fn span(&self, place: &Place) -> Span {
+        place.anchor.map_or_else(Span::call_site, |anchor| self.spans[anchor])
+    }
+
+    pub fn ident(&self, name: &Name) -> Ident {
+        match name.text.strip_prefix("r#") {
+            Some(raw) => Ident::new_raw(raw, self.span(&name.place)),
+            None => Ident::new(&name.text, self.span(&name.place)),
+        }
+    }
+}
+
+impl Name {
+    /// Without `r#`.
+    pub fn plain(&self) -> &str {
+        self.text.strip_prefix("r#").unwrap_or(&self.text)
+    }
+}
+
+impl Attribute {
+    /// Whether it has this name, or is a `cfg_attr` that holds the word.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.name == name || self.name == "cfg_attr" && words(&self.tokens).iter().any(|word| word == name)
+    }
+
+    /// Whether it sets the level of one of the compiler's lints.
+    pub fn sets_lint(&self) -> bool {
+        ["allow", "expect", "warn", "deny", "forbid"].iter().any(|level| self.mentions(level))
+    }
+}
+
+impl Alternative {
+    /// Its pattern, and that of its context.
+    pub fn literals(&self) -> impl Iterator<Item = &Literal> {
+        let (first, context) = match self {
+            Self::Pattern { literal, context } => (Some(literal), context.as_ref()),
+            Self::Until(stop) => (Some(stop), None),
+            Self::End(_) => (None, None),
+        };
+        first.into_iter().chain(context.map(|it| &it.literal))
+    }
+
+    pub fn place(&self) -> &Place {
+        match self {
+            Self::Pattern { literal, .. } | Self::Until(literal) => &literal.place,
+            Self::End(place) => place,
+        }
+    }
+
+    /// Enough of it for a message.
+    pub fn brief(&self) -> String {
+        match self {
+            Self::Pattern { literal, .. } => literal.brief(),
+            Self::Until(stop) => format!("until {}", stop.brief()),
+            Self::End(_) => "end".to_owned(),
+        }
+    }
+}
+
+impl Literal {
+    /// Enough of it for a message.
+    pub fn brief(&self) -> String {
+        const MAX_LEN: usize = 40;
+        let shown: String = self.source.chars().take_while(|unit| !unit.is_control()).take(MAX_LEN).collect();
+        format!("{shown}{}", if shown.len() < self.source.len() { "..." } else { "" })
+    }
+}
+
+impl Rule {
+    pub fn new(head: Head, place: Place) -> Self {
+        Self {
+            mode: None,
+            head,
+            place,
+            attributes: Vec::new(),
+            field_attributes: Vec::new(),
+            discriminant: None,
+            allowed: Vec::new(),
+            priority: 0,
+            ignore_case: false,
+            alternatives: Vec::new(),
+            command: None,
+            action: None,
+            groups: Vec::new(),
+        }
+    }
+}
+
+impl Lint {
+    const ALL: [Self; 7] = [
+        Self::ShadowedRule,
+        Self::UnmatchableRule,
+        Self::UnreachableMode,
+        Self::RegexAsLiteral,
+        Self::CommandAsAction,
+        Self::PopWithoutPush,
+        Self::LazyBeforeContext,
+    ];
+
+    /// The warning with its help, unless it is allowed.
+    pub fn report(self, warning: Diagnostic, fix: &str, allowed: &[Self]) -> Option<Diagnostic> {
+        let help = format!("{fix}; if this is intended, add `#[lexer(allow({}))]`", self.name());
+        (!allowed.contains(&self)).then(|| warning.with_help(help))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ShadowedRule => "shadowed_rule",
+            Self::UnmatchableRule => "unmatchable_rule",
+            Self::UnreachableMode => "unreachable_mode",
+            Self::RegexAsLiteral => "regex_as_literal",
+            Self::CommandAsAction => "command_as_action",
+            Self::PopWithoutPush => "pop_without_push",
+            Self::LazyBeforeContext => "lazy_before_context",
+        }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            bytes: false,
+            ignore_case: false,
+            keep_bom: false,
+            search: false,
+            state: None,
+            error: None,
+            runtime: None,
+            allowed: Vec::new(),
+            limits: Limits::default(),
+            max_nesting: DEFAULT_NESTING,
+        }
+    }
+}
+
+/// Boxed, since the happy path should not carry a diagnostic's size.
+type Parsed<T> = Result<T, Box<Diagnostic>>;
+
+fn refuse<T>(place: &Place, message: impl Into<String>) -> Parsed<T> {
+    Err(Diagnostic::error(place, message).into())
+}
+
+fn refuse_with_help<T>(place: &Place, message: impl Into<String>, help: impl Into<String>) -> Parsed<T> {
+    Err(Diagnostic::error(place, message).with_help(help).into())
+}

@@ -1,0 +1,101 @@
+//! Rust tokens that know their place, whether they came from a compiler or from a file.
+
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+
+use super::{Parsed, refuse};
+use crate::diagnostic::Place;
+use crate::limits::MAX_BRACKETS;
+
+pub(super) struct Token {
+    pub tree: TokenTree,
+    pub place: Place,
+    /// What a group holds.
+    pub inner: Vec<Token>,
+}
+
+impl Token {
+    pub fn is_punct(&self, unit: char) -> bool {
+        matches!(&self.tree, TokenTree::Punct(punct) if punct.as_char() == unit)
+    }
+
+    pub fn is_word(&self, word: &str) -> bool {
+        matches!(&self.tree, TokenTree::Ident(ident) if ident == word)
+    }
+
+    pub fn is_group(&self, delimiter: Delimiter) -> bool {
+        matches!(&self.tree, TokenTree::Group(group) if group.delimiter() == delimiter)
+    }
+
+    /// Enough of it for a message.
+    pub fn brief(&self) -> String {
+        let is_bracket = matches!(self.tree, TokenTree::Group(_)) && !self.is_group(Delimiter::None);
+        let text = self.tree.to_string().replace(char::is_control, " ");
+        text.chars().take(if is_bracket { 1 } else { 40 }).collect()
+    }
+
+    pub fn is_string(&self) -> bool {
+        matches!(&self.tree, TokenTree::Literal(literal) if literal.to_string().ends_with(['"', '#']))
+    }
+}
+
+pub(super) fn stream(tokens: &[Token]) -> TokenStream {
+    tokens.iter().map(|token| token.tree.clone()).collect()
+}
+
+/// Numbers the tokens, and keeps their spans under those numbers.
+pub(super) fn anchored(stream: TokenStream, spans: &mut Vec<Span>) -> Parsed<Vec<Token>> {
+    placed(stream, 0, &mut |span| {
+        spans.push(span);
+        Place { anchor: Some(spans.len() - 1), excerpt: None }
+    })
+}
+
+pub(super) fn placed(
+    stream: TokenStream,
+    depth: usize,
+    place_of: &mut impl FnMut(Span) -> Place,
+) -> Parsed<Vec<Token>> {
+    let mut tokens = Vec::new();
+    for tree in stream {
+        let mut token = Token { place: place_of(tree.span()), inner: Vec::new(), tree };
+        if let TokenTree::Group(group) = &token.tree {
+            check_depth(depth, &token.place)?;
+            token.inner = placed(group.stream(), depth + 1, place_of)?;
+        }
+        // `macro_rules!` wraps its arguments in invisible groups. Only an expression needs one.
+        let is_path_or_less = token.inner.iter().skip(1).all(|it| !matches!(it.tree, TokenTree::Punct(_)));
+        if token.is_group(Delimiter::None) && is_path_or_less {
+            tokens.append(&mut token.inner);
+        } else {
+            tokens.push(token);
+        }
+    }
+    Ok(tokens)
+}
+
+pub(super) fn check_depth(depth: usize, bracket: &Place) -> Parsed<()> {
+    if depth < MAX_BRACKETS {
+        Ok(())
+    } else {
+        refuse(bracket, format!("brackets nest more than {MAX_BRACKETS} deep"))
+    }
+}
+
+/// All tokens but the brackets, in order.
+pub fn leaves(stream: &TokenStream) -> Vec<TokenTree> {
+    let (mut leaves, mut open) = (Vec::new(), vec![stream.clone().into_iter()]);
+    while let Some(trees) = open.last_mut() {
+        match trees.next() {
+            Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
+            Some(leaf) => leaves.push(leaf),
+            None => drop(open.pop()),
+        }
+    }
+    leaves
+}
+
+/// All identifiers and keywords, without `r#`.
+pub fn words(stream: &TokenStream) -> Vec<String> {
+    let words = leaves(stream).into_iter().filter(|leaf| matches!(leaf, TokenTree::Ident(_)));
+    words.map(|word| word.to_string().trim_start_matches("r#").to_owned()).collect()
+}

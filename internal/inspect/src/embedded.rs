@@ -1,0 +1,40 @@
+//! The Rust code inside a grammar, which this crate passes on unparsed.
+
+use std::path::Path;
+
+use lexgen_compiler::Diagnostic;
+use lexgen_compiler::syntax::{Head, Syntax};
+use proc_macro2::TokenStream;
+
+/// What a piece of Rust in a rule should be.
+#[derive(Clone, Copy, Debug)]
+pub enum Embedded {
+    /// An expression.
+    Action,
+    /// A type.
+    Payload,
+}
+
+/// An error at its rule for each piece of Rust in a grammar file that `parse` refuses.
+pub fn check_embedded(
+    path: &Path,
+    parse: impl Fn(Embedded, TokenStream) -> Result<(), String>,
+) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    for rule in Syntax::from_file(path).rules {
+        let (name, payload) = match rule.head {
+            Head::Token { name, payload } => (name.text, payload),
+            Head::Skip => ("skip".to_owned(), None),
+            Head::More => ("more".to_owned(), None),
+        };
+        let pieces =
+            [(Embedded::Payload, "payload type", payload), (Embedded::Action, "action", rule.action)];
+        for (kind, what, tokens) in pieces {
+            if let Some(Err(reason)) = tokens.map(|tokens| parse(kind, tokens)) {
+                let message = format!("the {what} of `{name}` is not valid Rust: {reason}");
+                errors.push(Diagnostic::error(&rule.place, message));
+            }
+        }
+    }
+    errors
+}

@@ -1,0 +1,134 @@
+//! Automata in files: our own `.nfa`, and JFLAP's `.jff`.
+
+mod jflap_reader;
+mod jflap_writer;
+mod nfa_reader;
+mod nfa_words;
+mod nfa_writer;
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use lexgen_compiler::diagnostic::{Excerpt, Place, SourceFile};
+use lexgen_compiler::syntax::files::{decode, source_file};
+use lexgen_compiler::{Diagnostic, Error, Limits};
+
+use crate::named::{Automaton, Builder};
+pub use jflap_writer::to_jflap;
+pub use nfa_writer::to_nfa_file;
+
+/// A file with more mistakes than this is hardly an automaton at all.
+const MOST_DIAGNOSTICS: usize = 10;
+
+/// Whether a path has the extension of an automaton.
+pub fn names_automaton(path: &Path) -> bool {
+    ["nfa", "dfa", "jff"].iter().any(|extension| has_extension(path, extension))
+}
+
+/// Whether a file that is no grammar was meant as an automaton.
+pub fn looks_like_automaton(contents: &[u8]) -> bool {
+    let has_start = |text: &str| text.split(['\n', '\r']).any(|line| line.trim_start().starts_with("start:"));
+    decode(contents).is_ok_and(|text| is_xml(&text) || has_start(text.trim_start_matches('\u{FEFF}')))
+}
+
+/// The NFA in a file of either kind, with the warnings about it.
+///
+/// # Errors
+/// The mistakes in it, or that it passes the limits.
+pub fn read_automaton(
+    path: &Path,
+    contents: &[u8],
+    limits: &Limits,
+) -> Result<(Automaton, Vec<Diagnostic>), Error> {
+    if has_extension(path, "lexgen") {
+        let error = Diagnostic::error(
+            &Place::default(),
+            format!("{} is a grammar, not an automaton", path.display()),
+        );
+        return Err(error.with_help("`lexgen explain` and `lexgen graph` show a grammar's automata").into());
+    }
+    let file = source_file(Some(path.to_owned()), &decoded(path, contents)?);
+    let mut reading = Reading { file: Arc::clone(&file), nfa: Builder::default(), diagnostics: Vec::new() };
+    if is_xml(&file.text) || has_extension(path, "jff") {
+        jflap_reader::read(&file.text, &mut reading);
+    } else {
+        nfa_reader::read(&file.text, &mut reading);
+    }
+    let (warnings, errors): (Vec<_>, Vec<_>) =
+        reading.diagnostics.into_iter().partition(Diagnostic::is_warning);
+    if errors.is_empty() { Ok((reading.nfa.finish(limits)?, warnings)) } else { Err(Error(errors)) }
+}
+
+fn decoded(path: &Path, contents: &[u8]) -> Result<String, Error> {
+    let refusal = |before: &str, what: String| {
+        let file = source_file(Some(path.to_owned()), &format!("{before}\u{FFFD}"));
+        let range = file.text.len() - '\u{FFFD}'.len_utf8()..file.text.len();
+        let error = Diagnostic::error(&Place { anchor: None, excerpt: Some(Excerpt { file, range }) }, what);
+        Error::from(error.with_help("save the file as UTF-8, or as UTF-16 with a byte-order mark"))
+    };
+    let text = decode(contents).map_err(|offset| {
+        let before = decode(&contents[..offset]).unwrap_or_default();
+        refusal(&before, format!("{} is not valid Unicode at byte {offset}", path.display()))
+    })?;
+    // UTF-16 without its mark, and UTF-32, pass for Unicode with a NUL after each letter.
+    match text.find('\0') {
+        Some(at) => Err(refusal(&text[..at], format!("{} has a NUL character", path.display()))),
+        None => Ok(text),
+    }
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+}
+
+fn is_xml(text: &str) -> bool {
+    let text = text.trim_start_matches('\u{FEFF}').trim_start();
+    ["<?xml", "<!", "<structure"].iter().any(|opening| text.starts_with(opening))
+}
+
+/// What a reader has made of a file so far.
+struct Reading {
+    file: Arc<SourceFile>,
+    nfa: Builder,
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// Something amiss in some bytes of the file.
+struct Fault {
+    range: Range<usize>,
+    message: String,
+    help: Option<String>,
+}
+
+impl Fault {
+    fn new(range: Range<usize>, message: impl Into<String>) -> Self {
+        Self { range, message: message.into(), help: None }
+    }
+
+    fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+}
+
+impl Reading {
+    fn error(&mut self, fault: Fault) {
+        self.report(fault, false);
+    }
+
+    fn warn(&mut self, fault: Fault) {
+        self.report(fault, true);
+    }
+
+    fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|it| !it.is_warning)
+    }
+
+    fn report(&mut self, Fault { range, message, help }: Fault, is_warning: bool) {
+        if self.diagnostics.iter().filter(|it| it.is_warning == is_warning).count() < MOST_DIAGNOSTICS {
+            let place =
+                Place { anchor: None, excerpt: Some(Excerpt { file: Arc::clone(&self.file), range }) };
+            self.diagnostics.push(Diagnostic { is_warning, help, ..Diagnostic::error(&place, message) });
+        }
+    }
+}

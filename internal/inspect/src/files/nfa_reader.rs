@@ -1,0 +1,168 @@
+//! Reads a `.nfa` file.
+
+use std::collections::HashSet;
+
+use super::nfa_words::{Name, Words};
+use super::{Fault, Reading};
+use crate::named::CharSet;
+
+const HEADINGS: [&str; 4] = ["start", "accept", "states", "alphabet"];
+
+/// A line that says something, with the states that it lists last.
+struct Line {
+    head: Head,
+    states: Vec<Name>,
+}
+
+enum Head {
+    Start,
+    Accept,
+    States,
+    Alphabet(Vec<CharSet>),
+    Transition { from: Name, symbols: Vec<Option<CharSet>> },
+}
+
+pub(super) fn read(text: &str, reading: &mut Reading) {
+    let (mut lines, mut at) = (Vec::new(), 0);
+    for written in text.split('\n') {
+        let mut words = Words::new(text, at..at + written.len());
+        at += written.len() + 1;
+        if !words.is_done() {
+            match line(&mut words) {
+                Ok(line) => lines.push(line),
+                Err(fault) => reading.error(match lost_colon(written) {
+                    Some(help) => fault.with_help(help),
+                    None => fault,
+                }),
+            }
+        }
+    }
+    // In a DFA, `{q0,q1}` is one state. Where no such state has a move, it is the books' set of states.
+    if !lines.iter().any(|line| line.source().is_some_and(Name::is_braced)) {
+        for line in &mut lines {
+            open_sets(text, line).unwrap_or_else(|fault| reading.error(fault));
+        }
+    }
+    warn_of_lost_commas(&lines, reading);
+    if !reading.has_errors() {
+        warn_of_strays(&lines, reading);
+    }
+    lines.into_iter().for_each(|line| add(line, reading));
+    if !reading.nfa.has_start() && !reading.has_errors() {
+        reading
+            .error(Fault::new(0..0, "the automaton has no start state").with_help("add a line `start: q0`"));
+    }
+}
+
+impl Line {
+    fn source(&self) -> Option<&Name> {
+        if let Head::Transition { from, .. } = &self.head { Some(from) } else { None }
+    }
+}
+
+fn line(words: &mut Words<'_>) -> Result<Line, Fault> {
+    let Some((heading, range)) = words.heading(&HEADINGS) else {
+        let head = Head::Transition { from: words.name()?, symbols: words.symbols()? };
+        return if words.is_done() {
+            Err(words.missing("a target"))
+        } else {
+            Ok(Line { head, states: words.names()? })
+        };
+    };
+    let head = match heading.as_str() {
+        "start" => Head::Start,
+        "accept" => Head::Accept,
+        "states" => Head::States,
+        "alphabet" => {
+            let mut symbols = Vec::new();
+            while !words.is_done() {
+                symbols.extend(words.symbols()?.into_iter().flatten());
+            }
+            Head::Alphabet(symbols)
+        }
+        _ => {
+            let help = format!("the headings are `{}:`", HEADINGS.join(":`, `"));
+            return Err(Fault::new(range, format!("unknown heading `{heading}:`")).with_help(help));
+        }
+    };
+    Ok(Line { head, states: words.names()? })
+}
+
+fn open_sets(text: &str, line: &mut Line) -> Result<(), Fault> {
+    for name in std::mem::take(&mut line.states) {
+        if name.is_braced() {
+            line.states.extend(Words::new(text, name.range.start + 1..name.range.end - 1).names()?);
+        } else {
+            line.states.push(name);
+        }
+    }
+    Ok(())
+}
+
+/// `q0 a b q1` has the targets `b` and `q1`. If nothing else makes `b` a state, it was meant as a symbol.
+fn warn_of_lost_commas(lines: &[Line], reading: &mut Reading) {
+    let (mut doubtful, mut certain) = (Vec::new(), HashSet::new());
+    for line in lines {
+        let before_last = if line.source().is_some() { line.states.len().saturating_sub(1) } else { 0 };
+        doubtful.extend(line.states[..before_last].first());
+        certain.extend(line.states[before_last..].iter().chain(line.source()).map(|name| &name.text));
+    }
+    for Name { text, range, is_quoted } in doubtful {
+        let could_be_symbol = text.chars().count() == 1 || (text == "eps" && !is_quoted);
+        if could_be_symbol && !certain.contains(text) {
+            let fault = Fault::new(
+                range.clone(),
+                format!("`{text}` is read as a target, but has no move and does not accept"),
+            );
+            reading.warn(fault.with_help(format!(
+                "if it is a symbol, put a comma before it; if it is a state, add a line `states: {text}`"
+            )));
+        }
+    }
+}
+
+/// The cure, if a line starts with a heading that has no colon.
+fn lost_colon(line: &str) -> Option<String> {
+    let word = line.split_whitespace().next()?;
+    let heading = HEADINGS.iter().find(|it| it.eq_ignore_ascii_case(word)).filter(|_| !line.contains(':'))?;
+    Some(format!("if this is a heading, write `{heading}:`"))
+}
+
+/// A slip in a name makes a new state, and `accept 1 2` is a transition. Nothing leads to either.
+fn warn_of_strays(lines: &[Line], reading: &mut Reading) {
+    let accepts = |line: &&Line| matches!(line.head, Head::Accept);
+    let listed = lines.iter().filter(|line| !accepts(line)).flat_map(|line| &line.states);
+    let mut known: HashSet<_> = listed.map(|name| &name.text).collect();
+    for Name { text, range, .. } in lines.iter().filter_map(Line::source) {
+        if known.insert(text)
+            && let Some(help) = lost_colon(text)
+        {
+            let message = format!("`{text}` is read as a state, but nothing leads to it");
+            reading.warn(Fault::new(range.clone(), message).with_help(help));
+        }
+    }
+    for Name { text, range, .. } in lines.iter().filter(accepts).flat_map(|line| &line.states) {
+        if known.insert(text) {
+            let fault =
+                Fault::new(range.clone(), format!("`{text}` accepts, but no other line has this state"));
+            reading.warn(fault.with_help(format!("if the name is right, add a line `states: {text}`")));
+        }
+    }
+}
+
+fn add(Line { head, states }: Line, Reading { nfa, .. }: &mut Reading) {
+    let states: Vec<_> = states.iter().map(|name| nfa.state(&name.text)).collect();
+    match head {
+        Head::Start => states.into_iter().for_each(|state| nfa.add_start(state)),
+        Head::Accept => states.into_iter().for_each(|state| nfa.set_accept(state)),
+        Head::States => {}
+        Head::Alphabet(symbols) => symbols.into_iter().for_each(|symbol| _ = nfa.label(symbol)),
+        Head::Transition { from, symbols } => {
+            let from = nfa.state(&from.text);
+            for symbol in symbols {
+                let label = symbol.map(|it| nfa.label(it));
+                states.iter().for_each(|&to| nfa.add_edge(from, label, to));
+            }
+        }
+    }
+}

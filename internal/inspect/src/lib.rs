@@ -1,0 +1,89 @@
+//! What the command line shows of a grammar or an automaton: sizes, the constructions step by step, and graphs.
+
+#![forbid(unsafe_code)]
+
+mod class_names;
+mod embedded;
+mod explain;
+mod files;
+mod graph;
+mod labels;
+mod named;
+mod paper;
+mod regex;
+mod scan;
+mod slow_paths;
+mod subject;
+mod unmatched;
+mod walk;
+
+use lexgen_compiler::automata::classes::ByteClasses;
+use lexgen_compiler::pipeline::compile;
+use lexgen_compiler::tables::Actions;
+use lexgen_compiler::{Diagnostic, Error, Grammar};
+
+pub use crate::named::{Automaton, Stage};
+pub use class_names::ClassNames;
+pub use embedded::{Embedded, check_embedded};
+pub use explain::explain;
+pub use files::{looks_like_automaton, names_automaton, read_automaton, to_jflap, to_nfa_file};
+pub use graph::{Notation, graph};
+pub use paper::{explain_automaton, run_words, to_graph, to_table};
+pub use regex::{Construction, regex_automaton};
+pub use scan::explain_scan;
+pub use slow_paths::SlowPath;
+pub use subject::Selection;
+pub use unmatched::Coverage;
+
+/// What the generator makes of a grammar.
+pub struct Summary {
+    /// The states of the NFA.
+    pub nfa_states: usize,
+    /// The states of the DFA as the generator builds it, without the dead state.
+    pub dfa_states: usize,
+    /// The same after minimization.
+    pub minimal_states: usize,
+    /// The sets of characters, or of bytes, that the minimal DFA tells apart.
+    pub byte_classes: usize,
+    /// The size of all tables in generated code.
+    pub table_bytes: usize,
+    /// Each mode's name, and what it cannot match.
+    pub modes: Vec<(String, Coverage)>,
+    /// Whether what they cannot match is passed over.
+    pub is_search: bool,
+    /// What cannot run on the fast paths.
+    pub slow_paths: Vec<SlowPath>,
+    /// The grammar's warnings.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Summary {
+    /// Runs the generator as far as the tables.
+    ///
+    /// # Errors
+    /// If that passes the grammar's limits.
+    pub fn new(grammar: &Grammar) -> Result<Self, Error> {
+        let compiled = compile(grammar, Actions::Run)?;
+        let names = grammar.modes.iter().map(|mode| mode.name.clone());
+        Ok(Self {
+            nfa_states: compiled.nfa_states,
+            dfa_states: compiled.dfa_states,
+            minimal_states: compiled.minimal.states().len(),
+            byte_classes: ByteClasses::of_dfa(&compiled.minimal).len(),
+            table_bytes: compiled.tables.sections.list().map(Vec::len).sum(),
+            slow_paths: slow_paths::find(grammar, &compiled.tables.shortfalls),
+            modes: names.zip(unmatched::coverage(&compiled.minimal, grammar.is_bytes)).collect(),
+            is_search: grammar.is_search,
+            warnings: compiled.warnings,
+        })
+    }
+}
+
+/// `writeln!` to a `String`, which cannot fail.
+macro_rules! say {
+    ($out:expr, $($format:tt)*) => {{
+        $out.push_str(format!($($format)*).trim_end());
+        $out.push('\n');
+    }};
+}
+use say;

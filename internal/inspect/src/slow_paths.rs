@@ -1,0 +1,81 @@
+//! Names the rules that cannot run on the fast paths, and says why.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use lexgen_compiler::Grammar;
+use lexgen_compiler::grammar::RankedRule;
+use lexgen_compiler::tables::{Actions, Marks, Shortfalls};
+use lexgen_runtime::internal::{Code, ModeId};
+
+/// Why the tape cannot answer a fork.
+const UNANSWERED: &str = "and the answer may end a skip, choose the mode or raise another question; \
+    such a token is found outside the lanes";
+
+/// Rules that are slow for one reason.
+pub struct SlowPath {
+    /// In the order of the grammar.
+    pub rules: Vec<String>,
+    /// Why, and what follows from it.
+    pub reason: String,
+}
+
+impl fmt::Display for SlowPath {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", listed(&self.rules), self.reason)
+    }
+}
+
+fn listed(names: &[String]) -> String {
+    const SHOWN: usize = 10;
+    let (shown, more) = names.split_at(names.len().min(SHOWN));
+    let more = if more.is_empty() { String::new() } else { format!(" and {} more", more.len()) };
+    format!("`{}`{more}", shown.join("`, `"))
+}
+
+pub(super) fn find(grammar: &Grammar, shortfalls: &Shortfalls) -> Vec<SlowPath> {
+    let marks = Marks::new(grammar, Actions::Run);
+    let slow_path = |is_meant: &dyn Fn(&RankedRule, Code) -> bool, reason: &str| {
+        let rules = grammar.rules.iter().zip(&marks.of_rule).filter(|&(rule, &code)| is_meant(rule, code));
+        let mut rules: Vec<_> = rules.map(|(rule, _)| rule).collect();
+        rules.sort_by_key(|rule| rule.written);
+        let mut seen = BTreeSet::new();
+        let rules =
+            Vec::from_iter(rules.iter().map(|rule| &rule.name).filter(|&name| seen.insert(name)).cloned());
+        (!rules.is_empty()).then(|| SlowPath { rules, reason: reason.to_owned() })
+    };
+    let has = |codes: &[Code], code| codes.binary_search(&code).is_ok();
+    let has_context = |rule: &RankedRule| rule.alternatives.iter().any(|it| it.context.is_some());
+    let has_until =
+        |rule: &RankedRule| rule.alternatives.iter().any(|it| grammar.patterns[it.pattern].is_until());
+    let mode = |id: ModeId| &grammar.modes[usize::from(id.0)];
+    let lineage = |&id: &ModeId| std::iter::successors(Some(id), |&id| mode(id).parent);
+    let direct_or_inherited = BTreeSet::from_iter(shortfalls.direct_modes.iter().flat_map(lineage));
+    let direct_names = Vec::from_iter(shortfalls.direct_modes.iter().map(|&id| mode(id).name.clone()));
+    let paths = [
+        slow_path(
+            &|rule, code| has_context(rule) && has(&shortfalls.probing, code),
+            &format!("the next character does not always decide the context, {UNANSWERED}"),
+        ),
+        slow_path(
+            &|rule, code| has_until(rule) && has(&shortfalls.probing, code),
+            &format!("one character does not decide where `until` stops, {UNANSWERED}"),
+        ),
+        slow_path(
+            &|_, code| has(&shortfalls.left_out, code),
+            "the fast table has no room for all their states; a token that reaches one of the others takes the textbook scanner",
+        ),
+        slow_path(
+            &|_, code| has(&shortfalls.rare, code),
+            "the grammar tells more than 251 kinds of character apart; a token with one of the rarest takes the textbook scanner",
+        ),
+        slow_path(
+            &|rule, _| direct_or_inherited.contains(&rule.mode),
+            &format!(
+                "the fast table has no room for a copy of every mode; in {} they are scanned one at a time, outside the lanes",
+                listed(&direct_names)
+            ),
+        ),
+    ];
+    paths.into_iter().flatten().collect()
+}

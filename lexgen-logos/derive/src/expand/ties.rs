@@ -1,0 +1,49 @@
+//! Finds the rules of equal priority that match the same text, where no better rule does.
+
+use std::collections::HashSet;
+
+use lexgen_compiler::automata::foresight::possible_states;
+use lexgen_compiler::automata::nfa::Accept;
+use lexgen_compiler::automata::{Dfa, Nfa, Tag};
+use lexgen_compiler::diagnostic::quoted;
+use lexgen_compiler::grammar::Grammar;
+
+use super::report::Reports;
+use super::rules::Rules;
+
+/// Reports each tie at both rules, with a shortest text that both match. `dfa` is not yet minimized.
+pub(super) fn report(rules: &Rules<'_>, grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, reports: &mut Reports) {
+    let rivals = |state| {
+        let winner = dfa.accept(state);
+        let members = winner.map(|_| dfa.key(state).members()).into_iter().flatten();
+        members.filter_map(move |member| match (winner?, nfa.nodes[member.index()].accept?) {
+            (winner, Accept::Rule { tag, .. })
+                if tag != winner && grammar.rule(tag).priority == grammar.rule(winner).priority =>
+            {
+                Some((winner, tag))
+            }
+            _ => None,
+        })
+    };
+    if dfa.states().all(|state| rivals(state).next().is_none()) {
+        return;
+    }
+    let (words, is_possible) = (dfa.shortest_words(dfa.start().into_iter()), possible_states(dfa));
+    let (rule, mut seen) = (|tag: Tag| &rules.rules[grammar.rule(tag).written], HashSet::new());
+    for &state in words.order.iter().filter(|state| is_possible[state.index()]) {
+        for (one, other) in rivals(state).flat_map(|(one, other)| [(one, other), (other, one)]) {
+            // One tie for each rule is enough to go on with.
+            if seen.insert(one) {
+                let (one, other, word) = (rule(one), rule(other), quoted(&words.to(state)));
+                let (priority, higher) = (one.pattern.priority, one.pattern.priority.saturating_add(1));
+                let message = format!(
+                    "{} and {} both match {word}, and both have priority {priority}\n\
+                    help: if this one should win, add `priority = {higher}`",
+                    one.title(),
+                    other.title(),
+                );
+                reports.error(one.definition.text.span, message);
+            }
+        }
+    }
+}
