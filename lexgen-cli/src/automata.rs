@@ -26,7 +26,7 @@ impl Loaded {
             let mut contents = Vec::new();
             ("standard input".to_owned(), io::stdin().read_to_end(&mut contents).map(|_| contents))
         } else {
-            (path.display().to_string(), std::fs::read(path))
+            (escape::path(path), std::fs::read(path))
         };
         let contents = contents.map_err(|error| Failure::io("read", &title, &error))?;
         let (nfa, warnings) = lexgen_inspect::read_automaton(path, &contents, &Limits::default())?;

@@ -1,6 +1,7 @@
 //! Keeps control characters from the terminal.
 
 use std::io::Write;
+use std::path::{MAIN_SEPARATOR, Path};
 
 /// Whether a terminal might act on the character, or reorder the text around it.
 pub fn is_unsafe(unit: char) -> bool {
@@ -19,6 +20,18 @@ pub fn line(text: &str) -> String {
 /// As [`line()`], but LF stays.
 pub fn lines(text: &str) -> String {
     text.split('\n').map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// Escapes a path so that different paths never look the same. A byte that is not UTF-8 becomes `\xNN`, and a
+/// backslash is doubled, except on Windows, where it separates folders.
+pub fn path(path: &Path) -> String {
+    let backslash = if MAIN_SEPARATOR == '\\' { r"\" } else { r"\\" };
+    let chunks = path.as_os_str().as_encoded_bytes().utf8_chunks();
+    chunks
+        .flat_map(|chunk| {
+            [line(&chunk.valid().replace('\\', backslash)), chunk.invalid().escape_ascii().to_string()]
+        })
+        .collect()
 }
 
 /// What the text of a token is made of.

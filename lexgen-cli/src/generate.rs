@@ -9,7 +9,8 @@ use lexgen_inspect::{Embedded, check_embedded};
 
 use crate::args::Generate;
 use crate::failure::{Failure, Status};
-use crate::{escape, output, terminal};
+use crate::output::{self, Destination};
+use crate::{escape, terminal};
 
 /// It names no version and no path, so that only a change to the code makes a file stale.
 const HEADER: &str = "\
@@ -22,18 +23,19 @@ pub fn run(args: &Generate) -> Result<Status, Failure> {
         return Err(Failure::Grammar(generated.diagnostics));
     }
     terminal::diagnostics(&generated.diagnostics);
-    let file = syn::parse2(generated.code).map_err(|error| blame(&args.grammar, &error))?;
+    let file = syn::parse2(generated.code).map_err(|error| locate_invalid_rust(&args.grammar, &error))?;
     let code = format(file);
-    let Some(path) = &args.output else {
-        terminal::print(if io::stdout().is_terminal() { escape::lines(&code) } else { code })?;
-        return Ok(Status::Clean);
-    };
-    if args.check {
-        return check(path, &code);
-    }
-    // Leaving it alone saves a rebuild.
-    if !(path.is_file() && fs::read(path).is_ok_and(|old| is_current(&old, &code))) {
-        output::write(path, code.as_bytes(), &generated.files, "the grammar")?;
+    let print =
+        || terminal::print(if io::stdout().is_terminal() { escape::lines(&code) } else { code.clone() });
+    match &args.output {
+        None => print()?,
+        Some(path) if args.check => return check(path, &code),
+        Some(path) => match Destination::of(path)? {
+            Destination::Stdout if io::stdout().is_terminal() => print()?,
+            // A file that is up to date is not touched, so that cargo does not rebuild the crate.
+            Destination::File(file) if fs::read(&file).is_ok_and(|old| is_current(&old, &code)) => {}
+            _ => output::write(path, code.as_bytes(), &generated.files, "the grammar")?,
+        },
     }
     Ok(Status::Clean)
 }
@@ -48,7 +50,7 @@ fn format(file: syn::File) -> String {
 }
 
 /// Finds the rules whose Rust keeps the whole from parsing.
-fn blame(grammar: &Path, whole: &syn::Error) -> Failure {
+fn locate_invalid_rust(grammar: &Path, error: &syn::Error) -> Failure {
     let errors = check_embedded(grammar, |kind, tokens| {
         let parsed = match kind {
             Embedded::Action => syn::parse2::<syn::Expr>(tokens).map(drop),
@@ -60,20 +62,27 @@ fn blame(grammar: &Path, whole: &syn::Error) -> Failure {
         return Failure::Grammar(errors);
     }
     Failure::with_help(
-        format!("{} holds invalid Rust: {whole}", grammar.display()),
+        format!("{} holds invalid Rust: {error}", escape::path(grammar)),
         "look at the attributes, and at the types in `#[lexer(...)]`",
     )
 }
 
 fn check(path: &Path, code: &str) -> Result<Status, Failure> {
-    let fault = match fs::read(path) {
+    // Reading a pipe or a terminal would wait for input.
+    if !matches!(Destination::of(path)?, Destination::File(_)) {
+        return Err(Failure::new(format!(
+            "`--check` needs an ordinary file, and {} is not one",
+            escape::path(path)
+        )));
+    }
+    let problem = match fs::read(path) {
         Ok(old) if is_current(&old, code) => return Ok(Status::Clean),
         Ok(_) => "stale",
         Err(error) if error.kind() == io::ErrorKind::NotFound => "missing",
-        Err(error) => return Err(Failure::io("read", path.display(), &error)),
+        Err(error) => return Err(Failure::io("read", escape::path(path), &error)),
     };
     terminal::error(
-        &format!("{} is {fault}", path.display()),
+        &format!("{} is {problem}", escape::path(path)),
         Some("run the same command without `--check`"),
     );
     Ok(Status::Flawed)

@@ -102,7 +102,7 @@ fn load(subject: &Subject) -> Result<Source, Failure> {
 
 fn automaton(path: &Path, subject: &Subject) -> Result<Source, Failure> {
     if subject.mode.is_some() || subject.rule.is_some() || subject.bytes {
-        let path = path.display();
+        let path = escape::path(path);
         return Err(Failure::new(format!(
             "`--mode`, `--rule` and `--bytes` are for a grammar, and {path} is an automaton"
         )));

@@ -76,6 +76,6 @@ fn snippet(
     let underline = kind.span(before.len()..before.len() + meant.len()).label(label);
     Snippet::source(before + &meant + &after)
         .line_start(1 + text[..start].matches('\n').count())
-        .path(excerpt.file.path.as_ref().map(|path| escape::line(&path.to_string_lossy())))
+        .path(excerpt.file.path.as_deref().map(escape::path))
         .annotation(underline)
 }

@@ -47,17 +47,11 @@ struct Colours {
 impl Lines {
     pub fn new(layout: Layout, path: &Path) -> Self {
         let colours = if layout.has_colour { Colours::ansi() } else { Colours::default() };
-        let path = path.to_string_lossy();
-        let shown = |after| if layout.has_paths { escape::line(&path) + after } else { String::new() };
+        let shown = |after| if layout.has_paths { escape::path(path) + after } else { String::new() };
         let prefix = match layout.format {
             TokenFormat::Pretty => colours.position.clone() + &shown(":"),
             TokenFormat::Tsv | TokenFormat::Count => shown("\t"),
-            TokenFormat::Json => {
-                format!(
-                    "{{\"file\":{},\"name\":\"",
-                    escape::quoted(path.as_bytes(), Units::Chars, Quoting::Json)
-                )
-            }
+            TokenFormat::Json => format!("{{{},\"name\":\"", json_file_fields(path)),
         };
         Self { out: Vec::new(), prefix, units: layout.units, colours }
     }
@@ -127,6 +121,16 @@ impl Lines {
     fn pad(&mut self, used: usize, width: usize) {
         self.out.resize(self.out.len() + width.saturating_sub(used) + 1, b' ');
     }
+}
+
+/// The field `file`. JSON has only Unicode strings, so a path that is not UTF-8 also gets the exact `file_bytes`.
+fn json_file_fields(path: &Path) -> String {
+    let file = escape::quoted(path.to_string_lossy().as_bytes(), Units::Chars, Quoting::Json);
+    if path.to_str().is_some() {
+        return format!("\"file\":{file}");
+    }
+    let bytes = escape::quoted(path.as_os_str().as_encoded_bytes(), Units::Bytes, Quoting::Json);
+    format!("\"file\":{file},\"file_bytes\":{bytes}")
 }
 
 impl Colours {

@@ -1,16 +1,16 @@
 //! From the paths on the command line to a list of inputs.
 
 use std::fmt;
-use std::fs::{self, File};
+use std::fs::{self, DirEntry, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use ignore::WalkBuilder;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
+use super::ignores::{Ignores, Verdict};
 use crate::args::Tokenize;
 use crate::failure::Failure;
-use crate::terminal;
+use crate::{escape, terminal};
 
 const STDIN: &str = "-";
 
@@ -57,7 +57,7 @@ impl fmt::Display for Input {
         match self.text {
             Some(_) => f.write_str("the text of `--input`"),
             None if self.is_stdin() => f.write_str("standard input"),
-            None => self.path.display().fmt(f),
+            None => f.write_str(&escape::path(&self.path)),
         }
     }
 }
@@ -87,47 +87,68 @@ pub fn find(args: &Tokenize) -> Result<Found, Failure> {
 impl Found {
     fn add_folder(&mut self, folder: &Path, args: &Tokenize) -> Result<(), Failure> {
         let known = self.inputs.len();
-        let is_tracked = fs::canonicalize(folder).is_ok_and(|it| it.ancestors().any(is_repository));
-        self.walk(folder, is_tracked, &Globs::new(folder, &args.include)?, args);
-        if self.inputs.len() == known {
-            terminal::warning(&format!("found no file to read in {}", folder.display()));
+        let globs = Globs::new(folder, &args.include)?;
+        let added = fs::canonicalize(folder).and_then(|real| {
+            let ignores = (!args.no_ignore).then(|| Ignores::above(&real));
+            self.walk(folder, &real, ignores.as_ref(), &globs)
+        });
+        if let Err(error) = added {
+            self.failures.push(Failure::io("read", escape::path(folder), &error));
+        } else if self.inputs.len() == known {
+            terminal::warning(&format!("found no file to read in {}", escape::path(folder)));
         }
         self.has_paths = true;
         Ok(())
     }
 
-    /// The walker keeps a `.gitignore` out of the repositories below it only if it requires one. So
-    /// outside a repository, each that it meets gets a walk of its own.
-    fn walk(&mut self, folder: &Path, is_tracked: bool, globs: &Globs, args: &Tokenize) {
-        let walks_apart = move |folder: &Path| !is_tracked && is_repository(folder);
-        // Given to the walker, the globs would override the ignore files instead of narrowing them.
-        let filter = globs.clone();
-        let mut walk = WalkBuilder::new(folder);
-        walk.standard_filters(!args.no_ignore).require_git(is_tracked).sort_by_file_name(Ord::cmp);
-        walk.filter_entry(move |it| filter.admit(it.path()) && !it.path().parent().is_some_and(walks_apart));
-        for entry in walk.build() {
-            match entry.map(|entry| (fs::metadata(entry.path()), entry)) {
-                Ok((Ok(metadata), entry)) if !metadata.is_file() => {
-                    if !entry.path_is_symlink() && walks_apart(entry.path()) {
-                        self.walk(entry.path(), true, globs, args);
-                    }
-                }
-                Ok((metadata, entry)) => {
-                    let input = Input::at(entry.into_path(), metadata.ok().map(|it| it.len()));
-                    self.inputs.push(Input { is_from_folder: true, ..input });
-                }
-                Err(error) => self.failures.push(Failure::new(format!("cannot read {error}"))),
+    /// Adds the files in `folder` and below it, in the order of their names. `real` is the canonical path of the
+    /// folder. `outer` holds the ignore files above it, and is `None` under `--no-ignore`.
+    fn walk(&mut self, folder: &Path, real: &Path, outer: Option<&Ignores>, globs: &Globs) -> io::Result<()> {
+        let mut entries: Vec<_> = fs::read_dir(folder)?.collect::<Result<_, _>>()?;
+        entries.sort_by_cached_key(DirEntry::file_name);
+        let ignores = outer.map(|outer| outer.enter(real));
+        for entry in entries {
+            let (path, real) = (entry.path(), real.join(entry.file_name()));
+            // This is false for a link to a folder, so such a link is never followed.
+            let is_folder = entry.file_type().is_ok_and(|kind| kind.is_dir());
+            let is_ignored =
+                ignores.as_ref().is_some_and(|ignores| match ignores.verdict(&real, is_folder) {
+                    Some(Verdict::Ignored) => true,
+                    Some(Verdict::Included) => entry.file_name() == ".git",
+                    None => is_hidden(&entry),
+                });
+            if is_ignored || !globs.admit(&path, is_folder) {
+                continue;
+            }
+            if is_folder {
+                let error = self.walk(&path, &real, ignores.as_ref(), globs).err();
+                self.failures.extend(error.map(|error| Failure::io("read", escape::path(&path), &error)));
+                continue;
+            }
+            // A broken link stays in the list, so that the attempt to open it reports the error.
+            let metadata = fs::metadata(&path).ok();
+            if metadata.as_ref().is_none_or(|metadata| metadata.is_file()) {
+                let input = Input::at(path, metadata.map(|metadata| metadata.len()));
+                self.inputs.push(Input { is_from_folder: true, ..input });
             }
         }
+        Ok(())
     }
 }
 
-fn is_repository(folder: &Path) -> bool {
-    [".git", ".jj"].iter().any(|marker| folder.join(marker).exists())
+fn is_hidden(entry: &DirEntry) -> bool {
+    #[cfg(windows)]
+    {
+        use std::os::windows::fs::MetadataExt;
+        const FILE_ATTRIBUTE_HIDDEN: u32 = 2;
+        if entry.metadata().is_ok_and(|metadata| metadata.file_attributes() & FILE_ATTRIBUTE_HIDDEN != 0) {
+            return true;
+        }
+    }
+    entry.file_name().as_encoded_bytes().starts_with(b".")
 }
 
 /// The globs of `--include`, relative to one folder.
-#[derive(Clone)]
 struct Globs {
     folder: PathBuf,
     /// What it would ignore is what to read.
@@ -145,12 +166,12 @@ impl Globs {
     }
 
     /// As in `.gitignore`, a glob that matches a folder matches all below it.
-    fn admit(&self, path: &Path) -> bool {
-        let (is_dir, path) = (path.is_dir(), path.strip_prefix(&self.folder).unwrap_or(path));
+    fn admit(&self, path: &Path, is_folder: bool) -> bool {
+        let path = path.strip_prefix(&self.folder).unwrap_or(path);
         let folders = path.ancestors().skip(1).filter(|it| !it.as_os_str().is_empty());
         let verdicts = folders.map(|folder| self.matcher.matched(folder, true));
         let nearest =
-            [self.matcher.matched(path, is_dir)].into_iter().chain(verdicts).find(|it| !it.is_none());
-        nearest.map_or(is_dir || self.matcher.num_ignores() == 0, |verdict| verdict.is_ignore())
+            [self.matcher.matched(path, is_folder)].into_iter().chain(verdicts).find(|it| !it.is_none());
+        nearest.map_or(is_folder || self.matcher.num_ignores() == 0, |verdict| verdict.is_ignore())
     }
 }

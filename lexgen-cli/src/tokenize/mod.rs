@@ -2,6 +2,7 @@
 
 mod decode;
 mod format;
+mod ignores;
 mod inputs;
 mod job;
 mod ordered;

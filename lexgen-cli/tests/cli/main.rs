@@ -8,11 +8,15 @@ mod encodings;
 mod explain;
 mod folders;
 mod generate;
+#[cfg(unix)]
+mod git;
 mod graph;
 mod jflap;
 mod manual;
 mod nfa_files;
 mod paper;
+#[cfg(unix)]
+mod paths;
 mod pictures;
 mod sandbox;
 mod search;

@@ -78,8 +78,18 @@ impl Sandbox {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lexgen"));
         command.current_dir(self.0.path()).args(words.split(' '));
         command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
+        self.isolate_git(&mut command);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
+    }
+
+    /// Makes the folder the home directory of a command, so that the user's own git settings have no effect.
+    pub fn isolate_git(&self, command: &mut Command) {
+        for (name, _) in std::env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"GIT_"))
+        {
+            command.env_remove(name);
+        }
+        command.env("HOME", self.0.path()).env("GIT_CONFIG_NOSYSTEM", "1").env_remove("XDG_CONFIG_HOME");
     }
 
     pub fn run(&self, words: &str) -> Run {
