@@ -1,4 +1,5 @@
-//! `lexgen convert`, `lexgen accepts` and `lexgen equal`.
+//! The commands `convert`, `accepts` and `equal`. This module reads their operands and prints the results,
+//! and leaves the constructions to the library.
 
 use std::ffi::OsStr;
 use std::io::{self, Read};
@@ -7,7 +8,7 @@ use std::path::Path;
 use lexgen_core::Limits;
 use lexgen_inspect::{Automaton, ClassNames, Construction, Notation, Stage};
 
-use crate::args::{Accepts, AutomatonFormat, Bounds, Convert, Equal, Style};
+use crate::args::{Accepts, AutomatonFormat, Convert, Equal, NfaStyle, StateLimit};
 use crate::escape::{self, Quoting, Units};
 use crate::failure::{Failure, Status};
 use crate::terminal;
@@ -16,7 +17,7 @@ use crate::terminal;
 pub struct Loaded {
     pub nfa: Automaton,
     pub classes: ClassNames,
-    /// What to call it.
+    /// What messages call the automaton.
     title: String,
 }
 
@@ -34,16 +35,16 @@ impl Loaded {
         Ok(Self { nfa, classes: ClassNames::mentioned_in([&*String::from_utf8_lossy(&contents)]), title })
     }
 
-    pub fn regex(regex: &str, style: &Style) -> Result<Self, Failure> {
+    pub fn regex(regex: &str, style: &NfaStyle) -> Result<Self, Failure> {
         let construction = if style.textbook { Construction::Textbook } else { Construction::Compact };
         let nfa = lexgen_inspect::regex_automaton(regex, construction, &Limits::default())?;
         Ok(Self { nfa, classes: ClassNames::mentioned_in([regex]), title: format!("the regex `{regex}`") })
     }
 }
 
-pub fn limits(bounds: &Bounds) -> Limits {
+pub fn limits(state_limit: &StateLimit) -> Limits {
     let mut limits = Limits::default();
-    limits.max_states = bounds.max_states.unwrap_or(limits.max_states);
+    limits.max_states = state_limit.max_states.unwrap_or(limits.max_states);
     limits
 }
 
@@ -64,7 +65,7 @@ pub fn convert(args: &Convert) -> Result<Status, Failure> {
         (None, Some(regex)) => Loaded::regex(regex, &args.style)?,
         (None, None) => unreachable!("the arguments require a file or a regex"),
     };
-    let automaton = nfa.convert(args.to.into(), args.complete, &limits(&args.bounds))?;
+    let automaton = nfa.convert(args.to.into(), args.complete, &limits(&args.state_limit))?;
     let text = match args.format {
         AutomatonFormat::Table => lexgen_inspect::to_table(&automaton, &classes),
         AutomatonFormat::Nfa => lexgen_inspect::to_nfa_file(&automaton, &classes),
@@ -73,7 +74,7 @@ pub fn convert(args: &Convert) -> Result<Status, Failure> {
         AutomatonFormat::Dot => lexgen_inspect::to_graph(&automaton, &classes, Notation::Dot),
         AutomatonFormat::Mermaid => lexgen_inspect::to_graph(&automaton, &classes, Notation::Mermaid),
     };
-    terminal::print(escape::lines(&text)).map(|()| Status::Clean)
+    terminal::print(escape::lines(&text)).map(|()| Status::Success)
 }
 
 pub fn accepts(args: &Accepts) -> Result<Status, Failure> {
@@ -81,7 +82,7 @@ pub fn accepts(args: &Accepts) -> Result<Status, Failure> {
     if words.is_empty() {
         return Err(Failure::with_help(
             "there is no word to run",
-            "put words after the file; `''` is the empty one",
+            "list the words after the file; write `''` for the empty word",
         ));
     }
     let words: Vec<_> = words.iter().map(|it| word(it)).collect::<Result<_, _>>()?;
@@ -111,7 +112,7 @@ pub fn equal(args: &Equal) -> Result<Status, Failure> {
     let regexes = args.regex.iter().map(|regex| Loaded::regex(regex, &args.style));
     let both: Vec<_> = operands.chain(regexes).collect::<Result<_, _>>()?;
     let (first, second) = (&both[0].title, &both[1].title);
-    let Some(difference) = both[0].nfa.difference(&both[1].nfa, &limits(&args.bounds))? else {
+    let Some(difference) = both[0].nfa.difference(&both[1].nfa, &limits(&args.state_limit))? else {
         return answer(&format!("equal: {first} and {second} have the same language\n"), true);
     };
     let (yes, no) = if difference.is_in_first { (first, second) } else { (second, first) };
@@ -120,15 +121,16 @@ pub fn equal(args: &Equal) -> Result<Status, Failure> {
     answer(&format!("different: {word}{aside} is accepted by {yes} and rejected by {no}\n"), false)
 }
 
-/// The status tells the answer even if nobody reads the output.
+/// Prints the answer to a yes-or-no question. The exit status gives the answer even if the output pipe is
+/// closed.
 fn answer(text: &str, is_yes: bool) -> Result<Status, Failure> {
     match terminal::print(escape::lines(text)) {
-        Ok(()) | Err(Failure::Closed) => Ok(if is_yes { Status::Clean } else { Status::Flawed }),
+        Ok(()) | Err(Failure::Closed) => Ok(if is_yes { Status::Success } else { Status::Negative }),
         Err(failure) => Err(failure),
     }
 }
 
-/// A line for each state and each transition.
+/// The automaton as one JSON object, with a line for each state and each transition.
 fn json(automaton: &Automaton, nfa: &Automaton, classes: &ClassNames) -> String {
     let string = |text: &str| escape::quoted(text.as_bytes(), Units::Chars, Quoting::Json);
     let names = |of: &Automaton, states: &[_]| {

@@ -1,4 +1,5 @@
-//! `lexgen check`.
+//! The command `check`. It prints a grammar's diagnostics to standard error, and a report on its automata to
+//! standard output, as text or as JSON.
 
 use lexgen_core::{Diagnostic, Grammar};
 use lexgen_inspect::{Coverage, SlowPath, Summary};
@@ -23,13 +24,13 @@ pub fn run(args: &Check) -> Result<Status, Failure> {
         }
         (Err(error), format) => {
             if format == ReportFormat::Json {
-                // The grammar's errors matter more than one in printing them.
+                // If printing fails too, it is still the grammar's errors that are reported.
                 let _ = print_json(&json!({ "diagnostics": diagnostics(error.diagnostics()) }));
             }
             return Err(error.into());
         }
     }
-    Ok(Status::Clean)
+    Ok(Status::Success)
 }
 
 /// Each size with its key in JSON and its name for people.
@@ -99,7 +100,8 @@ fn diagnostics(diagnostics: &[Diagnostic]) -> Vec<Value> {
 }
 
 fn print_json(value: &Value) -> Result<(), Failure> {
-    // JSON allows some control characters raw. They can only be inside strings.
+    // JSON allows some control characters unescaped. They can only occur inside strings, where `\u` escapes
+    // mean the same.
     let safe = |it: char| if escape::is_unsafe(it) { format!("\\u{:04x}", u32::from(it)) } else { it.into() };
     terminal::print(value.to_string().chars().map(safe).collect::<String>() + "\n")
 }

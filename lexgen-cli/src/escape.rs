@@ -1,4 +1,5 @@
-//! Keeps control characters from the terminal.
+//! Escapes text before it is printed, so that control characters in an input, a path or a grammar never reach
+//! the terminal.
 
 use std::io::Write;
 use std::path::{MAIN_SEPARATOR, Path};
@@ -8,7 +9,8 @@ pub fn is_unsafe(unit: char) -> bool {
     unit.is_control() || matches!(unit, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
-/// The text with unsafe characters, also tabs and line ends, as Rust escapes.
+/// Replaces each unsafe character with its Rust escape. That includes tabs and line ends, so the result is
+/// one line.
 pub fn line(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for unit in text.chars() {
@@ -17,7 +19,7 @@ pub fn line(text: &str) -> String {
     shown
 }
 
-/// As [`line()`], but LF stays.
+/// Like [`line()`], but keeps line feeds.
 pub fn lines(text: &str) -> String {
     text.split('\n').map(line).collect::<Vec<_>>().join("\n")
 }
@@ -66,7 +68,7 @@ pub fn quote(out: &mut Vec<u8>, text: &[u8], units: Units, quoting: Quoting) {
     out.push(b'"');
 }
 
-/// [`quote`] as a string.
+/// Like [`quote`], but returns a string.
 pub fn quoted(text: &[u8], units: Units, quoting: Quoting) -> String {
     let mut out = Vec::new();
     quote(&mut out, text, units, quoting);

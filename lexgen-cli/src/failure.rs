@@ -1,4 +1,5 @@
-//! How a command ends.
+//! The exit statuses, and the errors that stop a command. Commands return a [`Failure`] instead of printing
+//! it.
 
 use std::fmt::Display;
 use std::io;
@@ -7,13 +8,14 @@ use lexgen_core::Diagnostic;
 
 use crate::terminal;
 
-/// The exit status. A worse one is greater.
+/// The exit status. A worse status compares greater, so `max` combines those of several inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
-    Clean = 0,
-    /// Lexical errors in the input, a stale file, nothing found, or the answer no.
-    Flawed = 1,
-    /// A bad grammar, file or call.
+    Success = 0,
+    /// The command did its work, but the result is negative: the input has lexical errors, a generated file
+    /// is stale, a search found nothing, a word is rejected, or two automata differ.
+    Negative = 1,
+    /// The grammar or the arguments are invalid, or a file cannot be read or written.
     Failed = 2,
 }
 
@@ -25,7 +27,7 @@ pub enum Failure {
         message: String,
         help: Option<&'static str>,
     },
-    /// Nobody reads the output any more.
+    /// The reader of the output has closed the pipe. This is not reported as an error.
     Closed,
 }
 
@@ -38,17 +40,17 @@ impl Failure {
         Self::Plain { message: message.to_string(), help: Some(help) }
     }
 
-    /// For an error such as "cannot read main.c".
+    /// Builds a message such as "cannot read main.c", followed by the system's reason.
     pub fn io(verb: &str, object: impl Display, error: &io::Error) -> Self {
         Self::new(format!("cannot {verb} {object}: {error}"))
     }
 
-    /// Tells the user.
+    /// Prints the failure to standard error, and returns its exit status.
     pub fn report(self) -> Status {
         match self {
             Self::Grammar(diagnostics) => terminal::diagnostics(&diagnostics),
             Self::Plain { message, help } => terminal::error(&message, help),
-            Self::Closed => return Status::Clean,
+            Self::Closed => return Status::Success,
         }
         Status::Failed
     }

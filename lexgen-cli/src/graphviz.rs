@@ -1,4 +1,4 @@
-//! Has Graphviz draw a graph.
+//! Turns a graph in the DOT language into a picture, by running the `dot` program of Graphviz.
 
 use std::io::{self, Write};
 use std::process::{Command, Stdio};
@@ -9,8 +9,8 @@ use crate::failure::Failure;
 /// The extensions of the files that are pictures.
 pub const FORMATS: [&str; 3] = ["svg", "png", "pdf"];
 
-/// Beyond this, the layout can take many minutes, and nobody could follow the picture.
-const MOST_EDGES: usize = 2_000;
+/// With more edges, the layout can take many minutes, and nobody could follow the picture.
+const MAX_EDGES: usize = 2_000;
 
 const HOW_TO_INSTALL: &str = "install it with `apt install graphviz`, `brew install graphviz` or `winget install graphviz`, \
     or from https://graphviz.org/download/; `-o FILE.dot` and `--format mermaid` work without it";
@@ -18,9 +18,9 @@ const HOW_TO_INSTALL: &str = "install it with `apt install graphviz`, `brew inst
 /// The picture of a graph in DOT, in one of the [`FORMATS`].
 pub fn draw(graph: &str, format: &str) -> Result<Vec<u8>, Failure> {
     let edges = graph.lines().filter(|line| line.split(' ').nth(3) == Some("->")).count();
-    if edges > MOST_EDGES {
+    if edges > MAX_EDGES {
         return Err(Failure::with_help(
-            format!("the graph has {edges} edges; at most {MOST_EDGES} are drawn"),
+            format!("the graph has {edges} edges; at most {MAX_EDGES} are drawn"),
             "draw a part with `--rule` or `--mode`, or write `-o FILE.dot` and run Graphviz yourself",
         ));
     }

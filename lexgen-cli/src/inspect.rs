@@ -1,4 +1,5 @@
-//! `lexgen explain` and `lexgen graph`.
+//! The commands `explain` and `graph`. This module decides whether the operand is a grammar, a regex or an
+//! automaton, and prints what the library says about it.
 
 use std::fs;
 use std::path::Path;
@@ -24,13 +25,13 @@ pub fn explain(args: &Explain) -> Result<Status, Failure> {
             lexgen_inspect::explain_scan(&grammar, selection, input.as_encoded_bytes())?
         }
         (Source::Automaton(it), None) => {
-            lexgen_inspect::explain_automaton(&it.nfa, &it.classes, &limits(&args.subject.bounds))?
+            lexgen_inspect::explain_automaton(&it.nfa, &it.classes, &limits(&args.subject.state_limit))?
         }
         (Source::Automaton(it), Some(input)) => {
             lexgen_inspect::run_words(&it.nfa, &[word(input)?]).map(|run| run.account).collect()
         }
     };
-    terminal::print(escape::lines(&text)).map(|()| Status::Clean)
+    terminal::print(escape::lines(&text)).map(|()| Status::Success)
 }
 
 pub fn graph(args: &Graph) -> Result<Status, Failure> {
@@ -55,16 +56,16 @@ pub fn graph(args: &Graph) -> Result<Status, Failure> {
             lexgen_inspect::graph(&grammar, selection(&args.subject), args.stage.into(), notation)?
         }
         Source::Automaton(it) => {
-            let automaton = it.nfa.convert(args.stage.into(), false, &limits(&args.subject.bounds))?;
+            let automaton = it.nfa.convert(args.stage.into(), false, &limits(&args.subject.state_limit))?;
             lexgen_inspect::to_graph(&automaton, &it.classes, notation)
         }
     });
-    let Some(path) = &args.output else { return terminal::print(graph).map(|()| Status::Clean) };
+    let Some(path) = &args.output else { return terminal::print(graph).map(|()| Status::Success) };
     let contents = match picture {
         Some(format) => graphviz::draw(&graph, format)?,
         None => graph.into_bytes(),
     };
-    output::write(path, &contents, args.subject.grammar.as_slice(), "the input").map(|()| Status::Clean)
+    output::write(path, &contents, args.subject.grammar.as_slice(), "the input").map(|()| Status::Success)
 }
 
 fn selection(subject: &Subject) -> Selection<'_> {
@@ -94,7 +95,7 @@ fn load(subject: &Subject) -> Result<Source, Failure> {
         (None, Some(regex)) => Grammar::for_inspection(regex)?,
         (None, None) => unreachable!("the arguments require a grammar or a regex"),
     };
-    if let Some(max_states) = subject.bounds.max_states {
+    if let Some(max_states) = subject.state_limit.max_states {
         grammar.limits_mut().max_states = max_states;
     }
     Ok(Source::Grammar(grammar))

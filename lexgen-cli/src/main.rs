@@ -1,4 +1,5 @@
-//! The `lexgen` command.
+//! The `lexgen` command. This crate handles arguments, files, encodings and output. Grammars and automata are
+//! left to the libraries.
 
 mod args;
 mod automata;
@@ -35,11 +36,11 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Accepts(args) => automata::accepts(&args),
         Command::Equal(args) => automata::equal(&args),
         Command::Completions { shell } => {
-            // Into memory first, since `clap_complete` panics on a closed pipe.
+            // The script is written to memory first, because `clap_complete` panics on a closed pipe.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "lexgen", &mut script);
             terminal::print(&script)?;
-            Ok(Status::Clean)
+            Ok(Status::Success)
         }
     }
 }

@@ -1,4 +1,5 @@
-//! All writing to standard output and standard error.
+//! Writes to standard output and standard error. Messages and diagnostics are escaped here, while text for
+//! [`print()`] must be escaped by the caller.
 
 use std::io::{self, Write};
 
@@ -15,7 +16,7 @@ pub fn has_colour() -> bool {
     AutoStream::choice(&io::stdout()) != ColorChoice::Never
 }
 
-/// Writes to standard output at once. The caller has escaped what needs it.
+/// Writes to standard output and flushes it. The caller has already escaped the text.
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
     // `AlwaysAnsi` passes bytes through unread; `Always` also translates colour for old consoles.
     let choice = if has_colour() { ColorChoice::Always } else { ColorChoice::AlwaysAnsi };
@@ -38,7 +39,7 @@ pub fn note(message: &str) {
     show(titled(Level::NOTE, message));
 }
 
-/// Shows each with its source lines.
+/// Prints each diagnostic with the source lines that it refers to.
 pub fn diagnostics(diagnostics: &[Diagnostic]) {
     for diagnostic in diagnostics {
         let level = if diagnostic.is_warning() { Level::WARNING } else { Level::ERROR };
@@ -69,12 +70,12 @@ fn snippet(
     let (text, range) = (&excerpt.file.text, &excerpt.range);
     let start = text[..range.start].rfind('\n').map_or(0, |at| at + 1);
     let end = text[range.end..].find('\n').map_or(text.len(), |at| range.end + at);
-    // One character for one, so that columns stay right.
+    // Each unsafe character is replaced by exactly one character, so that the columns stay right.
     let is_hidden = |unit: char| escape::is_unsafe(unit) && unit != '\n' && unit != '\t';
-    let [before, meant, after] = [start..range.start, range.clone(), range.end..end]
+    let [before, marked, after] = [start..range.start, range.clone(), range.end..end]
         .map(|part| text[part].replace(is_hidden, "\u{FFFD}"));
-    let underline = kind.span(before.len()..before.len() + meant.len()).label(label);
-    Snippet::source(before + &meant + &after)
+    let underline = kind.span(before.len()..before.len() + marked.len()).label(label);
+    Snippet::source(before + &marked + &after)
         .line_start(1 + text[..start].matches('\n').count())
         .path(excerpt.file.path.as_deref().map(escape::path))
         .annotation(underline)

@@ -1,4 +1,7 @@
 //! The [`lexer!`] macro. The code it generates needs the crate `lexgen-runtime`.
+//!
+//! This crate only passes the grammar to the compiler, and turns its diagnostics into errors and warnings of
+//! rustc.
 
 #![forbid(unsafe_code)]
 
@@ -31,18 +34,18 @@ use quote::{quote, quote_spanned};
 /// | form | meaning |
 /// |---|---|
 /// | `Name = P;`, `Name(T) = P;`, `Name;` | a token; with no action, `T` is the matched text |
-/// | `skip P;`, `more P;` | drops the text; keeps it as the start of the next match |
+/// | `skip P;`, `more P;` | `skip` drops the text, and `more` keeps it as the start of the next token |
 /// | `Name = 258;` | the discriminant of a variant |
 /// | `until Q` | the text up to where `Q` matches |
-/// | `A \| B`, `end` | either pattern; the end of input |
-/// | `P followed_by Q`, `P not_followed_by Q` | a context, which is not consumed |
+/// | `A \| B`, `end` | `A` or `B`; `end` matches the end of input |
+/// | `P followed_by Q`, `P not_followed_by Q` | `P`, if `Q` does or does not follow; `Q` is not consumed |
 /// | `let name = P;` | a pattern for use as `(?&name)` |
 /// | `mode M: Parent { ... }` | rules for another mode; the parent is optional |
 /// | `-> push(M)`, `-> pop`, `-> switch(M)` | changes mode after the match |
 /// | `=> action` | a closure or path that is given the lexer |
 /// | `=> \|lex, name\| ...` | a closure that is also given the group `(?<name>...)` |
 /// | `#[lexer(state = S, error = E, bytes, ignore_case)]` | options, on the enum |
-/// | `include "path";` | splices a file in, relative to the crate's manifest |
+/// | `include "path";` | inserts a file; the path is relative to the folder of `Cargo.toml` |
 ///
 /// `docs/language.md` in the repository is the full reference.
 #[proc_macro]
@@ -58,7 +61,7 @@ pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 fn report(diagnostic: &Diagnostic, spans: &[Span], folder: &Path) -> TokenStream {
     let span_of = |place: &Place| place.anchor.map_or_else(Span::call_site, |anchor| spans[anchor]);
     let (span, mut text) = (span_of(diagnostic.place()), diagnostic.body());
-    // A stable macro has one span for each message, so a second place is given by its line.
+    // On stable Rust a message has only one span, so a second place is named by its line number.
     if let Some((label, place)) = diagnostic.related().filter(|(_, place)| place.excerpt.is_none()) {
         text = format!("{text}\nnote: line {}: {label}", span_of(place).unwrap().line());
     }
@@ -67,7 +70,7 @@ fn report(diagnostic: &Diagnostic, spans: &[Span], folder: &Path) -> TokenStream
         text = text.replace(&format!(" {}{MAIN_SEPARATOR}", folder.display()), " ");
     }
     if !diagnostic.is_warning() {
-        // These tokens have the user's edition, and in 2015 `::core` is not the crate.
+        // These tokens have the user's edition. In edition 2015, the path `::core` does not name the crate.
         return quote_spanned!(span=> const _: () = { extern crate core as __core; __core::compile_error! { #text } };);
     }
     // A macro cannot warn on stable Rust, but it can use something deprecated.

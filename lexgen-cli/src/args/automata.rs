@@ -1,44 +1,45 @@
-//! The arguments of the commands that show automata.
+//! The arguments of `explain`, `graph`, `convert`, `accepts` and `equal`. The doc comments on the fields are
+//! their help texts.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, ValueHint};
 
-/// What `explain` and `graph` look at.
+/// The grammar, regex or automaton that `explain` and `graph` show, and the part of it to show.
 #[derive(Args)]
 pub struct Subject {
     /// The grammar file, or an automaton (.nfa or .jff)
     #[arg(required_unless_present = "regex", value_hint = ValueHint::FilePath)]
     pub grammar: Option<PathBuf>,
-    /// A regex in place of a grammar
+    /// Use this regex instead of a grammar
     #[arg(long, value_name = "R", allow_hyphen_values = true, conflicts_with_all = ["grammar", "mode", "rule"])]
     pub regex: Option<String>,
-    /// Only this mode
+    /// Show only this mode
     #[arg(long, value_name = "NAME")]
     pub mode: Option<String>,
-    /// Only the rules of this token, or `skip` or `more`
+    /// Show only the rules of this token, or the `skip` or `more` rules
     #[arg(long, value_name = "NAME")]
     pub rule: Option<String>,
-    /// Show the bytes of UTF-8 in place of characters
+    /// Show the bytes of UTF-8 instead of characters
     #[arg(long, conflicts_with = "textbook")]
     pub bytes: bool,
     #[command(flatten)]
-    pub style: Style,
+    pub style: NfaStyle,
     #[command(flatten)]
-    pub bounds: Bounds,
+    pub state_limit: StateLimit,
 }
 
 /// How a regex becomes an NFA.
 #[derive(Args)]
-pub struct Style {
-    /// Build a regex's NFA as the books draw it, with ε for the empty word
+pub struct NfaStyle {
+    /// Build a regex's NFA as textbooks draw it, with ε for the empty word
     #[arg(long)]
     pub textbook: bool,
 }
 
 #[derive(Args)]
-pub struct Bounds {
+pub struct StateLimit {
     /// How many states a DFA may have [default: 250000]
     #[arg(long, value_name = "N")]
     pub max_states: Option<usize>,
@@ -54,7 +55,7 @@ Examples:
 pub struct Explain {
     #[command(flatten)]
     pub subject: Subject,
-    /// Show how this text is scanned, from `--mode` if given
+    /// Show how this text is scanned, starting in `--mode` if that is given
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub input: Option<OsString>,
 }
@@ -89,10 +90,10 @@ pub struct Convert {
     /// The automaton (.nfa or .jff); `-` for standard input
     #[arg(required_unless_present = "regex", value_hint = ValueHint::FilePath)]
     pub file: Option<PathBuf>,
-    /// A regex in place of a file
+    /// Use this regex instead of a file
     #[arg(long, value_name = "R", allow_hyphen_values = true, conflicts_with = "file")]
     pub regex: Option<String>,
-    /// Which automaton to give
+    /// Which automaton to print
     #[arg(long, value_enum, value_name = "STAGE", default_value_t = Stage::Dfa)]
     pub to: Stage,
     /// How to print it
@@ -102,9 +103,9 @@ pub struct Convert {
     #[arg(long)]
     pub complete: bool,
     #[command(flatten)]
-    pub style: Style,
+    pub style: NfaStyle,
     #[command(flatten)]
-    pub bounds: Bounds,
+    pub state_limit: StateLimit,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -116,7 +117,7 @@ pub enum AutomatonFormat {
     Nfa,
     /// A .jff file
     Jflap,
-    /// One object
+    /// One JSON object
     Json,
     /// A graph for Graphviz
     Dot,
@@ -132,17 +133,17 @@ Examples:
   lexgen accepts paper.nfa 0101 ''
   lexgen accepts --regex '(a|b)*abb' --textbook aabb
 
-Exit status: 0 if every word is accepted, 1 if not, 2 on a fault"
+Exit status: 0 if every word is accepted, 1 if not, 2 after an error"
 )]
 pub struct Accepts {
-    /// The automaton (.nfa or .jff) unless there is a regex, and then the words
+    /// The automaton file (.nfa or .jff), followed by the words; with `--regex`, only the words
     #[arg(value_name = "FILE WORD", required = true, allow_negative_numbers = true, value_hint = ValueHint::FilePath)]
     pub operands: Vec<OsString>,
-    /// A regex in place of a file
+    /// Use this regex instead of a file
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     pub regex: Option<String>,
     #[command(flatten)]
-    pub style: Style,
+    pub style: NfaStyle,
 }
 
 #[derive(Args)]
@@ -154,19 +155,19 @@ Examples:
   lexgen equal paper.nfa '(0|1)*01'
   lexgen equal --regex 'a(ba)*' --regex '(ab)*a'
 
-Exit status: 0 if they have one language, 1 if not, 2 on a fault"
+Exit status: 0 if they accept the same language, 1 if not, 2 after an error"
 )]
 pub struct Equal {
-    /// An automaton if it ends in .nfa or .jff or is a file, and else a regex
+    /// Automaton files or regexes; an operand is a file if it exists or ends in .nfa or .jff
     #[arg(value_name = "A B", value_hint = ValueHint::FilePath)]
     pub operands: Vec<OsString>,
     /// A regex, even if a file has that name; may be repeated
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     pub regex: Vec<String>,
     #[command(flatten)]
-    pub style: Style,
+    pub style: NfaStyle,
     #[command(flatten)]
-    pub bounds: Bounds,
+    pub state_limit: StateLimit,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]

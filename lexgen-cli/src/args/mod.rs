@@ -1,4 +1,4 @@
-//! The arguments and their help.
+//! Parses the command line. The doc comments on commands and fields are their help texts.
 
 mod automata;
 
@@ -27,9 +27,10 @@ Examples:
   lexgen convert paper.nfa --to minimal
 
 Exit status:
-  0  clean, or only warnings
-  1  lexical errors in the input, a stale file, nothing found, or the answer no
-  2  a bad grammar, file or call"
+  0  success, possibly with warnings
+  1  the input has lexical errors, a generated file is stale, a search found nothing,
+     a word is rejected, or two automata differ
+  2  the grammar or the arguments are invalid, or a file cannot be read or written"
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -47,14 +48,14 @@ Examples:
   lexgen tokenize c.lexgen old.c --encoding windows-1252
   tail -f events.json | lexgen tokenize json.lexgen --format json")]
     Tokenize(Tokenize),
-    /// Print the matches of a grammar's rules, and pass over all other text
+    /// Print the matches of a grammar's rules, and skip all other text
     #[command(after_help = "\
 Examples:
   lexgen search secrets.lexgen .
   lexgen search secrets.lexgen src --include '*.py' --format json
   git log -p | lexgen search secrets.lexgen --format count
 
-Exit status: 0 if something was found, 1 if not, 2 on a fault")]
+Exit status: 0 if something was found, 1 if not, 2 after an error")]
     Search(Tokenize),
     /// Report a grammar's mistakes and sizes, and what each mode cannot match
     Check(Check),
@@ -68,7 +69,7 @@ Exit status: 0 if something was found, 1 if not, 2 on a fault")]
     Convert(Convert),
     /// Show the states of an automaton after each symbol of a word
     Accepts(Accepts),
-    /// Say whether two automata or regexes have one language
+    /// Say whether two automata or regexes accept the same language
     Equal(Equal),
     /// Print a completion script for a shell
     #[command(after_help = "\
@@ -89,10 +90,10 @@ pub struct Tokenize {
     /// Files and folders; `-` or none for standard input
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
-    /// Read this text in place of files
+    /// Read this text instead of files
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["paths", "encoding"])]
     pub input: Option<OsString>,
-    /// Start each input in this mode, and not in Main
+    /// Start each input in this mode instead of Main
     #[arg(long, value_name = "NAME")]
     pub mode: Option<String>,
     /// How to print the tokens
@@ -104,7 +105,7 @@ pub struct Tokenize {
     /// In folders, read only the files that match; may be repeated, and `!GLOB` leaves files out
     #[arg(long, value_name = "GLOB")]
     pub include: Vec<String>,
-    /// In folders, also read hidden files and those that ignore files name
+    /// In folders, also read hidden files and those listed in .gitignore or another ignore file
     #[arg(long)]
     pub no_ignore: bool,
     /// The encoding of input without a byte-order mark [default: utf-8]
@@ -122,7 +123,7 @@ pub enum TokenFormat {
     Pretty,
     /// Name, start and end, separated by tabs
     Tsv,
-    /// One object a line
+    /// One JSON object per line
     Json,
     /// The number of tokens
     Count,
@@ -144,10 +145,10 @@ pub struct Check {
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum ReportFormat {
-    /// For people
+    /// Text, for people
     #[default]
     Pretty,
-    /// One object
+    /// One JSON object
     Json,
 }
 
@@ -168,10 +169,11 @@ pub struct Generate {
     pub check: bool,
 }
 
-/// The command to run. On a bad call, or one for help, it prints and exits.
+/// Returns the command to run. If the arguments are invalid or ask for help, this prints a message and exits.
 pub fn parse() -> Command {
     let parsed = Cli::try_parse().unwrap_or_else(|error| {
-        // An error quotes the argument, so it is made again from arguments that are safe to show.
+        // The error quotes the bad argument, which may hold control characters. Parsing the escaped arguments
+        // gives the same error in a form that is safe to print.
         let shown =
             std::env::args_os().map(|it| it.to_str().map_or(it.clone(), |it| escape::line(it).into()));
         Cli::try_parse_from(shown).err().unwrap_or(error).exit()

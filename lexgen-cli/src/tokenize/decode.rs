@@ -1,4 +1,5 @@
-//! Reads an input chunk by chunk, and turns other encodings into UTF-8. Nothing is ever replaced.
+//! Reads an input chunk by chunk, and converts other encodings to UTF-8. Bytes that cannot be decoded are an
+//! error, and are never replaced with U+FFFD.
 
 use std::io::{self, Read};
 
@@ -8,12 +9,13 @@ use super::inputs::Input;
 use crate::escape::Units;
 use crate::failure::Failure;
 
-/// Small enough to stay in the processor's cache between the read and the scan.
+/// A chunk is small enough to stay in the processor's cache between the read and the scan.
 const CHUNK_LEN: usize = 60 * 1024;
 
-const UTF_32_MARKS: [&[u8]; 2] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF"];
-const OTHER_MARKS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
+const UTF_32_BOMS: [&[u8]; 2] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF"];
+const OTHER_BOMS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
 
+/// A reader that hands out the decoded chunks of one input.
 pub struct Chunks<'i> {
     input: &'i Input,
     reader: Box<dyn Read + 'i>,
@@ -23,15 +25,15 @@ pub struct Chunks<'i> {
     has_ended: bool,
     /// How many bytes of the input have been handed out.
     offset: u64,
-    has_mark: bool,
-    /// None for UTF-8, which the lexer checks itself, and for bytes.
+    has_bom: bool,
+    /// This is `None` for UTF-8, which the lexer validates itself, and for a grammar that reads bytes.
     decoder: Option<Decoder>,
     decoded: String,
 }
 
 pub struct Chunk<'c> {
     pub text: &'c [u8],
-    /// The bytes of the input that it took.
+    /// The bytes of the input that `text` was decoded from.
     pub raw: &'c [u8],
     pub then: Then,
     is_first: bool,
@@ -39,10 +41,11 @@ pub struct Chunk<'c> {
 
 impl Chunk<'_> {
     /// A file is binary if it has a NUL near its start, or control characters among bytes that cannot be
-    /// decoded. Without them it is text in another encoding, which a search must not pass over in silence.
+    /// decoded. Undecodable bytes alone suggest text in another encoding, which a search must report instead
+    /// of skipping.
     pub fn is_binary(&self) -> bool {
         let is_control = |byte: u8| byte < b' ' && !matches!(byte, b'\t'..=b'\r' | b'\x1B');
-        // With no early exit, this is vectorized.
+        // Unlike `any`, a `fold` has no early exit, so the compiler vectorizes it.
         let has_control = self.raw.iter().fold(false, |found, &byte| found | is_control(byte));
         let is_malformed = || {
             // A chunk may start and end inside a character.
@@ -59,13 +62,15 @@ impl Chunk<'_> {
 pub enum Then {
     More,
     End,
-    /// Bytes that the encoding does not have, at this offset of the input.
+    /// The bytes at this offset of the input are not valid in the encoding.
     Malformed(u64),
 }
 
 impl<'i> Chunks<'i> {
-    /// A byte-order mark decides the encoding before `fallback` does. With `may_be_binary`, what looks like
-    /// the mark of UTF-32 is no error, but two NULs.
+    /// Opens the input. A byte-order mark decides the encoding, and `fallback` applies if there is none.
+    ///
+    /// The mark of UTF-32 is an error, unless `may_be_binary` is set. The caller then takes its two NULs as a
+    /// sign of a binary file.
     pub fn open(
         input: &'i Input,
         units: Units,
@@ -79,7 +84,7 @@ impl<'i> Chunks<'i> {
             waiting: 0,
             has_ended: false,
             offset: 0,
-            has_mark: false,
+            has_bom: false,
             decoder: None,
             decoded: String::new(),
         };
@@ -89,7 +94,7 @@ impl<'i> Chunks<'i> {
         Ok(chunks)
     }
 
-    /// Reads once.
+    /// Returns the next chunk. It reads at most once, so it does not wait for a pipe to fill the buffer.
     pub fn next(&mut self) -> Result<Chunk<'_>, Failure> {
         if self.waiting == 0 && !self.has_ended {
             self.read()?;
@@ -113,10 +118,10 @@ impl<'i> Chunks<'i> {
         Ok(Chunk { text: self.decoded.as_bytes(), raw, then, is_first: start == 0 })
     }
 
-    /// The error for bytes at `offset` that the encoding does not have.
+    /// The error for bytes at `offset` that are not valid in the encoding.
     pub fn malformed(&self, offset: u64) -> Failure {
         let encoding = self.decoder.as_ref().map_or(UTF_8, Decoder::encoding).name();
-        let help = match self.has_mark {
+        let help = match self.has_bom {
             true => {
                 "its byte-order mark names that encoding and overrides `--encoding`, so the input is damaged"
             }
@@ -130,11 +135,12 @@ impl<'i> Chunks<'i> {
         fallback: Option<&'static Encoding>,
         may_be_binary: bool,
     ) -> Result<(), Failure> {
-        // A pipe is waited for only while what it has sent may yet become a mark.
+        // More input is read only while the bytes so far are the start of some byte-order mark, so that a
+        // slow pipe is not held up.
         let is_undecided = |head: &[u8]| {
-            UTF_32_MARKS
+            UTF_32_BOMS
                 .iter()
-                .chain(&OTHER_MARKS)
+                .chain(&OTHER_BOMS)
                 .any(|mark| mark.len() > head.len() && mark.starts_with(head))
         };
         while !self.has_ended && is_undecided(&self.raw[..self.waiting]) {
@@ -143,7 +149,7 @@ impl<'i> Chunks<'i> {
         let head = &self.raw[..self.waiting];
         if !may_be_binary
             && fallback != Some(UTF_16LE)
-            && UTF_32_MARKS.iter().any(|mark| head.starts_with(mark))
+            && UTF_32_BOMS.iter().any(|mark| head.starts_with(mark))
         {
             return Err(Failure::with_help(
                 format!("{} has the byte-order mark of UTF-32 at byte 0, which is not supported", self.input),
@@ -151,7 +157,7 @@ impl<'i> Chunks<'i> {
             ));
         }
         let marked = Encoding::for_bom(head).map(|(encoding, _)| encoding);
-        self.has_mark = marked.is_some();
+        self.has_bom = marked.is_some();
         self.decoder =
             marked.or(fallback).filter(|&it| it != UTF_8).map(Encoding::new_decoder_with_bom_removal);
         Ok(())

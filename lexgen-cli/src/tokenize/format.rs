@@ -1,4 +1,5 @@
-//! One line of output for each token.
+//! Formats one line of output for each token, as `pretty`, `tsv` or `json`. The lines are escaped and
+//! collected in a buffer, which the caller prints.
 
 use std::ops::Range;
 use std::path::Path;
@@ -15,6 +16,7 @@ const ERROR_NAME: &str = "!error";
 const POSITION_WIDTH: usize = 8;
 const NAME_WIDTH: usize = 15;
 
+/// The output settings that all inputs share.
 #[derive(Clone, Copy)]
 pub struct Layout {
     pub format: TokenFormat,
@@ -64,7 +66,7 @@ impl Lines {
         self.out.push(b'\n');
     }
 
-    /// Names are Rust identifiers, so they need no escapes.
+    /// Writes a JSON object. Token names are Rust identifiers, so they need no escapes.
     #[inline]
     pub fn json(&mut self, item: Item<'_>, span: &Range<u64>, token: &Located<'_>) {
         self.start(item.unwrap_or(ERROR_NAME));

@@ -1,4 +1,5 @@
-//! From the paths on the command line to a list of inputs.
+//! Turns the paths on the command line into a list of inputs, in the order of the output. Folders are listed
+//! here, but no input is opened yet.
 
 use std::fmt;
 use std::fs::{self, DirEntry, File};
@@ -15,11 +16,11 @@ use crate::{escape, terminal};
 const STDIN: &str = "-";
 
 pub struct Input {
-    /// `-` is standard input.
+    /// The path, where `-` stands for standard input.
     pub path: PathBuf,
-    /// Unknown for a pipe.
+    /// The size in bytes, which is unknown for a pipe.
     pub len: Option<u64>,
-    /// Whether it was found in a folder, and not named.
+    /// Whether it was found in a folder, as opposed to being named on the command line.
     pub is_from_folder: bool,
     /// The text of `--input`, which stands in for standard input.
     text: Option<Vec<u8>>,
@@ -67,7 +68,7 @@ pub fn find(args: &Tokenize) -> Result<Found, Failure> {
     if paths.iter().filter(|path| path.as_os_str() == STDIN).count() > 1 {
         return Err(Failure::new("standard input (`-`) can be read only once"));
     }
-    // A bad glob is a bad call, folder or not.
+    // An invalid glob is an error even if there is no folder to apply it to.
     Globs::new(Path::new(""), &args.include)?;
     let mut found = Found { has_paths: paths.len() > 1, ..Found::default() };
     for path in paths {
@@ -151,7 +152,7 @@ fn is_hidden(entry: &DirEntry) -> bool {
 /// The globs of `--include`, relative to one folder.
 struct Globs {
     folder: PathBuf,
-    /// What it would ignore is what to read.
+    /// The globs as the lines of an ignore file. The files that it "ignores" are the ones to read.
     matcher: Gitignore,
 }
 
@@ -165,7 +166,8 @@ impl Globs {
         Ok(Self { folder: folder.to_owned(), matcher })
     }
 
-    /// As in `.gitignore`, a glob that matches a folder matches all below it.
+    /// Whether to read the file or enter the folder. As in `.gitignore`, a glob that matches a folder matches
+    /// everything below it.
     fn admit(&self, path: &Path, is_folder: bool) -> bool {
         let path = path.strip_prefix(&self.folder).unwrap_or(path);
         let folders = path.ancestors().skip(1).filter(|it| !it.as_os_str().is_empty());

@@ -1,4 +1,5 @@
-//! Tokenizes one input. Files are streamed like pipes, so memory does not grow with either.
+//! Tokenizes one input on a worker thread, and sends the output to the main thread as messages. Files are
+//! streamed like pipes, so memory does not grow with the size of the input.
 
 use std::fmt::Write;
 use std::mem;
@@ -17,15 +18,15 @@ use super::progress::Progress;
 use crate::args::TokenFormat;
 use crate::failure::Failure;
 
-/// Output is sent on when it is this long, and whenever the input has to be read again.
+/// Output is sent when it reaches this length, and also before each read of the input.
 const OUTPUT_LEN: usize = 60 * 1024;
 
-/// What all inputs share.
+/// The lexer and the settings that all inputs share.
 pub struct Job<S: ?Sized> {
     pub lexicon: Lexicon<S>,
-    /// Where each input starts.
+    /// The mode in which each input starts.
     pub mode: Option<Mode>,
-    /// Whether to pass over the binary files in folders.
+    /// Whether to skip the binary files in folders.
     pub skips_binaries: bool,
     pub layout: Layout,
     pub encoding: Option<&'static Encoding>,
@@ -39,11 +40,12 @@ pub enum Message {
     Done(Tally, Result<(), Failure>),
 }
 
+/// The numbers of tokens and lexical errors in one or more inputs.
 #[derive(Default)]
 pub struct Tally {
     pub tokens: u64,
     pub errors: u64,
-    /// Where it is and what it is.
+    /// The position and the description of the first lexical error.
     pub first_error: Option<String>,
 }
 
@@ -69,7 +71,7 @@ impl<S: Source + ?Sized> Job<S> {
         let (lines, positions) = (Lines::new(self.layout, &input.path), Positions::new(self.layout.units));
         let mut sink = Sink { input, lines, positions, tally: Tally::default(), sender };
         let result = self.read_into(&mut sink);
-        // Nobody listens after a failed write, and that has been reported.
+        // The receiver is gone only if writing the output failed, and the main thread reports that.
         let _ = sender.send(Message::Done(sink.tally, result));
     }
 
@@ -114,7 +116,8 @@ impl<S: Source + ?Sized> Job<S> {
         }
     }
 
-    /// Each format gets a loop of its own.
+    /// Prints the tokens that are ready. Each format gets its own copy of the loop, so the format is not
+    /// tested for every token.
     fn print_tokens(&self, stream: &mut Stream<'_, Token<S>>, sink: &mut Sink<'_>) -> Result<(), Failure> {
         match self.layout.format {
             TokenFormat::Count => self.drain(stream, sink, |_, _, _| {}),
@@ -158,7 +161,8 @@ impl<S: Source + ?Sized> Job<S> {
     }
 }
 
-/// The error without its span. `reason` is reused, since a binary file may be nothing but errors.
+/// Describes the error, without its span, in `reason`. That string is reused, since a binary file may consist
+/// of nothing but errors.
 fn describe(error: &LexError, reason: &mut String) {
     reason.clear();
     // Writing to a `String` cannot fail.
@@ -173,7 +177,7 @@ impl Sink<'_> {
         self.tally.errors += 1;
         self.tally.first_error.get_or_insert_with(|| {
             let Located { line, column, .. } = self.positions.locate(span);
-            // The details may name another offset, which the line must not seem to be of.
+            // The line and column go before the details, because those may name a second offset.
             let (kind, details) = reason.split_at(reason.find(": ").unwrap_or(reason.len()));
             format!(
                 "in {} at byte {}: {kind} (line {line}, column {column}){details}",

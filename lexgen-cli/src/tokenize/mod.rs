@@ -1,4 +1,5 @@
-//! `lexgen tokenize` and `lexgen search`.
+//! The commands `tokenize` and `search`. They build a lexer at run time, run it on several inputs at once,
+//! and print the tokens in the order of the inputs.
 
 mod decode;
 mod format;
@@ -58,7 +59,7 @@ fn tokenize<S: Source + ?Sized>(
 ) -> Result<Status, Failure> {
     terminal::diagnostics(lexicon.warnings());
     let found = inputs::find(args)?;
-    let mut status = found.failures.into_iter().map(Failure::report).max().unwrap_or(Status::Clean);
+    let mut status = found.failures.into_iter().map(Failure::report).max().unwrap_or(Status::Success);
     let progress = Progress::new(&found.inputs, args.format);
     let layout =
         Layout { format: args.format, units, has_paths: found.has_paths, has_colour: terminal::has_colour() };
@@ -100,6 +101,6 @@ fn tokenize<S: Source + ?Sized>(
             Purpose::Search => terminal::warning(&format!("{count} {first}")),
         }
     }
-    let is_clean = if purpose == Purpose::Search { total.tokens > 0 } else { total.errors == 0 };
-    Ok(status.max(if is_clean { Status::Clean } else { Status::Flawed }))
+    let is_success = if purpose == Purpose::Search { total.tokens > 0 } else { total.errors == 0 };
+    Ok(status.max(if is_success { Status::Success } else { Status::Negative }))
 }

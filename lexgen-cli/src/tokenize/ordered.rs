@@ -9,7 +9,8 @@ use crate::failure::Failure;
 /// How many messages an item may send before it has to wait for its turn.
 const MESSAGES_AHEAD: usize = 32;
 
-/// How many items may wait for their turn, for each thread. With the above it bounds the memory.
+/// How many items may wait for their turn, for each thread. Together with `MESSAGES_AHEAD`, this bounds the
+/// memory.
 const ITEMS_AHEAD: usize = 8;
 
 /// Runs `work` for each item on all cores, and `take` for each message on this thread.

@@ -1,13 +1,14 @@
-//! The lines, columns and text of tokens. A stream does not show what it skips, so this keeps a copy.
+//! Finds the line, the column and the text of each token. A stream does not show the text that it skips, so
+//! this module keeps its own copy of the recent input.
 
 use std::ops::Range;
 
 use crate::escape::Units;
 
-/// Less text than this is not worth dropping.
-const SLACK: usize = 64 * 1024;
+/// Old text is dropped only once there is at least this much of it.
+const MIN_DROP_LEN: usize = 64 * 1024;
 
-const MARK: &[u8] = "\u{FEFF}".as_bytes();
+const BOM: &[u8] = "\u{FEFF}".as_bytes();
 
 pub struct Positions {
     text: Vec<u8>,
@@ -35,8 +36,8 @@ impl Positions {
     pub fn push(&mut self, chunk: &[u8], needed: usize) {
         // The stream does not count a character that a chunk cut short.
         let unneeded = self.text.len().saturating_sub(needed + 4);
-        // Waiting for half the text keeps the copying linear.
-        if unneeded > SLACK.max(self.text.len() / 2) {
+        // Dropping text moves the rest, so doing it only when half can go keeps the total time linear.
+        if unneeded > MIN_DROP_LEN.max(self.text.len() / 2) {
             self.pass(unneeded.max(self.passed));
             self.text.drain(..unneeded);
             (self.base, self.passed) = (self.base + unneeded as u64, self.passed - unneeded);
@@ -44,7 +45,7 @@ impl Positions {
         self.text.extend_from_slice(chunk);
     }
 
-    /// Spans must come in order.
+    /// Returns the position and the text of a token. Spans must be given in the order of the input.
     #[inline]
     pub fn locate(&mut self, span: &Range<u64>) -> Located<'_> {
         let (start, end) = ((span.start - self.base) as usize, (span.end - self.base) as usize);
@@ -52,13 +53,14 @@ impl Positions {
         Located { line: self.line, column: self.column, text: &self.text[start..end] }
     }
 
-    /// Counts as `Locator` does, but a whole piece at a time: even `count` passes all its input, in
-    /// case there is an error to place.
+    /// Advances the line and column to the offset `to`. It counts as `Locator` does, but a whole piece at a
+    /// time. Speed matters because even `--format count` sends all its input through here, in case it must
+    /// report the position of an error.
     #[inline]
     fn pass(&mut self, to: usize) {
         let mut from = std::mem::replace(&mut self.passed, to);
-        if (self.base, from, self.units) == (0, 0, Units::Chars) && self.text[..to].starts_with(MARK) {
-            from = MARK.len();
+        if (self.base, from, self.units) == (0, 0, Units::Chars) && self.text[..to].starts_with(BOM) {
+            from = BOM.len();
         }
         let mut piece = &self.text[from..to];
         if count(piece, |byte| matches!(byte, b'\n' | b'\r')) > 0 {
@@ -81,7 +83,7 @@ impl Positions {
     }
 }
 
-/// Sums that fit a byte are what the compiler vectorizes well.
+/// Counts the bytes that pass the test. The partial sums fit in a byte, which the compiler vectorizes well.
 #[inline]
 fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> u64 {
     let in_chunk = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(test(byte))).sum::<u8>();

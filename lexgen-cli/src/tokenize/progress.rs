@@ -1,4 +1,5 @@
-//! A progress bar that shows itself only on a long run.
+//! A progress bar on standard error. It appears only on a terminal, and only once a run has taken over a
+//! second.
 
 use std::io::{self, IsTerminal};
 use std::time::Duration;
@@ -17,7 +18,7 @@ pub struct Progress(Option<ProgressBar>);
 impl Progress {
     pub fn new(inputs: &[Input], format: TokenFormat) -> Self {
         let total: Option<u64> = inputs.iter().map(|input| input.len).sum();
-        // It would get in the way of tokens on the same screen, and of typing.
+        // A bar would garble tokens that go to the same terminal, and input that the user is typing.
         let is_busy = (format != TokenFormat::Count && io::stdout().is_terminal())
             || (total.is_none() && io::stdin().is_terminal());
         if is_busy || !io::stderr().is_terminal() {

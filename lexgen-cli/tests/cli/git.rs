@@ -74,9 +74,9 @@ fn unusual_lines_mean_what_they_do_to_git() {
 
 #[test]
 fn random_lines_mean_what_they_do_to_git() {
-    let pieces = [
-        "a", "b", "b", "sub", ".log", "*", "*", "/**/", "/", "?", "[a-b]", "\\", " ", "\n", "\n", "\n", "\n!",
-    ];
+    // No piece ends in `*`, because some versions of git read `a**/b` differently from what their manual says.
+    #[rustfmt::skip]
+    let pieces = ["a", "b", "sub", "*.log", "*/", "*\n", "*b", "/**/", "/**\n", "/", "?", "[a-b]", "\\", " ", "\n", "\n", "\n!"];
     let (sandbox, mut outcomes) = (repository(), BTreeSet::new());
     for seed in 0..40 {
         let files = [".gitignore", "sub/.gitignore", ".git/info/exclude"];
