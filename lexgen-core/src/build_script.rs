@@ -27,14 +27,15 @@ pub fn build(grammar: impl AsRef<Path>) -> Result<(), Error> {
         ));
     };
     let generated = Generated::from_file(grammar);
+    // Cargo refuses the newer `cargo::` prefix in a package whose `rust-version` is below 1.77.
     for file in &generated.files {
-        println!("cargo::rerun-if-changed={}", file.display());
+        println!("cargo:rerun-if-changed={}", file.display());
     }
     if generated.has_errors() {
         return Err(Error(generated.diagnostics));
     }
     for warning in &generated.diagnostics {
-        warning.body().lines().for_each(|line| println!("cargo::warning={line}"));
+        warning.body().lines().for_each(|line| println!("cargo:warning={line}"));
     }
     let output = folder.join(grammar.file_name().unwrap_or_default()).with_extension("rs");
     claim(&output, grammar)?;

@@ -50,7 +50,7 @@ use quote::{quote, quote_spanned};
 /// `docs/language.md` in the repository is the full reference.
 #[proc_macro]
 pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    let folder = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    let folder = manifest_folder();
     let Generated { code, diagnostics, files, spans } = Generated::from_tokens(input.into(), &folder);
     let reports = diagnostics.iter().map(|diagnostic| report(diagnostic, &spans, &folder));
     // Naming a file in `include_bytes!` is the stable way to rebuild when it changes.
@@ -58,6 +58,14 @@ pub fn lexer(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     quote!(#code #(#reports)* #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*).into()
 }
 
+/// The folder that an `include` is relative to. Bazel and Buck name it relative to the working directory, but
+/// `include_bytes!` would take such a path as relative to the source file, so it is made absolute.
+fn manifest_folder() -> PathBuf {
+    let folder = Path::new(".").join(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+    std::path::absolute(&folder).unwrap_or(folder)
+}
+
+/// Code that makes rustc show the diagnostic at its place in the grammar.
 fn report(diagnostic: &Diagnostic, spans: &[Span], folder: &Path) -> TokenStream {
     let span_of = |place: &Place| place.anchor.map_or_else(Span::call_site, |anchor| spans[anchor]);
     let (span, mut text) = (span_of(diagnostic.place()), diagnostic.body());

@@ -23,3 +23,9 @@ mod search {}
 
 #[doc = include_str!("../../README.md")]
 mod readme {}
+
+#[doc = include_str!("../../lexgen-macro/README.md")]
+mod macro_readme {}
+
+#[doc = include_str!("../../lexgen-core/README.md")]
+mod core_readme {}

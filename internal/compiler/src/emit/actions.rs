@@ -1,4 +1,7 @@
-//! A function for each action, and the choice among them.
+//! Generates a function for each action, and `Lex::act`, which calls the right one for a match.
+//!
+//! One rule as the user wrote it can become several rules in the grammar: its choices are separated if their
+//! contexts may decide the groups. Those rules share one function, so the user's code appears only once.
 
 use std::collections::BTreeMap;
 
@@ -7,16 +10,16 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::emitter::{Emitter, Selection, Variant};
-use super::fragments::{allowances, diverges, span_of};
+use super::fragments::{allow_attributes, diverges, span_of};
 use crate::grammar::{Outcome, RankedRule};
 use crate::groups::Extractor;
 
-/// A rule with an action, and that action's number.
+/// A rule that has an action, with the number by which the runtime asks for that action.
 #[derive(Clone, Copy)]
 struct Numbered<'g>(u16, &'g RankedRule);
 
 impl<'g> Emitter<'g> {
-    /// `Lex::act`.
+    /// The method `Lex::act`, or `None` if the grammar has no actions.
     pub fn act(&self) -> Option<TokenStream> {
         let v2 = &self.v2;
         let arm = |rules: &Vec<Numbered<'_>>| {
@@ -24,7 +27,8 @@ impl<'g> Emitter<'g> {
             let written = Literal::usize_unsuffixed(written);
             quote!(#numbers => <Self as #v2::Action<'_, #written>>::run(__number, __lexer))
         };
-        let arms = Some(Vec::from_iter(self.by_place().values().map(arm))).filter(|arms| !arms.is_empty())?;
+        let arms =
+            Some(Vec::from_iter(self.by_written_rule().values().map(arm))).filter(|arms| !arms.is_empty())?;
         let (key, default) = (quote!(__number), Some(quote!(#v2::Acted::Skip)));
         let body =
             self.select(Selection { key, arms, default, locals: &["__number", "__lexer"], arm_lines: 3 });
@@ -33,21 +37,22 @@ impl<'g> Emitter<'g> {
     }
 
     pub fn actions(&self) -> TokenStream {
-        self.by_place().values().filter_map(|rules| self.action(rules)).collect()
+        self.by_written_rule().values().filter_map(|rules| self.action(rules)).collect()
     }
 
-    /// The rules with actions, by the written rule that they stem from.
-    fn by_place(&self) -> BTreeMap<usize, Vec<Numbered<'g>>> {
-        // Without its groups an action cannot be called, and that mistake has been reported.
+    /// The rules that have actions, grouped by the index of the written rule that they come from.
+    fn by_written_rule(&self) -> BTreeMap<usize, Vec<Numbered<'g>>> {
+        // An action that takes groups cannot be called if they could not be compiled. That error has already
+        // been reported.
         let can_run = |rule: &RankedRule| {
             rule.action.is_some()
                 && (self.syntax.rules[rule.written].groups.is_empty() || !self.extractors.is_empty())
         };
-        let mut by_place = BTreeMap::<_, Vec<_>>::new();
+        let mut by_written_rule = BTreeMap::<_, Vec<_>>::new();
         for (number, rule) in (0..).zip(&self.grammar.rules).filter(|(_, rule)| can_run(rule)) {
-            by_place.entry(rule.written).or_default().push(Numbered(number, rule));
+            by_written_rule.entry(rule.written).or_default().push(Numbered(number, rule));
         }
-        by_place
+        by_written_rule
     }
 
     fn signature(&self) -> TokenStream {
@@ -55,7 +60,7 @@ impl<'g> Emitter<'g> {
         quote!((__number: #v2::u16_, __lexer: &mut #v2::Lexer_<#lifetime, Self>) -> #v2::Acted<Self, #error>)
     }
 
-    /// The function for the action of one written rule, which `rules` all stem from.
+    /// The function for the action of one written rule. All `rules` come from that rule.
     fn action(&self, rules: &[Numbered<'_>]) -> Option<TokenStream> {
         let (Self { v2, name, generics, lifetime, .. }, rule) = (self, rules[0].1);
         let written = &self.syntax.rules[rule.written];
@@ -66,24 +71,27 @@ impl<'g> Emitter<'g> {
             false if rule.groups.is_empty() => (None, action.clone()),
             false => self.with_groups(rules, action),
         };
-        // Every error converts to `()`.
+        // With `error = ()`, an action's error of any type is discarded, since few types have a conversion to
+        // `()`.
         let error = self.syntax.options.error.as_ref().filter(|it| it.to_string().replace(' ', "") != "()");
         let (policy, cause) = match error {
             Some(error) => (quote!(#v2::Convert), error.clone()),
             None => (quote!(#v2::Discard), quote!(#v2::Dropped)),
         };
         let (payload, then) = self.effect(rule.outcome);
-        // With these spans a wrong type is reported at the action alone.
+        // These tokens get the span of the action, so that rustc reports a wrong return type there and
+        // nowhere else.
         let [returned, runtime] = ["__returned", "__v2"].map(|name| Ident::new(name, span));
         let error = self.error_type();
         let finish =
             quote_spanned!(span=> #runtime::finish::<Self, #error, #policy, _, _, _, _>(#returned, #then));
         let call = quote_spanned!(span=> #runtime::call::<Self, #payload, #cause, _>(#lexer, #action));
-        let (allowances, place) =
-            (allowances(written.attributes.iter()), Literal::usize_unsuffixed(rule.written));
+        let (allow_attributes, place) =
+            (allow_attributes(written.attributes.iter()), Literal::usize_unsuffixed(rule.written));
         let signature = self.signature();
         Some(quote! {
-            #allowances
+            #allow_attributes
+            #[doc(hidden)]
             #[automatically_derived]
             impl<#lifetime> #v2::Action<#lifetime, #place> for #name #generics {
                 #[inline]
@@ -113,7 +121,8 @@ impl<'g> Emitter<'g> {
         }
     }
 
-    /// Statements that find the groups, and an action of one parameter that passes them on.
+    /// Returns statements that find the groups, and a closure that takes only the lexer and calls the action
+    /// with the groups.
     fn with_groups(
         &self,
         rules: &[Numbered<'_>],
@@ -124,19 +133,19 @@ impl<'g> Emitter<'g> {
             true => quote!(#v2::Option_<&#lifetime #source>),
             false => quote!(&#lifetime #source),
         });
-        let mut ways = BTreeMap::<String, (TokenStream, Vec<u16>)>::new();
+        let mut methods = BTreeMap::<String, (TokenStream, Vec<u16>)>::new();
         for &rule in rules {
-            let way = self.find_groups(rule);
-            ways.entry(way.to_string()).or_insert((way, Vec::new())).1.push(rule.0);
+            let method = self.find_groups(rule);
+            methods.entry(method.to_string()).or_insert((method, Vec::new())).1.push(rule.0);
         }
-        let mut ways = Vec::from_iter(ways.into_values());
-        ways.sort_by_key(|(_, numbers)| numbers[0]);
-        let default = ways.pop().map(|(way, _)| way);
-        let arm = |(way, numbers): (_, Vec<_>)| {
+        let mut methods = Vec::from_iter(methods.into_values());
+        methods.sort_by_key(|(_, numbers)| numbers[0]);
+        let default = methods.pop().map(|(method, _)| method);
+        let arm = |(method, numbers): (_, Vec<_>)| {
             let numbers = pattern(numbers.into_iter());
-            quote!(#numbers => #way)
+            quote!(#numbers => #method)
         };
-        let arms = ways.into_iter().map(arm).collect();
+        let arms = methods.into_iter().map(arm).collect();
         let found = self.select(Selection {
             key: quote!(__number),
             arms,
@@ -145,7 +154,8 @@ impl<'g> Emitter<'g> {
             arm_lines: 20,
         });
         let fields = (0..groups.len()).map(Literal::usize_unsuffixed);
-        // The type of a function gives a closure's parameters theirs, however many they are.
+        // Converting the closure to a function pointer tells rustc the types of its parameters, however many
+        // there are.
         let function = quote!(fn(&mut #v2::Lexer_<#lifetime, Self>, #(#types),*) -> _);
         let typed = quote_spanned!(span_of(action)=> __v2::typed::<#function>(#action));
         let prelude = quote! {
@@ -155,7 +165,7 @@ impl<'g> Emitter<'g> {
         (Some(prelude), quote!(|__lexer| __action(__lexer, #(__groups.#fields),*)))
     }
 
-    /// A tuple of the rule's groups.
+    /// An expression that gives the texts of the rule's groups as a tuple.
     fn find_groups(&self, Numbered(number, rule): Numbered<'_>) -> TokenStream {
         let (v2, Extractor { edges, tagger }) = (&self.v2, &self.extractors[usize::from(number)]);
         let parts = tagger.as_ref().map_or(quote!(#v2::Parts::fixed(__lexer)), |tagger| {
@@ -193,7 +203,7 @@ impl<'g> Emitter<'g> {
     }
 }
 
-/// A pattern for numbers that come in order.
+/// A `match` pattern for ascending numbers, such as `1..=3 | 7`.
 fn pattern(numbers: impl Iterator<Item = u16>) -> TokenStream {
     let numbers = Vec::from_iter(numbers);
     let runs = numbers.chunk_by(|&number, &next| number + 1 == next).map(|run| {

@@ -1,16 +1,18 @@
-//! What all parts of the generated code share.
+//! The [`Emitter`] holds what all parts of the generated code share, and puts those parts together.
 //!
-//! Users commit that code, so all it names in the runtime is the module `v2`. It lands in a scope
-//! that we do not know, in any edition. So it takes no name from there, not even `u16`; its locals
-//! start with `__`, or a constant could capture them; and it gives no lint a cause, as an `allow`
-//! would be refused under a `forbid`.
+//! Users may commit generated code, so it names only items of the runtime's module `v2`, which never change.
+//! The code must compile in any scope and any edition, which leads to three rules:
+//!
+//! - It relies on no name in the surrounding scope, not even `u16`.
+//! - Its local variables start with `__`, because a constant of the same name would turn them into patterns.
+//! - It triggers no lint, because an `allow` would be an error in a crate that has `forbid`.
 
 use std::cell::RefCell;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::fragments::{allowances, free_lifetime, with_dollars};
+use super::fragments::{allow_attributes, free_lifetime, with_dollars};
 use crate::grammar::Grammar;
 use crate::groups::Extractor;
 use crate::syntax::{Head, Header, Syntax};
@@ -20,13 +22,14 @@ pub(super) struct Emitter<'g> {
     pub syntax: &'g Syntax,
     pub header: &'g Header,
     pub grammar: &'g Grammar,
-    /// One for each rule, or none after an error.
+    /// How to find the groups of each rule. The list is empty if the grammar has errors.
     pub extractors: &'g [Extractor],
+    /// The name under which generated code imports the runtime's module `v2`.
     pub v2: Ident,
     pub name: Ident,
-    /// `<'s>` as declared, or nothing.
+    /// The enum's `<'s>`, if it declares a lifetime.
     pub generics: Option<TokenStream>,
-    /// The lifetime of the input, declared or not.
+    /// The lifetime of the input. It has a name even if the enum declares none.
     pub lifetime: TokenStream,
     pub source: TokenStream,
     pub state: TokenStream,
@@ -44,7 +47,7 @@ pub(super) struct Variant<'g> {
     pub is_plain: bool,
 }
 
-/// A `match`.
+/// The parts of a `match` expression, for [`Emitter::select`].
 pub(super) struct Selection {
     pub key: TokenStream,
     pub arms: Vec<TokenStream>,
@@ -77,7 +80,7 @@ impl<'g> Emitter<'g> {
         };
         let mut modes = vec![Ident::new("Main", Span::call_site())];
         for mode in syntax.modes.iter().map(|mode| syntax.ident(&mode.name)) {
-            // A mode that is defined twice has been reported.
+            // A mode that is defined twice has already been reported as an error, and gets only one variant.
             modes.extend((!modes.contains(&mode)).then_some(mode));
         }
         let variants: Vec<_> = (0..).zip(&grammar.variants).map(variant).collect();
@@ -102,10 +105,12 @@ impl<'g> Emitter<'g> {
         }
     }
 
+    /// All generated items. Everything but the enums is inside an anonymous `const`, so that it adds no name
+    /// to the user's scope.
     pub fn all(self, tables: &TableData) -> TokenStream {
         let Self { syntax, header, v2, .. } = &self;
         let conditions = header.attributes.iter().filter(|it| it.name == "cfg").map(|it| &it.tokens);
-        let (conditions, on_enum) = (quote!(#(#conditions)*), allowances(header.attributes.iter()));
+        let (conditions, on_enum) = (quote!(#(#conditions)*), allow_attributes(header.attributes.iter()));
         let (token_enum, mode_enum) = (self.token_enum(), self.mode_enum(&conditions, &on_enum));
         let items = [
             self.constructors(),
@@ -125,13 +130,19 @@ impl<'g> Emitter<'g> {
                 }
             },
         };
-        // Nothing else lets code name a deprecated variant. It also hides what the actions use.
+        // This `allow` is the only way to name a deprecated variant without a warning. As a side effect, it
+        // also silences warnings about deprecated items in the actions.
         let mut attributes = syntax.rules.iter().flat_map(|rule| &rule.attributes).chain(&header.attributes);
         let deprecation =
             attributes.any(|it| it.mentions("deprecated")).then(|| quote!(#[allow(deprecated)]));
-        // The type of a payload is repeated in the functions.
-        let on_fields = allowances(syntax.rules.iter().flat_map(|rule| &rule.field_attributes));
-        let macros = self.macros.take();
+        // The functions repeat the type of each payload, so they need the `allow` attributes of its field.
+        let on_fields = allow_attributes(syntax.rules.iter().flat_map(|rule| &rule.field_attributes));
+        let mut macros = self.macros.take();
+        if !self.is_in_macro() {
+            macros.push(quote!(
+                macro_rules! __runtime { ($($path:tt)*) => { #v2::$($path)* }; }
+            ));
+        }
         quote! {
             #token_enum
             #mode_enum
@@ -147,17 +158,31 @@ impl<'g> Emitter<'g> {
         }
     }
 
-    /// Whether the code is the expansion of a macro, which most lints pass over, and not a file.
+    /// Whether the code is the expansion of a macro, as opposed to a file. Most lints do not look at
+    /// expansions.
     fn is_in_macro(&self) -> bool {
         !self.syntax.spans.is_empty()
     }
 
-    /// The path of an item of the runtime that the user may have in scope too.
+    /// The path of a runtime item that the user may have imported too. A file uses an alias that ends in `_`,
+    /// because `unused_qualifications` would otherwise say that the path is unnecessary.
     pub fn public(&self, name: &str) -> TokenStream {
         let (v2, name) = (&self.v2, format_ident!("{name}{}", if self.is_in_macro() { "" } else { "_" }));
         quote!(#v2::#name)
     }
 
+    /// A type of the runtime in a place that rustdoc shows, where an alias such as `Lexer_` would look odd. In a
+    /// file, the path is written by a macro, because `unused_qualifications` does not look at those.
+    pub fn documented_type(&self, name_and_arguments: &TokenStream) -> TokenStream {
+        let v2 = &self.v2;
+        if self.is_in_macro() {
+            quote!(#v2::#name_and_arguments)
+        } else {
+            quote!(__runtime!(#name_and_arguments))
+        }
+    }
+
+    /// `#[inline(always)]`. In a file it is hidden from clippy, which has a lint against it.
     pub fn inline_always(&self) -> TokenStream {
         if self.is_in_macro() {
             quote!(#[inline(always)])
@@ -166,15 +191,15 @@ impl<'g> Emitter<'g> {
         }
     }
 
-    /// The expression for a `match`. In a file a long one goes into a macro, so that no function is
-    /// too long for clippy.
+    /// Builds a `match` expression. In a file, a long one is moved into a `macro_rules!`, so that clippy
+    /// finds no function too long.
     pub fn select(&self, Selection { key, arms, default, locals, arm_lines }: Selection) -> TokenStream {
-        const MOST_LINES: usize = 45;
+        const MAX_LINES: usize = 45;
         let default = match default {
             Some(default) if arms.is_empty() => return default,
             default => default.map(|default| quote!(_ => #default,)),
         };
-        if self.is_in_macro() || arms.len() * arm_lines <= MOST_LINES {
+        if self.is_in_macro() || arms.len() * arm_lines <= MAX_LINES {
             return quote!(match #key { #(#arms,)* #default });
         }
         let mut macros = self.macros.borrow_mut();

@@ -1,4 +1,5 @@
-//! Questions about the Rust that a grammar passes on.
+//! Helpers for the pieces of Rust that a grammar contains: attributes, types and actions. These are never
+//! parsed in full, so the functions here look only at their tokens.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -28,11 +29,12 @@ pub(super) fn documented<'a>(
     quote!(#default_doc #tokens)
 }
 
-/// The attributes that silence lints, for further items that the user cannot put them on.
-pub(super) fn allowances<'a>(written: impl Iterator<Item = &'a Attribute>) -> TokenStream {
+/// Picks out the attributes that silence lints, so that they can be copied to generated items on which the
+/// user cannot write them.
+pub(super) fn allow_attributes<'a>(written: impl Iterator<Item = &'a Attribute>) -> TokenStream {
     let trees = |tokens: TokenStream| Vec::from_iter(tokens);
-    let allowance = |meta: &[TokenTree]| match meta {
-        // What is expected of one item need not happen in another.
+    let as_allow = |meta: &[TokenTree]| match meta {
+        // `expect` becomes `allow`, because the lint may not fire on the item that gets the copy.
         [TokenTree::Ident(level), lints] if level == "allow" || level == "expect" => {
             Some(quote!(allow #lints))
         }
@@ -42,12 +44,12 @@ pub(super) fn allowances<'a>(written: impl Iterator<Item = &'a Attribute>) -> To
         let TokenTree::Group(brackets) = attribute.tokens.clone().into_iter().nth(1)? else { return None };
         let meta = trees(brackets.stream());
         let Some(TokenTree::Group(arguments)) = meta.get(1).filter(|_| attribute.name == "cfg_attr") else {
-            return allowance(&meta).map(|meta| quote!(#[#meta]));
+            return as_allow(&meta).map(|meta| quote!(#[#meta]));
         };
         let arguments = trees(arguments.stream());
         let mut entries = arguments.split(|tree| matches!(tree, TokenTree::Punct(it) if it.as_char() == ','));
-        let (condition, allowances) = (entries.next()?, entries.filter_map(allowance));
-        Some(allowances.map(|meta| quote!(#[cfg_attr(#(#condition)*, #meta)])).collect())
+        let (condition, allow_attributes) = (entries.next()?, entries.filter_map(as_allow));
+        Some(allow_attributes.map(|meta| quote!(#[cfg_attr(#(#condition)*, #meta)])).collect())
     });
     each.collect()
 }
@@ -77,11 +79,12 @@ pub(super) fn with_dollars(code: TokenStream, locals: &[Ident]) -> TokenStream {
     each.collect()
 }
 
+/// The span of the first token.
 pub(super) fn span_of(tokens: &TokenStream) -> Span {
     tokens.clone().into_iter().next().map_or_else(Span::call_site, |tree| tree.span())
 }
 
-/// The first lifetime in a type that must come from outside it.
+/// The first lifetime that a type uses without declaring it, other than `'static` and `'_`.
 pub(super) fn free_lifetime(ty: &TokenStream) -> Option<TokenStream> {
     find_free(ty, &mut vec!["static".to_owned(), "_".to_owned()])
 }

@@ -1,4 +1,5 @@
-//! The enums and the constructors.
+//! Generates the items that users see: the token enum, the enum of modes, and the functions `lexer` and
+//! `lexer_with_state`.
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -28,7 +29,7 @@ impl Emitter<'_> {
         (self.modes.len() > 1).then(|| format_ident!("{}Mode", self.name, span = self.name.span()))
     }
 
-    pub fn mode_enum(&self, conditions: &TokenStream, allowances: &TokenStream) -> Option<TokenStream> {
+    pub fn mode_enum(&self, conditions: &TokenStream, allow_attributes: &TokenStream) -> Option<TokenStream> {
         let (name, visibility) = (self.mode_type()?, &self.header.visibility);
         let others = self.modes[1..].iter().zip(&self.syntax.modes).map(|(name, mode)| {
             let attributes =
@@ -41,7 +42,7 @@ impl Emitter<'_> {
             #conditions
             extern crate core as #core;
             #conditions
-            #allowances
+            #allow_attributes
             #[doc = #doc]
             #[derive(#core::clone::Clone, #core::marker::Copy, #core::fmt::Debug)]
             #[derive(#core::cmp::PartialEq, #core::cmp::Eq, #core::hash::Hash)]
@@ -56,44 +57,56 @@ impl Emitter<'_> {
     pub fn constructors(&self) -> TokenStream {
         let Self { v2, name, generics, lifetime, source, state, header: Header { visibility, .. }, .. } =
             self;
-        let lexer = self.public("Lexer");
-        // A lifetime that could be left out draws a lint.
+        // The lifetime is elided where that is possible, because clippy warns otherwise.
         let (own, source, lexer) = match generics {
-            None if free_lifetime(state).is_none() => (None, quote!(&#source), quote!(#lexer<'_, Self>)),
+            None if free_lifetime(state).is_none() => (None, quote!(&#source), quote!(Lexer<'_, Self>)),
             _ => {
                 let own = generics.is_none().then(|| quote!(<#lifetime>));
-                (own, quote!(&#lifetime #source), quote!(#lexer<#lifetime, Self>))
+                (own, quote!(&#lifetime #source), quote!(Lexer<#lifetime, Self>))
             }
         };
+        let lexer = self.documented_type(&lexer);
+        let mut doc = " A lexer over the source.";
         let (mut bound, mut start, mut with_state) = (None, quote!(()), None);
-        let mut mentions = quote!(let _ = #name::lexer;);
+        let mut mentions = quote!(let _ = (#name::lexer, source, state););
         if self.syntax.options.state.is_some() {
-            bound = Some(quote!(where for<'__any> #state: #v2::Initial<'__any>));
+            doc = " A lexer over the source that starts with the default state, which must implement `Default`.";
+            let is_taken = quote!(#lifetime #state).to_string().contains("'any");
+            let any = if is_taken { quote!('__any) } else { quote!('any) };
+            bound = Some(quote!(where for<#any> #state: #v2::Initial<#any>));
             start = quote!(<#state as #v2::Initial<'static>>::initial());
             mentions.extend(quote!(let _ = #name::lexer_with_state;));
             with_state = Some(quote! {
                 #[doc = " A lexer over the source that starts with this state."]
                 #[inline]
                 #[must_use]
-                #visibility fn lexer_with_state #own(__source: #source, __state: #state) -> #lexer {
-                    #v2::lexer(__source, __state)
+                #visibility fn lexer_with_state #own(source: #source, state: #state) -> #lexer {
+                    #v2::lexer(source, state)
                 }
             });
         }
+        // Rustdoc shows the names of these parameters, so they have no `__`. The two empty functions hide any
+        // constant of the user's with the same name, which would turn a parameter into a pattern. The block
+        // keeps those functions away from the actions.
         quote! {
-            impl #generics #name #generics {
-                #[doc = " A lexer over the source."]
-                #[inline]
-                #[must_use]
-                #visibility fn lexer #own(__source: #source) -> #lexer #bound {
-                    #v2::lexer(__source, #start)
+            const _: () = {
+                const fn source() {}
+                const fn state() {}
+                impl #generics #name #generics {
+                    #[doc = #doc]
+                    #[inline]
+                    #[must_use]
+                    #visibility fn lexer #own(source: #source) -> #lexer #bound {
+                        #v2::lexer(source, #start)
+                    }
+                    #with_state
                 }
-                #with_state
-            }
-            #[automatically_derived]
-            impl<#lifetime> #v2::Constructors<#lifetime> for #name #generics #bound {
-                fn mention((): &#lifetime ()) { #mentions }
-            }
+                #[doc(hidden)]
+                #[automatically_derived]
+                impl<#lifetime> #v2::Constructors<#lifetime> for #name #generics #bound {
+                    fn mention((): &#lifetime ()) { #mentions }
+                }
+            };
         }
     }
 }

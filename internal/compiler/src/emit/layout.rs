@@ -1,4 +1,5 @@
-//! Breaks code into lines, so that an error in an action shows the action and not a megabyte of tables.
+//! Breaks the code for a build script into lines. When rustc reports an error in an action, it then shows
+//! that action, and not one line with a megabyte of tables.
 
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
@@ -9,7 +10,7 @@ pub fn lay_out(code: TokenStream) -> String {
 }
 
 fn write(code: TokenStream, in_braces: bool, text: &mut String) {
-    // A comma inside `::<...>` ends no line, which keeps an action on one line with its types.
+    // A comma inside `::<...>` does not end a line, so that an action stays on one line with its types.
     let mut angles = 0_usize;
     for tree in code {
         if let TokenTree::Punct(punct) = &tree {

@@ -1,4 +1,8 @@
-//! From a grammar to Rust code.
+//! Generates the Rust code for a grammar.
+//!
+//! [`Generated`] is the entry point for the macro, build scripts and `lexgen generate`. It never fails:
+//! mistakes come back as diagnostics, together with code that still defines the token type if the grammar
+//! declares one.
 
 mod actions;
 mod emitter;
@@ -20,25 +24,27 @@ use crate::pipeline::compile;
 use crate::syntax::Syntax;
 use crate::tables::{Actions, Marks, TableData};
 
-/// The code for a grammar, and all there is to say about it.
+/// The code for a grammar, together with its diagnostics.
 pub struct Generated {
-    /// After errors, a lexer of the right types that matches nothing, so that its users still compile.
+    /// The generated items. If the grammar has errors, this is a lexer with the right types that matches
+    /// nothing, so that the code which uses it causes no further errors.
     pub code: TokenStream,
-    /// Errors only, or else warnings only.
+    /// The errors, or the warnings if there are no errors.
     pub diagnostics: Vec<Diagnostic>,
     /// The files that the result depends on.
     pub files: Vec<PathBuf>,
-    /// The span for each anchor of a place.
+    /// The spans of the macro's input tokens. The `anchor` of a diagnostic's place is an index into this
+    /// list.
     pub spans: Vec<Span>,
 }
 
 impl Generated {
-    /// For a grammar in tokens, whose includes are relative to `folder`.
+    /// Generates code for the input of a macro. An `include` is relative to `folder`.
     pub fn from_tokens(tokens: TokenStream, folder: &Path) -> Self {
         Self::new(Syntax::from_tokens(tokens, folder))
     }
 
-    /// For a grammar file.
+    /// Generates code for a grammar file.
     pub fn from_file(path: &Path) -> Self {
         Self::new(Syntax::from_file(path))
     }

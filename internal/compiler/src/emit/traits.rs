@@ -1,4 +1,5 @@
-//! The implementations of `Lex`, `Streamable` and `Vocabulary`.
+//! Generates the implementations of the runtime's traits `Lex`, `Streamable` and `Vocabulary` for the token
+//! type.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -40,20 +41,21 @@ impl Emitter<'_> {
         self.syntax.options.error.clone().unwrap_or_else(|| self.public("LexError"))
     }
 
-    /// A state that borrows from the input could not outlive a stream's buffer.
+    /// Implements `Streamable`, unless the state borrows from the input. Such a state could not outlive a
+    /// stream's buffer.
     pub fn streamable(&self) -> TokenStream {
         let Self { name, generics, source, state, .. } = self;
         if free_lifetime(state).is_some() {
             return TokenStream::new();
         }
         let (streamable, any) = (self.public("Streamable"), generics.as_ref().map(|_| quote!(<'_>)));
-        let borrowed = generics.as_ref().map(|_| quote!(<'__buffer>));
+        let borrowed = generics.as_ref().map(|_| quote!(<'buffer>));
         quote! {
             #[automatically_derived]
             impl #streamable for #name #any {
                 type Source = #source;
                 type State = #state;
-                type Token<'__buffer> = #name #borrowed;
+                type Token<'buffer> = #name #borrowed;
             }
         }
     }
@@ -69,12 +71,13 @@ impl Emitter<'_> {
         let units = self.units().map(|Variant { index, name, .. }| quote!(#index => #v2::Some_(Self::#name)));
         let unit = self.by_index(units.collect(), quote!(#v2::None_));
         let (tables, any) = (super::tables::function(v2, tables), generics.as_ref().map(|_| quote!(<'_>)));
+        let literal = self.documented_type(&quote!(Option<&'static #v2::str_>));
         let inline_always = self.inline_always();
         quote! {
             #[automatically_derived]
             impl #vocabulary for #name #any {
                 const NAMES: &'static [&'static #v2::str_] = &[#(#names),*];
-                const LITERALS: &'static [#option<&'static #v2::str_>] = &[#(#literals),*];
+                const LITERALS: &'static [#literal] = &[#(#literals),*];
                 #inline_always
                 fn unit(__index: #v2::u16_) -> #option<Self> { #unit }
                 #tables
@@ -82,6 +85,7 @@ impl Emitter<'_> {
         }
     }
 
+    /// The variants that have no payload.
     fn units(&self) -> impl Iterator<Item = &Variant<'_>> {
         self.variants.iter().filter(|variant| variant.payload.is_none())
     }
@@ -96,6 +100,7 @@ impl Emitter<'_> {
         })
     }
 
+    /// The items of `Lex` that convert between the enum of modes and the numbers of modes.
     fn mode_items(&self) -> TokenStream {
         let v2 = &self.v2;
         let Some(name) = self.mode_type() else {
@@ -119,6 +124,7 @@ impl Emitter<'_> {
         }
     }
 
+    /// The method `Lex::plain`, which builds the token for a rule that has no action.
     fn plain(&self) -> TokenStream {
         let Self { v2, lifetime, source, .. } = self;
         let slice = Ident::new("__slice", Span::call_site());
@@ -138,8 +144,9 @@ impl Emitter<'_> {
                 quote!(<Self as #vocabulary>::unit(__index))
             }
             None => with_payload,
-            // One `match` over all variants would be a jump that is mispredicted at most tokens.
-            // Over those without a payload, with no way to fail and kept apart, it is a lookup.
+            // One `match` over all variants would compile to a jump that is mispredicted at most tokens. A
+            // separate `match` over the variants without a payload compiles to a table lookup, as long as it
+            // cannot fail and the optimizer does not merge it with the other one.
             Some((Variant { name: last, .. }, others)) => {
                 let payloads = Vec::from_iter(self.variants.iter().map(|it| u8::from(it.payload.is_some())));
                 let payloads = Literal::byte_string(&payloads);

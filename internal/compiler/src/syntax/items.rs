@@ -164,7 +164,9 @@ impl Parser {
         };
         let path = folder.join(&*String::from_utf8_lossy(&literal.value));
         let file = self.open(&path, &literal.place)?;
-        let result = splitter::split(&file, literal.place.anchor).map(|tokens| {
+        let result = splitter::split(&file, literal.place.anchor).map(|mut tokens| {
+            // A token's span decides its edition. Parsed text has that of our macro, and the path has the user's.
+            super::tokens::set_spans(&mut tokens, self.syntax.span(&literal.place));
             self.syntax.has_gaps = had_gaps;
             self.items(
                 Cursor { rest: &tokens, last: &literal.place },

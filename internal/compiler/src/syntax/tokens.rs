@@ -42,6 +42,17 @@ pub(super) fn stream(tokens: &[Token]) -> TokenStream {
     tokens.iter().map(|token| token.tree.clone()).collect()
 }
 
+/// Gives all tokens the same span, including those inside brackets.
+pub(super) fn set_spans(tokens: &mut [Token], span: Span) {
+    for token in tokens {
+        if let TokenTree::Group(group) = &mut token.tree {
+            set_spans(&mut token.inner, span);
+            *group = proc_macro2::Group::new(group.delimiter(), stream(&token.inner));
+        }
+        token.tree.set_span(span);
+    }
+}
+
 /// Numbers the tokens, and keeps their spans under those numbers.
 pub(super) fn anchored(stream: TokenStream, spans: &mut Vec<Span>) -> Parsed<Vec<Token>> {
     placed(stream, 0, &mut |span| {
