@@ -1,4 +1,4 @@
-#[path = "CRATE/src/lexer.rs"]
+#[path = "CRATES/nickel-lang-parser-0.4.0/src/lexer.rs"]
 mod lexer;
 
 // These three stand in for the crate's own, which need its parser and a library of big numbers.

@@ -1,4 +1,4 @@
-// What the four programs share. Each has `each_token`, and names the files of its crate under `CRATE`.
+// The start of each program. A program defines `each_token`, and finds the unpacked crates under `CRATES`.
 
 use std::hash::{Hash, Hasher};
 use std::hint::black_box;

@@ -1,4 +1,4 @@
-#[path = "CRATE/src/lex/mod.rs"]
+#[path = "CRATES/protox-parse-0.10.0/src/lex/mod.rs"]
 mod lex;
 
 /// Stands in for the crate's own, which needs a library of reports.

@@ -1,6 +1,6 @@
 use logos::{Lexer, Logos};
 
-include!("CRATE/enums.rs");
+include!("CRATES/wdl-grammar-0.27.1/enums.rs");
 
 type Outer<'s> = Lexer<'s, Token>;
 

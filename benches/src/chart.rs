@@ -9,10 +9,8 @@ const LEFT: f64 = 330.0;
 const WIDTH: f64 = 380.0;
 const ROW: usize = 20;
 
-/// From the best to the worst. Of two rows with one name, it draws the first.
+/// Draws the bars from the best to the worst.
 pub fn draw(mut bars: Vec<Bar>) -> String {
-    let mut seen = std::collections::HashSet::new();
-    bars.retain(|bar| seen.insert(bar.label.clone()));
     bars.sort_by(|a, b| b.ratio.total_cmp(&a.ratio));
     let unit = WIDTH / bars.iter().map(|bar| bar.ratio).fold(1.0, f64::max);
     let (height, one) = (bars.len() * ROW + 44, LEFT + unit);

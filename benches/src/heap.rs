@@ -1,4 +1,4 @@
-//! Measures the heap.
+//! Measures the heap, by counting in the global allocator.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -37,10 +37,15 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
+/// The bytes that are allocated at the moment.
+pub fn live() -> usize {
+    LIVE.load(Relaxed)
+}
+
 /// The most bytes that `task` holds at once. It gets a new thread, which has no buffers to reuse.
 pub fn peak(task: impl FnOnce() + Send) -> usize {
     let measure = || {
-        let before = LIVE.load(Relaxed);
+        let before = live();
         PEAK.store(before, Relaxed);
         task();
         PEAK.load(Relaxed) - before

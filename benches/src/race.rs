@@ -26,6 +26,12 @@ pub fn best(times: &[Time]) -> Time {
     times.iter().copied().fold(Time::INFINITY, Time::min)
 }
 
+/// The mean in which a ratio of 2 and one of a half cancel out.
+pub fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
+}
+
+/// In MB/s.
 pub fn throughput(bytes: usize, time: Time) -> String {
     format!("{:.0}", bytes as f64 / time / 1e6)
 }
@@ -37,7 +43,7 @@ pub fn heading(columns: &[&str]) {
 
 impl Bench {
     pub fn wants(&self, row: &str) -> bool {
-        row.contains(&self.only)
+        self.only.is_empty() || self.only.iter().any(|part| row.contains(part))
     }
 
     pub fn race(&self, contenders: &mut [&mut dyn FnMut() -> u64]) -> Vec<Time> {

@@ -1,10 +1,10 @@
 //! Crates whose lexer comes from a Rust macro.
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::{Library, logos, write};
+use super::{Library, logos, succeed, write};
 use crate::corpus::Lexer;
 use crate::spec::{Spec, in_cache, in_repository};
 
@@ -33,12 +33,14 @@ pub struct Project {
     folder: PathBuf,
     /// Shared by the crates of one generator.
     pub target: PathBuf,
+    /// What is added to the environment of cargo.
+    pub variables: Vec<(&'static str, String)>,
 }
 
 impl Generator {
     pub const LOGOS: [Self; 2] = [Self::LogosTailCalls, Self::LogosStateMachine];
 
-    pub(super) fn dependencies(self) -> String {
+    pub fn dependencies(self) -> String {
         let ours = |features| {
             let [macros, runtime] = ["lexgen-macro", "lexgen-runtime"].map(in_repository);
             format!(
@@ -74,7 +76,7 @@ impl Generator {
 
     /// Builds the generator's lexer for a grammar, and loads it.
     pub fn load(self, spec: &Spec, profile: Profile) -> Lexer {
-        self.library(&spec.name, &self.exporting_run(spec), profile).lexer("run")
+        self.library(&spec.name, &self.exporting_run(spec), "", profile).lexer("run")
     }
 
     pub(super) fn exporting_run(self, spec: &Spec) -> String {
@@ -82,25 +84,25 @@ impl Generator {
         format!("{}\n{run}", self.lexer(spec))
     }
 
-    pub(super) fn library_project(self, name: &str, source: &str) -> Project {
+    pub(super) fn library_project(self, name: &str, source: &str, manifest: &str) -> Project {
         let home = if self.is_logos() { in_cache("peers") } else { in_repository("benches/target/peers") };
-        self.project(home, name, "[lib]\ncrate-type = ['cdylib']", source)
+        Project::library(
+            &home.join(format!("{self:?}")),
+            name,
+            &format!("{}\n{manifest}", self.dependencies()),
+            source,
+        )
     }
 
-    /// Builds and loads code that uses the module `consumer`.
-    pub fn library(self, name: &str, source: &str, profile: Profile) -> Library {
+    /// Builds and loads code that uses the module `consumer`. `manifest` continues the list of its dependencies.
+    pub fn library(self, name: &str, source: &str, manifest: &str, profile: Profile) -> Library {
         let (name, source) = (format!("{name}_library"), with_consumer(source));
-        let build = || {
-            let project = self.library_project(&name, &source);
-            project.build(profile);
-            project.output(profile, &format!("{DLL_PREFIX}{name}{DLL_SUFFIX}"))
-        };
+        let build = || self.library_project(&name, &source, manifest).build_library(profile);
         if !self.is_logos() {
             // Only cargo knows whether our own crates have changed.
             return Library::open(&build());
         }
-        let flags = std::env::var("RUSTFLAGS").unwrap_or_default();
-        let sources = (&source, self.dependencies(), profile, env!("COMPILER"), flags);
+        let sources = (&source, self.dependencies() + manifest, profile, toolchain());
         let library = Library::cached(&format!("{self:?}-{name}"), sources, || Some(build()));
         library.expect("it was built")
     }
@@ -118,62 +120,69 @@ impl Generator {
     pub fn printing(self, name: &str, items: &str, expression: &str) -> Project {
         let main = format!("let text: String = std::env::args().collect(); print!(\"{{}}\", {expression});");
         let (name, source) = (format!("{name}_program"), format!("{items}\nfn main() {{ {main} }}"));
-        let home = in_repository("benches/target/peers");
-        self.project(home, &name, &format!("[[bin]]\nname = '{name}'"), &source)
-    }
-
-    fn project(self, home: PathBuf, name: &str, kind: &str, source: &str) -> Project {
-        let home = home.join(format!("{self:?}"));
-        let manifest = format!(
-            "[package]\nname = '{name}'\nedition = '2024'\n{kind}\npath = 'source.rs'\n[dependencies]\n{}\n[workspace]\n",
-            self.dependencies()
-        );
-        let folder = home.join(name);
-        write(&folder.join("Cargo.toml"), &manifest);
-        write(&folder.join("source.rs"), source);
-        Project { name: name.to_owned(), folder, target: home.join("target") }
+        let home = in_repository("benches/target/peers").join(format!("{self:?}"));
+        Project::new(&home, &name, &format!("[[bin]]\nname = '{name}'"), &self.dependencies(), &source)
     }
 }
 
-/// The source of a crate that has the module `consumer`, and names no path of this clone.
+/// The version of the compiler and its flags, on which everything in the cache depends.
+pub fn toolchain() -> (&'static str, String) {
+    (env!("COMPILER"), std::env::var("RUSTFLAGS").unwrap_or_default())
+}
+
+/// Adds the module `consumer` as text and not by its path, so that clones of the repository can share the cache.
 pub fn with_consumer(source: &str) -> String {
     let consumer = include_str!("../consumer.rs");
     format!("#![allow(unused, nonstandard_style)]\nmod consumer {{\n{consumer}}}\n{source}")
 }
 
 impl Project {
-    pub fn cargo(&self, arguments: &[&str]) {
-        self.cargo_with(arguments, &[]);
+    pub(super) fn library(home: &Path, name: &str, dependencies: &str, source: &str) -> Self {
+        Self::new(home, name, "[lib]\ncrate-type = ['cdylib']", dependencies, source)
     }
 
-    pub(super) fn cargo_with(&self, arguments: &[&str], variables: &[(&str, &str)]) {
-        let mut cargo = Command::new("cargo");
-        cargo.envs(variables.iter().copied());
-        cargo.args(arguments).arg("--quiet").current_dir(&self.folder).env("CARGO_TARGET_DIR", &self.target);
-        assert!(
-            cargo.status().is_ok_and(|it| it.success()),
-            "cargo {arguments:?} failed in {}",
-            self.folder.display()
+    /// Writes the crate into a folder of its name under `home`.
+    fn new(home: &Path, name: &str, kind: &str, dependencies: &str, source: &str) -> Self {
+        let manifest = format!(
+            "[package]\nname = '{name}'\nedition = '2024'\n{kind}\npath = 'source.rs'\n[dependencies]\n{dependencies}\n[workspace]\n"
         );
+        let folder = home.join(name);
+        write(&folder.join("Cargo.toml"), &manifest);
+        write(&folder.join("source.rs"), source);
+        Self { name: name.to_owned(), folder, target: home.join("target"), variables: Vec::new() }
+    }
+
+    pub fn cargo(&self, arguments: &[&str]) {
+        let mut cargo = Command::new("cargo");
+        cargo.envs(self.variables.iter().cloned()).env("CARGO_TARGET_DIR", &self.target);
+        succeed(cargo.args(arguments).arg("--quiet").current_dir(&self.folder));
+    }
+
+    pub(super) fn build_library(&self, profile: Profile) -> PathBuf {
+        self.build(profile);
+        self.output(profile, &format!("{DLL_PREFIX}{}{DLL_SUFFIX}", self.name))
     }
 
     pub fn build(&self, profile: Profile) {
         self.cargo(if profile == Profile::Release { &["build", "--release"] } else { &["build"] });
     }
 
-    /// Forgets this crate's own builds, incremental ones too, and keeps its dependencies.
+    /// Removes this crate's own builds, including incremental ones, and keeps those of its dependencies.
     pub fn clean(&self) {
         self.cargo(&["clean", "--package", &self.name]);
         self.cargo(&["clean", "--package", &self.name, "--release"]);
     }
 
-    /// The size of the release program, without its symbols.
-    pub fn size(&self) -> u64 {
+    /// Builds the release program, and gives a copy of it without symbols.
+    pub fn stripped(&self) -> PathBuf {
+        self.build(Profile::Release);
         let (program, stripped) = (self.output(Profile::Release, &self.name), self.folder.join("stripped"));
-        assert!(
-            Command::new("strip").arg(program).arg("-o").arg(&stripped).status().is_ok_and(|it| it.success())
-        );
-        stripped.metadata().expect("`strip` wrote nothing").len()
+        succeed(Command::new("strip").arg(program).arg("-o").arg(&stripped));
+        stripped
+    }
+
+    pub fn source(&self) -> String {
+        std::fs::read_to_string(self.folder.join("source.rs")).expect("cannot read a crate's source")
     }
 
     fn output(&self, profile: Profile, file: &str) -> PathBuf {

@@ -3,7 +3,7 @@
 use super::{Generator, Library, Profile};
 use crate::spec::{Rule, Spec, in_repository};
 
-/// A lexer of the `workloads` suite, written for logos.
+/// The twin of a lexer of the `workloads` suite: the same lexer, written for logos.
 pub struct Twin {
     pub name: String,
     pub source: String,
@@ -43,7 +43,7 @@ impl Twin {
     }
 
     pub fn library(&self, generator: Generator) -> Library {
-        generator.library(&format!("{}_twin", self.name), &self.source, Profile::Release)
+        generator.library(&format!("{}_twin", self.name), &self.source, "", Profile::Release)
     }
 }
 

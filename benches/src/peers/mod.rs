@@ -5,21 +5,25 @@
 mod c;
 mod cargo;
 mod logos;
+pub mod replay;
+#[cfg(feature = "linked-lexers")]
+pub mod revision;
 pub mod wasm;
 
 use std::env::consts::DLL_SUFFIX;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 pub use c::Tool;
-pub use cargo::{Generator, Profile, Project, with_consumer};
+pub use cargo::{Generator, Profile, Project, toolchain, with_consumer};
 pub use logos::Twin;
 
 use crate::consumer::Job;
 use crate::corpus::Lexer;
 use crate::spec::{Rule, Spec, in_cache};
 
-/// A loaded contender. It stays loaded.
+/// A loaded contender. It is never unloaded, so its functions stay valid.
 #[derive(Clone, Copy)]
 pub struct Library(&'static libloading::Library);
 
@@ -33,11 +37,17 @@ impl Library {
         Some(Self::open(&cached(name, DLL_SUFFIX, sources, build)?))
     }
 
-    pub fn lexer(self, function: &str) -> Lexer {
-        // SAFETY: all that the harnesses export has this type.
-        let run = unsafe { self.0.get::<extern "C" fn(&Job) -> u64>(function.as_bytes()) };
-        let run = *run.expect("a peer lacks a function");
+    pub fn lexer(self, name: &str) -> Lexer {
+        // SAFETY: every lexer that a contender exports has this type.
+        let run = unsafe { self.function::<extern "C" fn(&Job) -> u64>(name) };
         Box::new(move |job| run(job))
+    }
+
+    /// # Safety
+    /// `F` must be the type of the function.
+    unsafe fn function<F: Copy>(self, name: &str) -> F {
+        // SAFETY: the caller promises it.
+        *unsafe { self.0.get::<F>(name.as_bytes()) }.unwrap_or_else(|_| panic!("a contender lacks `{name}`"))
     }
 }
 
@@ -56,8 +66,8 @@ impl Spec {
     }
 }
 
-/// The file that `build` once made from the same `sources`. It is called only if there is none.
-fn cached(
+/// The cached file that was made from the same `sources`. If there is none, `build` makes it.
+pub fn cached(
     name: &str,
     suffix: &str,
     sources: impl Hash,
@@ -76,6 +86,10 @@ fn cached(
             .expect("cannot write to the cache");
     }
     Some(path)
+}
+
+pub fn succeed(command: &mut Command) {
+    assert!(command.status().is_ok_and(|it| it.success()), "{command:?} failed");
 }
 
 /// Writes a file unless it is the same already, so that nothing is built twice.

@@ -21,13 +21,11 @@ pub fn build(generator: Generator, spec: &Spec, has_simd: bool) -> PathBuf {
     let source = with_consumer(&(generator.exporting_run(spec) + include_str!("wasm_exports.rs")));
     let flags = if has_simd { "-Ctarget-feature=+simd128" } else { "" };
     let build = || {
-        let mut project = generator.library_project(&name, &source);
+        let mut project = generator.library_project(&name, &source, "");
         // Cargo would build everything again whenever the flags change.
         project.target.push(if has_simd { "simd" } else { "scalar" });
-        project.cargo_with(
-            &["build", "--release", "--target", TARGET],
-            &[("RUSTC", &RUSTC), ("RUSTFLAGS", flags)],
-        );
+        project.variables = vec![("RUSTC", RUSTC.clone()), ("RUSTFLAGS", flags.to_owned())];
+        project.cargo(&["build", "--release", "--target", TARGET]);
         project.target.join(TARGET).join("release").join(format!("{name}.wasm"))
     };
     if !generator.is_logos() {

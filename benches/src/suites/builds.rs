@@ -1,26 +1,30 @@
-//! Compile times and code size, in cargo's default profiles.
+//! Compile times, code size and memory, in cargo's default profiles.
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::process::Command;
 
-use crate::peers::{Generator, Profile, Project, Twin, with_consumer};
+use crate::peers::{Generator, Profile, Project, Twin, cached, toolchain, with_consumer};
 use crate::race::{Time, best, heading, median, time};
 use crate::spec::Spec;
 use crate::{Bench, corpus};
 
-/// A build that takes longer runs once: noise is a small part of it.
+/// A build that takes longer than this runs only once, since noise is a small part of its time.
 const LONG: Time = 10.0;
 
 pub fn run(bench: &Bench) {
     times(bench);
     sizes(bench);
+    memory(bench);
 }
 
 fn times(bench: &Bench) {
-    heading(&["grammar", "measure", "ours", "logos", "× logos"]);
-    for spec in [Spec::example("json"), Spec::example("c"), Spec::example("rust"), keywords()] {
-        if !bench.wants(&spec.name) {
-            continue;
-        }
+    let mut specs = vec![Spec::example("json"), Spec::example("c"), Spec::example("rust"), keywords()];
+    specs.retain(|spec| bench.wants(&spec.name));
+    if !specs.is_empty() {
+        heading(&["grammar", "measure", "ours", "logos", "× logos"]);
+    }
+    for spec in specs {
         let projects =
             [Generator::Ours, Generator::LOGOS[0], Generator::LOGOS[1]].map(|it| it.program(&spec));
         let row = |measure, times| print_times(&spec, measure, times);
@@ -54,38 +58,73 @@ fn print_times(spec: &Spec, measure: &str, times: [Time; 3]) {
     println!("| {} | {measure} | {ours:.2} s | {logos:.2} s | {:.3} |", spec.name, ours / logos);
 }
 
-/// The rows are named as in `size of json`.
+/// For `--only`, the rows have names such as `size of json`.
 fn sizes(bench: &Bench) {
     heading(&["added to the binary by", "ours", "with `no-lanes`", "logos", "× logos"]);
     let wants = |name: &str| bench.wants(&format!("size of {name}"));
     for spec in ["json", "c", "rust"].into_iter().filter(|name| wants(name)).map(Spec::example) {
-        print_sizes(&spec, &Generator::LOGOS.map(|it| it.program(&spec)));
+        print_sizes(&spec, &Generator::LOGOS.map(|it| logos_size(it, &it.program(&spec))));
     }
     if wants("javascript") {
         let source = with_consumer(&Twin::read("javascript").source);
         let sum = "{ let mut sum = 0; each_token(&text, |token, _| sum += token as usize); sum }";
-        let peers = Generator::LOGOS.map(|it| it.printing("javascript", &source, sum));
+        let peers = Generator::LOGOS.map(|it| logos_size(it, &it.printing("javascript", &source, sum)));
         print_sizes(&Spec::example("javascript"), &peers);
     }
     if wants("sql") {
         let spec = Spec::sql(&corpus::file("sql-keywords.txt"));
         // As in `workloads`, only the code generator that finishes in a few minutes.
-        print_sizes(&spec, &[Generator::LogosTailCalls.program(&spec)]);
+        let generator = Generator::LogosTailCalls;
+        print_sizes(&spec, &[logos_size(generator, &generator.program(&spec))]);
     }
 }
 
-fn print_sizes(spec: &Spec, peers: &[Project]) {
-    let kilobytes = |project: &Project| {
-        project.build(Profile::Release);
-        project.size() as f64 / 1e3
-    };
-    let empty = kilobytes(&Generator::Nothing.program(spec));
-    let [ours, small] =
-        [Generator::Ours, Generator::OursWithoutLanes].map(|it| kilobytes(&it.program(spec)) - empty);
-    let logos = best(&Vec::from_iter(peers.iter().map(kilobytes))) - empty;
+fn kilobytes(program: PathBuf) -> f64 {
+    program.metadata().expect("the program is missing").len() as f64 / 1e3
+}
+
+/// The program is cached, since logos takes minutes for a large grammar.
+fn logos_size(generator: Generator, project: &Project) -> f64 {
+    let sources = (project.source(), generator.dependencies(), toolchain());
+    let program = cached(&format!("{generator:?}-program"), "", sources, || Some(project.stripped()));
+    kilobytes(program.expect("it was built"))
+}
+
+fn print_sizes(spec: &Spec, logos_sizes: &[f64]) {
+    let size = |generator: Generator| kilobytes(generator.program(spec).stripped());
+    let empty = size(Generator::Nothing);
+    let [ours, small] = [Generator::Ours, Generator::OursWithoutLanes].map(|it| size(it) - empty);
+    let logos = best(logos_sizes) - empty;
     println!("| {} | {ours:.1} KB | {small:.1} KB | {logos:.1} KB | {:.2} |", spec.name, ours / logos);
 }
 
+/// The length of the one chunk that an idle stream has been given.
+const CHUNK_LEN: usize = 16 << 10;
+
+fn memory(bench: &Bench) {
+    let stream = format!("size of the heap of an idle stream, after a chunk of {CHUNK_LEN} bytes");
+    let rows = [
+        ("size of a `Lexer` for C", "size_of_val(&Token::lexer(&text))".to_owned()),
+        (&stream, format!("idle_stream_heap({CHUNK_LEN})")),
+    ];
+    let rows = Vec::from_iter(rows.into_iter().filter(|(name, _)| bench.wants(name)));
+    if !rows.is_empty() {
+        heading(&["memory", "bytes"]);
+    }
+    let (heap, grammar) = (include_str!("../heap.rs"), Spec::example("c").text);
+    let items = format!(
+        "#![allow(unused)]\nmod heap {{\n{heap}}}\nlexgen_macro::lexer! {{\n{grammar}}}\n{}",
+        include_str!("../peers/memory.rs")
+    );
+    for (number, (name, expression)) in rows.iter().enumerate() {
+        let program = Generator::Ours.printing(&format!("memory_{number}"), &items, expression).stripped();
+        let output = Command::new(program).output().expect("cannot run a program");
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        println!("| {name} | {} |", String::from_utf8_lossy(&output.stdout));
+    }
+}
+
+/// Times `task` on each project in turn, up to three times, and gives the medians.
 fn alternate(projects: &[Project; 3], prepare: impl Fn(&Project), task: impl Fn(&Project)) -> [Time; 3] {
     let mut times = [const { Vec::new() }; 3];
     for _ in 0..3 {

@@ -1,4 +1,4 @@
-//! What the peers lack, each beside the nearest thing to compare it with.
+//! Features that the peers lack, each compared with the nearest alternative.
 
 use fastrand::Rng;
 use lexgen_examples::{c, rust_complete};
@@ -14,25 +14,10 @@ use crate::spec::Spec;
 use crate::{Bench, heap, ours};
 
 lexer! {
-    // A lane that starts inside a string never falls in step.
+    // A lane that starts inside a string takes every opening quote for a closing one, and never recovers.
     enum Quoted;
     Text = r#""[^"]*""#;
     skip r"[a-z]+";
-}
-
-lexer! {
-    // Nearly every token is found only after reading too far.
-    enum Backtracking;
-    Short = r"[a-z]";
-    Long = r"[a-z]{3}!";
-}
-
-lexer! {
-    enum Alternating;
-    Key = r"[a-z]+=" -> switch(Value);
-    mode Value {
-        Value = r"[a-z]+;" -> switch(Main);
-    }
 }
 
 pub fn run(bench: &Bench) {
@@ -52,28 +37,11 @@ pub fn run(bench: &Bench) {
     row("stream from `io::Read`, large C", "the same in memory", text.len(), &|| stream(bench, &text));
 
     let mut rng = Rng::with_seed(1);
-    let mut words = |separators: [&str; 2]| {
-        let mut word = |_| String::from_iter((0..rng.usize(1..9)).map(|_| rng.lowercase()));
-        String::from_iter((0..400_000).map(|number| word(number) + separators[number % 2]))
-    };
-    let hard: [(_, _, [Lexer; 2]); 3] = [
-        (
-            "half of all lanes start inside a string",
-            words(["\"", "\""]),
-            [ours!(Quoted), ours!(Quoted, Plain)],
-        ),
-        ("every token needs a fall back", words(["", ""]), [ours!(Backtracking), ours!(Backtracking, Plain)]),
-        (
-            "the mode changes at every token",
-            words(["=", ";"]),
-            [ours!(Alternating), ours!(Alternating, Plain)],
-        ),
-    ];
-    for (name, input, [auto, plain]) in &hard {
-        row(name, "our plain scanner", input.len(), &|| {
-            bench.race_lexers(&Inputs::new(&[input]), Consumer::Sum, &[auto, plain])
-        });
-    }
+    let mut word = |_| String::from_iter((0..rng.usize(1..9)).map(|_| rng.lowercase())) + "\"";
+    let quoted = String::from_iter((0..400_000).map(&mut word));
+    row("half of all lanes start inside a string", "the lanes off", quoted.len(), &|| {
+        bench.race_lexers(&Inputs::new(&[&quoted]), Consumer::Sum, &[&ours!(Quoted), &ours!(Quoted, Plain)])
+    });
 
     let blowup = Spec::from_rules("blowup", "Bits = r\"[01]*1[01]{30}\";");
     let bits = |len| String::from_iter((0..len - 31).map(|_| rng.char('0'..='1'))) + "1" + &"0".repeat(30);
@@ -90,7 +58,6 @@ pub fn run(bench: &Bench) {
     if bench.wants("heap") {
         let lexer = heap::peak(|| assert!(c::Token::lexer(&text).all(|item| item.is_ok())));
         println!("| heap of a lexer on large C | {} KiB |", lexer >> 10);
-        println!("| size of a `Lexer` | {} bytes |", size_of_val(&c::Token::lexer("")));
         println!(
             "| heap of the lazy DFA, `[01]*1[01]{{30}}` on 10 MB | {} MiB |",
             lazy::heap(&blowup, &many_bits) >> 20
@@ -100,7 +67,7 @@ pub fn run(bench: &Bench) {
 
 fn complete_rust(bench: &Bench, text: &str) -> Vec<Time> {
     use ra_ap_rustc_lexer::{FrontmatterAllowed, tokenize};
-    /// The peer's own numbers for the kinds are hidden in its enum, so a match makes ours of them.
+    /// The peer's enum has fields and cannot be cast, so a `match` turns its kinds into ours.
     #[inline(always)]
     fn each_token(text: &str, mut consume: impl FnMut(u32, usize, usize)) {
         let mut start = 0;

@@ -9,7 +9,7 @@ use crate::race::Time;
 use crate::spec::Spec;
 use crate::{Bench, heap};
 
-/// The default of ours.
+/// The default size of our cache, which the peer gets too.
 const CACHE_BYTES: usize = 8 << 20;
 
 /// Our time and the peer's, with caches that last from run to run.

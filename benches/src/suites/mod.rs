@@ -1,14 +1,17 @@
-//! One table each.
+//! The suites, each of which prints its own tables, and what several of them share.
 
+#[cfg(feature = "linked-lexers")]
+pub mod against;
 pub mod builds;
 #[cfg(feature = "all-suites")]
 pub mod features;
 #[cfg(feature = "all-suites")]
 pub mod groups;
-#[cfg(feature = "all-suites")]
+#[cfg(feature = "linked-lexers")]
 pub mod growth;
 #[cfg(feature = "all-suites")]
 mod lazy;
+mod plain_rows;
 pub mod profiles;
 pub mod published;
 #[cfg(feature = "all-suites")]
@@ -16,8 +19,10 @@ pub mod published;
 mod rustc_kinds;
 #[cfg(feature = "all-suites")]
 pub mod search;
+#[cfg(feature = "linked-lexers")]
 pub mod speed;
 pub mod wasm;
+#[cfg(feature = "linked-lexers")]
 pub mod workloads;
 
 /// Our lexer for a generated token type, on one engine.

@@ -1,131 +1,169 @@
 //! The unchanged lexers of published crates, on lexgen-logos and on logos.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 use std::time::SystemTime;
 
-use super::speed;
+use super::plain_rows;
 use crate::Bench;
 use crate::consumer::Consumer;
-use crate::corpus::{self, Inputs, Lexer, is_clean};
-use crate::peers::{Generator, Profile};
-use crate::race::{best, heading, median, throughput, time};
-use crate::spec::{Spec, in_repository};
+use crate::corpus::{self, Inputs, is_clean};
+use crate::peers::{Generator, Profile, replay, succeed};
+use crate::race::{Time, best, geometric_mean, heading, median, throughput, time};
+use crate::spec::{Spec, in_cache, in_repository};
 
+/// A crate. The file of its name in `benches/published` is the program that runs its lexer.
 struct Published {
     name: &'static str,
     version: &'static str,
-    /// The extension of its inputs, and a folder of them for each row.
-    inputs: (&'static str, &'static [&'static str]),
+    language: &'static str,
+    /// Those of its input files.
+    extensions: &'static [&'static str],
+    /// The lines of the program's manifest that follow its dependency on logos.
+    manifest: &'static str,
 }
 
-const CRATES: [Published; 4] = [
+const CRATES: [Published; 5] = [
     Published {
         name: "nickel-lang-parser",
         version: "0.4.0",
-        inputs: ("ncl", &["inputs/nickel-lang-core-0.19.0"]),
+        language: "Nickel",
+        extensions: &["ncl"],
+        manifest: "",
     },
     Published {
         name: "protox-parse",
         version: "0.10.0",
-        inputs: ("proto", &["inputs/protobuf-src-2.1.1+27.1"]),
+        language: "Protocol Buffers",
+        extensions: &["proto"],
+        manifest: "",
+    },
+    Published { name: "wdl-grammar", version: "0.27.1", language: "WDL", extensions: &["wdl"], manifest: "" },
+    Published {
+        name: "wgsl-parse",
+        version: "0.4.0",
+        language: "WESL shaders",
+        extensions: &["wesl", "wgsl"],
+        manifest: "itertools = '=0.14.0'\nlexical = { version = '=7.0.5', features = ['format', 'power-of-two'] }\n\
+                   [features]\ndefault = ['imports']\nimports = []\nnaga-ext = []",
     },
     Published {
-        name: "wdl-grammar",
-        version: "0.27.1",
-        inputs: ("wdl", &["logos/wdl-grammar-0.27.1", "inputs/wdl-format-0.22.1"]),
+        name: "bluejay-parser",
+        version: "0.5.0",
+        language: "GraphQL",
+        extensions: &["graphql"],
+        manifest: "",
     },
-    Published { name: "yara-x-parser", version: "1.25.0", inputs: ("in", &["logos/yara-x-parser-1.25.0"]) },
 ];
 
-/// A few small fixtures are lexed again and again, until a round is long enough to time.
-const ROUND_BYTES: usize = 500_000;
+/// On less text than this, the processor's branch predictor learns the input from round to round.
+const LEAST_BYTES: usize = 400_000;
 
 pub fn run(bench: &Bench) {
-    heading(&["lexer", "inputs", "MB/s", "logos MB/s", "× logos"]);
-    crates(bench);
+    heading(&["lexer", "inputs", "MB/s", "logos MB/s", "× logos", "the replayed limit"]);
+    let ratios = CRATES.iter().filter(|it| bench.wants(it.name)).map(|it| it.measure(bench));
+    let (ours, limits): (Vec<_>, Vec<_>) = ratios.unzip();
+    if ours.len() > 1 {
+        println!("| geometric mean | | | | {:.2} | {:.2} |", geometric_mean(&ours), geometric_mean(&limits));
+    }
     plain_rules(bench);
 }
 
-fn crates(bench: &Bench) {
-    for it in CRATES.iter().filter(|it| bench.wants(it.name)) {
-        let home = fetched();
-        let read = |name: &str| fs::read_to_string(in_repository(&format!("benches/published/{name}.rs")));
-        let source = ["prelude", it.name].map(|name| read(name).expect("cannot read a program")).concat();
-        let source = source.replace("\"CRATE", &format!("r\"{}", it.folder(&home, "logos").display()));
+impl Published {
+    /// Prints the crate's row, and gives our ratio to logos and that of the replay.
+    fn measure(&self, bench: &Bench) -> (f64, f64) {
+        let (name, source, inputs) = (self.name.replace('-', "_"), self.program(), self.inputs());
         // These crates use the default code generator of logos.
-        let lexers = [Generator::DropIn, Generator::LogosTailCalls].map(|generator| {
-            generator.library(&it.name.replace('-', "_"), &source, Profile::Release).lexer("run")
-        });
-        for folder in it.inputs.1 {
-            let files = corpus::files(&home.join(folder), &[it.inputs.0]);
-            let size = files.iter().map(String::len).sum();
-            let round = files.iter().cycle().take(files.len() * ROUND_BYTES.div_ceil(size));
-            let inputs = Inputs::new(&Vec::from_iter(round));
-            let (_, package) = folder.split_once('/').expect("a package has a folder of its own");
-            let row = format!("{} | {} files of {package}, {} KB", it.name, files.len(), size / 1000);
-            race(bench, &row, &inputs, Consumer::Sum, &lexers);
-        }
+        let [ours, logos] = [Generator::DropIn, Generator::LogosTailCalls]
+            .map(|generator| generator.library(&name, &source, self.manifest, Profile::Release).lexer("run"));
+        let replayed = replay::lexer(&name, &source, self.manifest, &inputs);
+        let times = bench.race_lexers(&inputs, Consumer::Sum, &[&ours, &logos, &replayed]);
+        let (speeds, limit) = (speeds(&inputs, times[0], times[1]), times[1] / times[2]);
+        let (count, kilobytes) = (inputs.count(), inputs.bytes() / 1000);
+        let files = if count == 1 { "one file".to_owned() } else { format!("{count} files") };
+        println!("| {} | {}, {files}, {kilobytes} KB | {speeds} | {limit:.2} |", self.name, self.language);
+        (times[1] / times[0], limit)
+    }
+
+    fn program(&self) -> String {
+        let read = |name: &str| fs::read_to_string(in_repository(&format!("benches/published/{name}.rs")));
+        let source = ["prelude", self.name].map(|name| read(name).expect("cannot read a program")).concat();
+        source.replace("\"CRATES", &format!("r\"{}", fetched().join("crates").display()))
+    }
+
+    /// Of several files with the same text, only the first.
+    fn inputs(&self) -> Inputs {
+        let files = corpus::files(&fetched().join("inputs").join(self.name), self.extensions);
+        let mut seen = HashSet::new();
+        let inputs = Inputs::new(&Vec::from_iter(files.iter().filter(|&file| seen.insert(file))));
+        assert!(inputs.bytes() >= LEAST_BYTES, "{} has only {} bytes of input", self.name, inputs.bytes());
+        inputs
+    }
+
+    /// Unpacks the whole crate once for each generator, ours first.
+    fn unpack(&self) -> [PathBuf; 2] {
+        let script = |name| Command::new(in_repository("lexgen-logos/acceptance").join(name));
+        ["ours", "logos"].map(|side| {
+            let home = in_repository("benches/target/published").join(side);
+            succeed(script("fetch").arg(&home).arg(format!("{}@{}", self.name, self.version)));
+            let folder = home.join(format!("{}-{}", self.name, self.version));
+            if side == "ours" {
+                succeed(script("switch").arg(&folder));
+            }
+            let manifest = folder.join("Cargo.toml");
+            let text = fs::read_to_string(&manifest).expect("the crate has no manifest");
+            fs::write(manifest, text + "\n[workspace]\n").expect("cannot write a manifest");
+            folder
+        })
     }
 }
 
-/// Those crates all morph or bump. This is what a lexer gets that does neither.
+/// The published crates all call `morph` or `bump`. These rows show a derive that calls neither.
 fn plain_rules(bench: &Bench) {
     let mut lexers = None;
-    speed::each_row(bench, None, |name, grammar, consumer, texts| {
+    plain_rows::each(bench, None, |name, grammar, consumer, texts| {
         if grammar == "c" {
             let lexers = lexers.get_or_insert_with(|| {
                 [Generator::DropIn, Generator::LOGOS[0], Generator::LOGOS[1]]
                     .map(|it| it.load(&Spec::example(grammar), Profile::Release))
             });
-            let texts = Vec::from_iter(texts.iter().filter(|text| is_clean(text, &lexers[1])));
-            race(bench, &format!("plain rules | {name}"), &Inputs::new(&texts), consumer, lexers);
+            let inputs = Inputs::new(&Vec::from_iter(texts.iter().filter(|text| is_clean(text, &lexers[1]))));
+            let times = bench.race_lexers(&inputs, consumer, &lexers.each_ref());
+            println!("| plain rules | {name} | {} | – |", speeds(&inputs, times[0], best(&times[1..])));
         }
     });
 }
 
-/// The first lexer is ours.
-fn race(bench: &Bench, row: &str, inputs: &Inputs, consumer: Consumer, lexers: &[Lexer]) {
-    let times = bench.race_lexers(inputs, consumer, &Vec::from_iter(lexers));
-    let (ours, logos) = (times[0], best(&times[1..]));
-    let [speed, peer] = [ours, logos].map(|time| throughput(inputs.bytes(), time));
-    println!("| {row} | {speed} | {peer} | {:.2} |", logos / ours);
+/// Three cells of a row: both throughputs, and their ratio.
+fn speeds(inputs: &Inputs, ours: Time, logos: Time) -> String {
+    let [our_speed, logos_speed] = [ours, logos].map(|time| throughput(inputs.bytes(), time));
+    format!("{our_speed} | {logos_speed} | {:.2}", logos / ours)
 }
 
-/// The whole crates, whose dependencies are checked already.
+/// Times `cargo check` of the whole crates, after their dependencies have been checked.
 pub fn builds(bench: &Bench) {
     heading(&["`cargo check` of", "ours", "logos", "× logos"]);
     for it in CRATES.iter().filter(|it| bench.wants(it.name)) {
-        let home = fetched();
-        let check = |side: &str| {
-            let folder = it.folder(&home, side);
+        let check = |folder: &PathBuf| {
             let root = File::options().append(true).open(folder.join("src/lib.rs"));
             root.and_then(|file| file.set_modified(SystemTime::now())).expect("cannot touch the crate");
             let mut cargo = Command::new("cargo");
             cargo.args(["check", "--quiet"]).current_dir(folder).env("CARGO_INCREMENTAL", "0");
-            time(|| succeed(cargo.env("CARGO_TARGET_DIR", home.join("target"))))
+            time(|| succeed(cargo.env("CARGO_TARGET_DIR", in_repository("benches/target/published/target"))))
         };
+        let folders = it.unpack();
         // The first round is for the dependencies.
-        let rounds = Vec::from_iter((0..=bench.rounds.min(3)).map(|_| ["ours", "logos"].map(check)));
+        let rounds = Vec::from_iter((0..=bench.rounds.min(3)).map(|_| folders.each_ref().map(check)));
         let [ours, logos] = [0, 1].map(|side| median(rounds[1..].iter().map(|round| round[side]).collect()));
         println!("| {} | {ours:.2} s | {logos:.2} s | {:.2} |", it.name, ours / logos);
     }
 }
 
-impl Published {
-    fn folder(&self, home: &Path, side: &str) -> PathBuf {
-        home.join(side).join(format!("{}-{}", self.name, self.version))
-    }
-}
-
-/// The folder with the crates and the inputs. The crates on our side name this clone.
+/// The folder with the crates and the inputs.
 fn fetched() -> PathBuf {
-    let home = in_repository("benches/target/published");
+    let home = in_cache("published");
     succeed(Command::new(in_repository("benches/published/fetch")).arg(&home));
     home
-}
-
-fn succeed(command: &mut Command) {
-    assert!(command.status().is_ok_and(|it| it.success()), "{command:?} failed");
 }

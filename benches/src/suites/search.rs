@@ -93,7 +93,7 @@ fn patterns(kind: Kind, count: usize) -> Vec<Pattern> {
     let words: BTreeSet<_> = text.split(|it: char| !it.is_ascii_alphabetic()).filter(is_word).collect();
     let mut words = Vec::from_iter(words);
     Rng::with_seed(0).shuffle(&mut words);
-    // With the longest first, the peer's order of choices gives the longest match too.
+    // The peer takes the first alternative that matches, so the longest words come first.
     words[..count].sort_by_key(|word| std::cmp::Reverse(word.len()));
     let pattern = |(number, word): (usize, &&str)| {
         let (upper, tail) = (word.to_uppercase(), "A1".repeat(8));
@@ -153,7 +153,7 @@ fn race<S: Source + ?Sized>(
     let built = |build: Build<S>, grammar| build(&grammar).expect("the patterns are within the limits");
     let search = || built(eager, grammar(None).into_search());
     let build = time(|| drop(search()));
-    // Each has tables of its own, so that none finds them in the cache.
+    // Each has tables of its own, so that none finds them already in the processor's cache.
     let ours = [
         (search(), Engine::Auto),
         (search(), Engine::Avx2),

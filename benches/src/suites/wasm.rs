@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::speed;
+use super::plain_rows;
 use crate::Bench;
 use crate::corpus::is_clean;
 use crate::peers::{Generator, Profile, wasm};
@@ -12,7 +12,7 @@ use crate::spec::Spec;
 pub fn run(bench: &Bench) {
     heading(&["workload", "MB/s", "logos MB/s", "× logos", "without simd128, MB/s", "logos MB/s", "× logos"]);
     let mut built = HashMap::new();
-    speed::each_row(bench, None, |name, grammar, consumer, texts| {
+    plain_rows::each(bench, None, |name, grammar, consumer, texts| {
         let (native, modules) = built.entry(grammar).or_insert_with(|| {
             let (spec, generators) =
                 (Spec::example(grammar), [Generator::Ours, Generator::LOGOS[0], Generator::LOGOS[1]]);
