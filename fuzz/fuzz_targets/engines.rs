@@ -1,7 +1,7 @@
 //! Every way to run a lexer gives the tokens of the textbook scanner.
 //!
-//! Three bytes choose a grammar, one way to run it and a length, and the rest spells the text. Compiling a
-//! grammar takes as long as hundreds of runs, so each is kept.
+//! Three bytes choose a grammar, one way to run it and a length, and the other bytes encode the text.
+//! Compiling a grammar takes as long as hundreds of runs, so each compiled grammar is kept.
 
 #![no_main]
 
@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 
 use fastrand::Rng;
 use lexgen_core::{Grammar, Lexicon, Token};
-use lexgen_runtime::internal::{Engine, forget_losses};
+use lexgen_runtime::internal::Engine;
 use lexgen_runtime::{Batch, Kind, Lexer};
 use lexgen_tests::engines::Text;
 use lexgen_tests::random::{self, Excess, Features};
@@ -18,35 +18,36 @@ use lexgen_tests::random::{self, Excess, Features};
 /// The bytes of a fuzzer's input that stand for a piece of text. Random bytes would seldom match a rule.
 const PIECES: Range<u8> = 0x80..0xE0;
 
-/// The text is repeated up to one of these. The lanes start late, and only if much is left.
+/// The text is repeated until it has one of these lengths, since the lanes run only on a long input.
 const LENGTHS: [usize; 8] = [0, 0, 0, 0, 0, 100, 400, 1400];
 
-/// The lazy DFA is there for short texts: under a sanitizer, building its states is slow.
+/// For the lazy DFA a text is repeated up to this length at most, since building states is slow under a sanitizer.
 const LAZY_LENGTH: usize = 100;
 
-static SUBJECTS: [OnceLock<Subject>; 256] = [const { OnceLock::new() }; 256];
+static GRAMMARS: [OnceLock<TestGrammar>; 256] = [const { OnceLock::new() }; 256];
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Some((&[number, way, length], spelling)) = data.split_first_chunk() else { return };
-    let subject = SUBJECTS[usize::from(number)].get_or_init(|| Subject::new(number));
-    let (way, mut text) = (Way::new(way), subject.spell(spelling));
+    let Some((&[number, way, length], encoded)) = data.split_first_chunk() else { return };
+    let grammar = GRAMMARS[usize::from(number)].get_or_init(|| TestGrammar::new(number));
+    let (way, mut text) = (Way::new(way), grammar.decode(encoded));
     let length = LENGTHS[usize::from(length) % LENGTHS.len()];
     if !matches!(way, Way::Lazy | Way::LazyStream(_)) || length <= LAZY_LENGTH {
         text = text.repeat(1 + length / text.len().max(1));
     }
-    match &subject.lexicons {
-        Either::Text(lexicons) => lexicons.compare(way, &String::from_utf8_lossy(&text), &subject.spec),
-        Either::Bytes(lexicons) => lexicons.compare(way, &text, &subject.spec),
+    match &grammar.lexicons {
+        ByInputType::Text(lexicons) => lexicons.compare(way, &String::from_utf8_lossy(&text), &grammar.spec),
+        ByInputType::Bytes(lexicons) => lexicons.compare(way, &text, &grammar.spec),
     }
 });
 
-struct Subject {
+/// A random grammar, and the pieces of text that its inputs are made of.
+struct TestGrammar {
     spec: String,
     pieces: Vec<Vec<u8>>,
-    lexicons: Either,
+    lexicons: ByInputType,
 }
 
-enum Either {
+enum ByInputType {
     Text(Lexicons<str>),
     Bytes(Lexicons<[u8]>),
 }
@@ -56,7 +57,7 @@ struct Lexicons<S: ?Sized> {
     lazy: Lexicon<S>,
 }
 
-/// Streams have the length of their chunks.
+/// A way to run a lexer. The number of a stream is the length of its chunks.
 #[derive(Clone, Copy, Debug)]
 enum Way {
     Engine(Engine),
@@ -69,8 +70,8 @@ enum Way {
 /// The kind of a token, or none for an error.
 type Item = (Option<Kind>, Range<usize>);
 
-impl Subject {
-    /// `LEXGEN_FUZZ_GRAMMARS` picks another set of 256.
+impl TestGrammar {
+    /// `LEXGEN_FUZZ_GRAMMARS` picks another set of 256 grammars.
     fn new(number: u8) -> Self {
         let set: u64 = std::env::var("LEXGEN_FUZZ_GRAMMARS").map_or(0, |it| it.parse().expect("a number"));
         let rng = &mut Rng::with_seed(set << 8 | u64::from(number));
@@ -90,15 +91,15 @@ impl Subject {
             grammar.limits_mut().max_cache_bytes = 2000;
         }
         let lexicons = match model.is_bytes {
-            true => Either::Bytes(Lexicons::new(&grammar)),
-            false => Either::Text(Lexicons::new(&grammar)),
+            true => ByInputType::Bytes(Lexicons::new(&grammar)),
+            false => ByInputType::Text(Lexicons::new(&grammar)),
         };
         Self { spec, pieces, lexicons }
     }
 
-    fn spell(&self, spelling: &[u8]) -> Vec<u8> {
+    fn decode(&self, encoded: &[u8]) -> Vec<u8> {
         let mut text = Vec::new();
-        for &byte in spelling {
+        for &byte in encoded {
             match self.pieces.get(usize::from(byte.wrapping_sub(PIECES.start))) {
                 Some(piece) => text.extend(piece),
                 None => text.push(byte),
@@ -132,7 +133,6 @@ impl<S: Text + ?Sized> Lexicons<S> {
     }
 
     fn compare(&self, way: Way, text: &S, spec: &str) {
-        forget_losses();
         let actual = match way {
             Way::Engine(engine) => iterate(self.tables.lexer(text).with_engine(engine)),
             Way::Batch => batch(self.tables.lexer(text)),
