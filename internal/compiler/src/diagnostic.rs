@@ -5,6 +5,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::limits::Limit;
+
 /// Why a grammar or a regex was refused: all its mistakes together.
 ///
 /// `Debug` prints the same as `Display`, so that it reads well through `unwrap`.
@@ -21,9 +23,12 @@ pub struct Diagnostic {
     #[doc(hidden)]
     pub place: Place,
     #[doc(hidden)]
-    pub related: Option<(String, Place)>,
+    pub related: Option<Box<(String, Place)>>,
     #[doc(hidden)]
     pub help: Option<String>,
+    /// The limit that was passed, if that is what went wrong.
+    #[doc(hidden)]
+    pub limit: Option<Limit>,
 }
 
 /// Where something is in a grammar.
@@ -110,7 +115,7 @@ impl Diagnostic {
     /// A second place, and what it has to do with the first.
     #[doc(hidden)]
     pub fn related(&self) -> Option<(&str, &Place)> {
-        self.related.as_ref().map(|(label, place)| (label.as_str(), place))
+        self.related.as_deref().map(|(label, place)| (label.as_str(), place))
     }
 
     /// All of `Display` but the word "error" or "warning".
@@ -125,11 +130,18 @@ impl Diagnostic {
 
     #[doc(hidden)]
     pub fn error(place: &Place, message: impl Into<String>) -> Self {
-        Self { is_warning: false, message: message.into(), place: place.clone(), related: None, help: None }
+        Self {
+            is_warning: false,
+            message: message.into(),
+            place: place.clone(),
+            related: None,
+            help: None,
+            limit: None,
+        }
     }
 
     #[doc(hidden)]
-    pub fn warning(place: &Place, message: String) -> Self {
+    pub fn warning(place: &Place, message: impl Into<String>) -> Self {
         Self { is_warning: true, ..Self::error(place, message) }
     }
 
@@ -140,7 +152,19 @@ impl Diagnostic {
 
     #[doc(hidden)]
     pub fn with_related(self, label: impl Into<String>, place: &Place) -> Self {
-        Self { related: Some((label.into(), place.clone())), ..self }
+        Self { related: Some(Box::new((label.into(), place.clone()))), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn with_limit(self, limit: Limit) -> Self {
+        Self { limit: Some(limit), ..self }
+    }
+}
+
+impl Place {
+    /// Some bytes of a file that was not reached through a macro.
+    pub fn in_file(file: &Arc<SourceFile>, range: Range<usize>) -> Self {
+        Self { anchor: None, excerpt: Some(Excerpt { file: Arc::clone(file), range }) }
     }
 }
 
@@ -158,7 +182,8 @@ impl Excerpt {
         &self.file.text[self.range.clone()]
     }
 
-    fn line(&self) -> usize {
+    /// The line on which the bytes start, from 1.
+    pub fn line(&self) -> usize {
         1 + self.file.text[..self.range.start].matches('\n').count()
     }
 

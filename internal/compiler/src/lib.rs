@@ -17,6 +17,7 @@ pub mod pattern;
 pub mod pipeline;
 pub mod syntax;
 pub mod tables;
+pub mod tokens;
 
 pub use diagnostic::{Diagnostic, Error};
 pub use grammar::{Grammar, Rule};

@@ -66,13 +66,18 @@ impl Limit {
         }
     }
 
-    /// The rest of a sentence whose subject is too large.
-    pub fn excess(self, limits: &Limits) -> String {
+    /// The end of a sentence about something that is too large, as in "needs more than 10 DFA states".
+    pub fn shortage(self, limits: &Limits) -> String {
         let (limit, unit) = match self {
             Self::NfaStates => (limits.max_nfa_states as u64, "NFA states"),
             Self::States => (limits.max_states as u64, "DFA states"),
             Self::Work => (limits.work(), "steps to build"),
         };
-        format!("needs more than {limit} {unit}, the limit `{}`", self.option())
+        format!("needs more than {limit} {unit}")
+    }
+
+    /// The same as [`Self::shortage`], followed by the option that raises the limit.
+    pub fn excess(self, limits: &Limits) -> String {
+        format!("{}, the limit `{}`", self.shortage(limits), self.option())
     }
 }

@@ -160,6 +160,7 @@ fn too_large(grammar: &Grammar, culprit: Option<Tag>, limit: Limit) -> Error {
     }
     Diagnostic::error(&rule.place, format!("with the rule `{}`, the grammar {excess}", rule.name))
         .with_help(help)
+        .with_limit(limit)
         .into()
 }
 

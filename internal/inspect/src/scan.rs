@@ -7,7 +7,7 @@ use lexgen_compiler::automata::nfa::Accept;
 use lexgen_compiler::automata::{Dfa, Tag};
 use lexgen_compiler::diagnostic::quoted;
 use lexgen_compiler::grammar::Outcome;
-use lexgen_compiler::{Diagnostic, Error, Grammar};
+use lexgen_compiler::{Error, Grammar};
 use lexgen_runtime::ErrorKind;
 use lexgen_runtime::internal::{Command, ModeId};
 
@@ -139,11 +139,8 @@ impl Scan<'_> {
 
     fn name(&self, tag: Tag) -> String {
         let rule = self.grammar.rule(tag);
-        let place = Diagnostic::error(&rule.place, "");
-        place
-            .path()
-            .and(place.line())
-            .map_or(rule.name.clone(), |line| format!("{} (line {line})", rule.name))
+        let excerpt = rule.place.excerpt.as_ref().filter(|excerpt| excerpt.file.path.is_some());
+        excerpt.map_or(rule.name.clone(), |excerpt| format!("{} (line {})", rule.name, excerpt.line()))
     }
 
     fn accept(&mut self, tag: Tag, end: usize) {

@@ -54,6 +54,7 @@ impl ByteClasses {
         Self::by_key(|byte| numbers[ranges.class(byte)])
     }
 
+    #[expect(clippy::len_without_is_empty, reason = "there is always a class")]
     pub fn len(&self) -> usize {
         self.samples.len()
     }

@@ -4,11 +4,10 @@
 //! stops and makes a *fork*: a state that asks the question, and whose two branches are the same
 //! closure with one more answer given.
 
-use bit_set::BitSet;
 use lexgen_runtime::internal::Look;
 
 use super::Tag;
-use super::dfa::Label;
+use super::label::Label;
 use super::nfa::{Accept, Context, Nfa, NfaState};
 
 /// Which members of a closure tell DFA states apart.
@@ -63,8 +62,8 @@ enum Question {
 #[derive(Clone, Debug)]
 pub struct Closure {
     keying: Keying,
-    seen: BitSet,
-    /// The members of `seen`, in order of preference.
+    is_seen: Vec<bool>,
+    /// The states that have been seen, in order of preference.
     visited: Vec<NfaState>,
     stack: Vec<NfaState>,
     /// The lazy patterns that have matched, which ends their less preferred threads.
@@ -81,7 +80,7 @@ impl Closure {
     pub fn new(nfa: &Nfa, keying: Keying) -> Self {
         Self {
             keying,
-            seen: BitSet::with_capacity(nfa.nodes.len()),
+            is_seen: vec![false; nfa.nodes.len()],
             visited: Vec::new(),
             stack: Vec::new(),
             cut: Vec::new(),
@@ -156,7 +155,7 @@ impl Closure {
 
     fn decide(&mut self, nfa: &Nfa, seeds: &[NfaState]) -> Result<Label, Question> {
         while let Some(state) = self.visited.pop() {
-            self.seen.remove(state.index());
+            self.is_seen[state.index()] = false;
         }
         self.cut.clear();
         self.asked.clear();
@@ -171,11 +170,10 @@ impl Closure {
         while let Some(state) = self.stack.pop() {
             let node = &nfa.nodes[state.index()];
             self.work += 1;
-            if node.lazy.is_some_and(|pattern| self.cut.contains(&pattern))
-                || !self.seen.insert(state.index())
-            {
+            if node.lazy.is_some_and(|pattern| self.cut.contains(&pattern)) || self.is_seen[state.index()] {
                 continue;
             }
+            self.is_seen[state.index()] = true;
             self.visited.push(state);
             if node.accept.is_some() {
                 self.cut.extend(node.lazy);

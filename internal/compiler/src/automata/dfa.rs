@@ -3,11 +3,10 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use lexgen_runtime::internal::Look;
-
 use super::alphabet::Alphabet;
 use super::closure::Key;
 use super::interner::Interner;
+pub use super::label::Label;
 use super::{Edge, NfaState, Tag};
 
 /// A state of a [`Dfa`]. States are numbered from 0, in the order a breadth-first search finds them.
@@ -51,29 +50,6 @@ pub const NO: u8 = 0;
 pub const YES: u8 = 1;
 pub const PROBE: u8 = 2;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Label {
-    /// The state does not accept.
-    Pass,
-    Accept(Tag),
-    /// A probe has matched.
-    Found,
-    /// A fork on an assertion.
-    Look(Look),
-    /// A fork on whether a run from its [`PROBE`] edge reaches [`Label::Found`].
-    Probe,
-}
-
-impl Label {
-    pub fn is_fork(self) -> bool {
-        matches!(self, Self::Look(_) | Self::Probe)
-    }
-
-    pub fn tag(self) -> Option<Tag> {
-        if let Self::Accept(tag) = self { Some(tag) } else { None }
-    }
-}
-
 impl Node {
     /// Adds an edge after all others, as part of the last one if it continues that.
     pub fn push_edge(&mut self, edge: Edge<DfaState>) {
@@ -114,7 +90,7 @@ impl Dfa {
 
     /// The NFA states that a state stands for, in order. `None` in a minimized DFA.
     pub fn nfa_states(&self, state: DfaState) -> Option<Vec<NfaState>> {
-        (self.subsets.len() > 0).then(|| self.key(state).members().collect())
+        (!self.subsets.is_empty()).then(|| self.key(state).members().collect())
     }
 
     /// What the automaton accepts after reading all of `word`.

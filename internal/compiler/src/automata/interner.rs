@@ -17,6 +17,11 @@ impl Interner {
         self.ends.len()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    /// The memory that the lists and the hash table take.
     pub fn bytes(&self) -> usize {
         self.words.len() * 4 + self.ends.len() * 8 + self.slots.len() * 4
     }

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use lexgen_runtime::internal::Look;
 
 use super::alphabet::Alphabet;
-use super::closure::{Closure, Keying};
 use super::{Edge, Tag};
 
 /// A state of an [`Nfa`]. States are numbered from 0 in the order they were added.
@@ -113,44 +112,6 @@ impl Nfa {
     /// The start states.
     pub fn starts(&self) -> &[NfaState] {
         &self.starts
-    }
-
-    /// The states that epsilon edges lead to from `states`, these included, in order.
-    pub fn epsilon_closure(&self, states: &[NfaState]) -> Vec<NfaState> {
-        Closure::new(self, Keying::WholeClosure).enter(self, states).members().collect()
-    }
-
-    /// The states that one edge on `byte` leads to from `states`, in order: the textbook's *move*.
-    pub fn move_on(&self, states: &[NfaState], byte: u8) -> Vec<NfaState> {
-        let mut targets = Vec::new();
-        self.move_into(states.iter().copied(), byte, &mut targets);
-        targets.sort_unstable();
-        targets.dedup();
-        targets
-    }
-
-    /// What the automaton accepts after reading all of `word`, found without building a DFA.
-    pub fn run(&self, word: impl AsRef<[u8]>) -> Option<Tag> {
-        let mut closure = Closure::new(self, Keying::ImportantStates);
-        let mut seeds = self.starts.clone();
-        for &byte in word.as_ref() {
-            let members = closure.enter(self, &seeds).members();
-            self.move_into(members, byte, &mut seeds);
-        }
-        closure.enter(self, &seeds).label().tag()
-    }
-
-    /// [`Self::move_on`] in the order of `states`, which is their order of preference.
-    #[doc(hidden)]
-    pub fn move_into(&self, states: impl Iterator<Item = NfaState>, byte: u8, targets: &mut Vec<NfaState>) {
-        targets.clear();
-        for state in states {
-            for edge in &self.nodes[state.index()].edges {
-                if edge.first <= byte && byte <= edge.last {
-                    targets.push(edge.to);
-                }
-            }
-        }
     }
 
     fn checked(&self, state: NfaState) -> NfaState {

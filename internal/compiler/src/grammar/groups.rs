@@ -1,7 +1,7 @@
 //! Finds the groups that an action's parameters name.
 
-use super::resolve::{MAX_NAMES, too_many};
-use super::{Grammar, Group, RankedRule};
+use super::resolve::too_many;
+use super::{Grammar, Group, MAX_NAMES, RankedRule};
 use crate::Error;
 use crate::diagnostic::Diagnostic;
 use crate::pattern::{Patterns, Presence};
@@ -38,7 +38,7 @@ impl RankedRule {
     }
 
     /// The group for an action's parameter, whose name may start with `_` to say that it is unused.
-    pub(super) fn group_for(&self, parameter: &Name, patterns: &Patterns) -> Result<Group, Box<Diagnostic>> {
+    pub(super) fn group_for(&self, parameter: &Name, patterns: &Patterns) -> Result<Group, Diagnostic> {
         let name = parameter.plain();
         self.group(name, patterns).or_else(|| self.group(name.strip_prefix('_')?, patterns)).ok_or_else(
             || {
@@ -47,7 +47,7 @@ impl RankedRule {
                     names => format!("its groups are `{}`", names.join("`, `")),
                 };
                 let message = format!("`{}` has no group named `{name}`", self.name);
-                Diagnostic::error(&parameter.place, message).with_help(help).into()
+                Diagnostic::error(&parameter.place, message).with_help(help)
             },
         )
     }

@@ -1,10 +1,11 @@
 //! A grammar whose names are resolved and whose patterns are parsed. It holds no Rust tokens.
 
+pub mod builder;
 mod groups;
 mod resolve;
 mod rule_list;
 mod search;
-mod slips;
+mod suspicious;
 
 use std::fmt;
 use std::path::Path;
@@ -12,13 +13,15 @@ use std::path::Path;
 use lexgen_runtime::internal::{Command, ModeId};
 pub use resolve::{Empty, resolve};
 pub use rule_list::Rule;
-pub use slips::Pushing;
 
 use crate::automata::Tag;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::pattern::{PatternId, Patterns};
 use crate::syntax::{Lint, Syntax};
 use crate::{Error, Limits};
+
+/// The most rules, and the most modes, in a grammar. Variants and rules are numbered together in 15 bits.
+const MAX_NAMES: usize = 16_000;
 
 /// A checked grammar, from which a `Lexicon` builds a lexer at run time.
 #[derive(Clone)]
@@ -46,7 +49,7 @@ pub struct Grammar {
     pub limits: Limits,
     /// The warnings that need no automaton.
     #[doc(hidden)]
-    pub slips: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone)]
@@ -83,7 +86,8 @@ pub struct RankedRule {
     pub matches_end: bool,
     /// If it has an action, the modes whose names occur in it.
     pub action: Option<Vec<ModeId>>,
-    pub pushing: Pushing,
+    /// Whether its action might push a mode.
+    pub may_push: bool,
     /// The groups that its action asks for, in the order of the parameters.
     pub groups: Vec<Group>,
     pub allowed: Vec<Lint>,
@@ -111,6 +115,13 @@ pub struct Alternative {
     /// As written, or the start of that.
     pub text: String,
     pub place: Place,
+}
+
+impl Mode {
+    /// A mode with no parent and no rules yet.
+    fn new(name: &str, place: Place, allowed: Vec<Lint>) -> Self {
+        Self { name: name.to_owned(), place, parent: None, rules: Vec::new(), allowed }
+    }
 }
 
 impl RankedRule {

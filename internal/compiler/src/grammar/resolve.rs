@@ -6,13 +6,10 @@ use std::collections::HashMap;
 use lexgen_runtime::internal::{Command, ModeId};
 use proc_macro2::TokenStream;
 
-use super::{Alternative, Grammar, Mode, Outcome, Pushing, RankedRule, Variant, slips};
+use super::{Alternative, Grammar, MAX_NAMES, Mode, Outcome, RankedRule, Variant, suspicious};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::pattern::Compiler;
 use crate::syntax::{self, Head, Name, Syntax, words};
-
-/// Variants and rules are numbered together in 15 bits.
-pub(super) const MAX_NAMES: usize = 16_000;
 
 /// Whether a pattern may match the empty string, as a regex that is only looked at may.
 #[derive(Clone, Copy, PartialEq)]
@@ -43,9 +40,9 @@ pub fn resolve(syntax: &Syntax, empty: Empty) -> (Grammar, Vec<Diagnostic>) {
         resolver.declare_modes();
         rules.extend((0..syntax.rules.len()).filter_map(|written| resolver.rule(written)));
     }
-    let mut slips = slips::in_lets(syntax, &resolver.compiler);
-    slips.extend(rules.iter().flat_map(|rule| slips::in_rule(syntax, rule, &resolver.compiler)));
-    slips.sort_by_key(|warning| position(syntax, &warning.place));
+    let mut warnings = suspicious::in_lets(syntax, &resolver.compiler);
+    warnings.extend(rules.iter().flat_map(|rule| suspicious::in_rule(syntax, rule, &resolver.compiler)));
+    warnings.sort_by_key(|warning| position(syntax, &warning.place));
     let depths = resolver.depths();
     rules.sort_by_key(|rule| Reverse((rule.priority, depths[usize::from(rule.mode.0)])));
     let Resolver { compiler, mut variants, modes, .. } = resolver;
@@ -58,7 +55,7 @@ pub fn resolve(syntax: &Syntax, empty: Empty) -> (Grammar, Vec<Diagnostic>) {
         syntax.options;
     let patterns = compiler.patterns;
     let mut grammar =
-        Grammar { variants, modes, rules, patterns, is_bytes, keeps_bom, is_search, limits, slips };
+        Grammar { variants, modes, rules, patterns, is_bytes, keeps_bom, is_search, limits, warnings };
     errors.extend(grammar.split_for_groups().err().into_iter().flat_map(|error| error.0));
     (grammar, errors)
 }
@@ -85,17 +82,10 @@ impl<'s> Resolver<'s> {
 
     fn declare_modes(&mut self) {
         let (syntax, everywhere) = (self.syntax, &self.syntax.options.allowed);
-        let mode = |name: &str, place, allowed| Mode {
-            name: name.to_owned(),
-            place,
-            parent: None,
-            rules: Vec::new(),
-            allowed,
-        };
-        self.modes.push(mode("Main", Place::default(), everywhere.clone()));
+        self.modes.push(Mode::new("Main", Place::default(), everywhere.clone()));
         self.mode_ids.insert("Main", ModeId::MAIN);
         for (id, syntax::Mode { name, allowed, .. }) in (1..).map(ModeId).zip(&syntax.modes) {
-            self.modes.push(mode(name.plain(), name.place.clone(), [&everywhere[..], allowed].concat()));
+            self.modes.push(Mode::new(name.plain(), name.place.clone(), [&everywhere[..], allowed].concat()));
             let first = *self.mode_ids.entry(name.plain()).or_insert(id);
             let error = Diagnostic::error(&name.place, format!("the mode `{}` is defined twice", name.text));
             if first == ModeId::MAIN {
@@ -170,7 +160,7 @@ impl<'s> Resolver<'s> {
             alternatives,
             matches_end: rule.alternatives.iter().any(|it| matches!(it, syntax::Alternative::End(_))),
             action: rule.action.as_ref().map(|action| self.modes_named_in(action)),
-            pushing: rule.action.as_ref().map_or(Pushing::Never, slips::pushing),
+            may_push: rule.action.as_ref().is_some_and(suspicious::may_push),
             groups: Vec::new(),
             allowed: [&rule.allowed[..], &self.modes[usize::from(mode.0)].allowed].concat(),
         };
@@ -179,7 +169,7 @@ impl<'s> Resolver<'s> {
         for parameter in &rule.groups {
             match ranked.group_for(parameter, &self.compiler.patterns) {
                 Ok(group) => ranked.groups.push(group),
-                Err(error) => self.compiler.errors.extend(is_whole.then_some(*error)),
+                Err(error) => self.compiler.errors.extend(is_whole.then_some(error)),
             }
         }
         Some(ranked)
@@ -192,7 +182,7 @@ impl<'s> Resolver<'s> {
         name: &str,
     ) -> Option<Alternative> {
         let ignore_case = rule.ignore_case || self.syntax.options.ignore_case;
-        let (text, place) = (written.brief(), written.place().clone());
+        let (text, place) = (written.abbreviated(), written.place().clone());
         let (literal, context) = match written {
             syntax::Alternative::Until(literal) => {
                 let stop = self.compiler.literal(literal, ignore_case);
@@ -274,7 +264,10 @@ impl<'s> Resolver<'s> {
 }
 
 fn nameless(keyword: &str, rule: &syntax::Rule) -> String {
-    format!("{keyword} {}", rule.alternatives.first().map_or_else(String::new, syntax::Alternative::brief))
+    format!(
+        "{keyword} {}",
+        rule.alternatives.first().map_or_else(String::new, syntax::Alternative::abbreviated)
+    )
 }
 
 /// A type with spaces only between words, since compilers print tokens with different spacing.

@@ -1,6 +1,7 @@
 //! The epsilon closure with tags: which threads a position has, in order of preference.
 
-use bit_set::BitSet;
+use std::mem::replace;
+
 use lexgen_runtime::internal::Look;
 
 use crate::automata::tagging::{GroupTag, Tagging};
@@ -9,8 +10,8 @@ use crate::automata::{Nfa, NfaState};
 pub(super) struct TaggedNfa {
     pub nfa: Nfa,
     tags: Vec<Option<GroupTag>>,
-    /// The states from which a tag can be reached.
-    before_tags: BitSet,
+    /// For each state, whether a tag can be reached from it.
+    before_tags: Vec<bool>,
 }
 
 /// A state that reads or accepts, and the best way to it.
@@ -37,9 +38,10 @@ impl TaggedNfa {
                 sources[target.index()].push(state);
             }
         }
-        let (mut before_tags, mut worklist) = (BitSet::new(), Vec::from_iter(tagging.tags.keys().copied()));
+        let (mut before_tags, mut worklist) =
+            (vec![false; nfa.nodes.len()], Vec::from_iter(tagging.tags.keys().copied()));
         while let Some(state) = worklist.pop() {
-            if before_tags.insert(state.index()) {
+            if !replace(&mut before_tags[state.index()], true) {
                 worklist.extend(&sources[state.index()]);
             }
         }
@@ -47,7 +49,7 @@ impl TaggedNfa {
     }
 
     pub fn has_tags_ahead(&self, state: NfaState) -> bool {
-        self.before_tags.contains(state.index())
+        self.before_tags[state.index()]
     }
 
     /// `answers` holds the assertions that are decided. `work` counts the states visited.
@@ -72,13 +74,13 @@ impl TaggedNfa {
         answers: &[(Look, bool)],
         work: &mut u64,
     ) -> Result<Vec<Thread>, Look> {
-        let (mut threads, mut seen, mut passed) = (Vec::new(), BitSet::new(), Vec::new());
+        let (mut threads, mut seen, mut passed) = (Vec::new(), vec![false; self.nfa.nodes.len()], Vec::new());
         // Each entry has its seed, and how many tags lie on the way to it.
         let mut stack: Vec<_> =
             seeds.iter().enumerate().rev().map(|(parent, &seed)| (seed, parent, 0)).collect();
         while let Some((state, parent, depth)) = stack.pop() {
             *work += 1;
-            if !seen.insert(state.index()) {
+            if replace(&mut seen[state.index()], true) {
                 continue;
             }
             let node = &self.nfa.nodes[state.index()];

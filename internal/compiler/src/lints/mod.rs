@@ -1,7 +1,7 @@
 //! The warnings that need the automata or the graph of modes.
 
-mod losers;
 mod modes;
+mod shadowed;
 
 use crate::automata::{Dfa, Nfa};
 use crate::diagnostic::Diagnostic;
@@ -9,5 +9,5 @@ use crate::grammar::Grammar;
 
 /// All warnings about a grammar.
 pub(crate) fn check(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa) -> Vec<Diagnostic> {
-    [grammar.slips.clone(), losers::check(grammar, nfa, dfa), modes::check(grammar)].concat()
+    [grammar.warnings.clone(), shadowed::check(grammar, nfa, dfa), modes::check(grammar)].concat()
 }

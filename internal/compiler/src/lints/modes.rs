@@ -3,7 +3,7 @@
 use lexgen_runtime::internal::{Command, ModeId};
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Pushing};
+use crate::grammar::Grammar;
 use crate::syntax::Lint;
 
 /// How a mode's rules can come to apply.
@@ -22,7 +22,7 @@ pub(super) fn check(grammar: &Grammar) -> Vec<Diagnostic> {
         let fix = format!("enter it with `-> push({0})` or `-> switch({0})`", mode.name);
         Lint::UnreachableMode.report(warning, &fix, &mode.allowed)
     });
-    unreachable.chain(vain_pops(grammar, &reach)).collect()
+    unreachable.chain(pops_without_push(grammar, &reach)).collect()
 }
 
 fn reach(grammar: &Grammar) -> Vec<Reach> {
@@ -51,8 +51,8 @@ fn reach(grammar: &Grammar) -> Vec<Reach> {
     reach
 }
 
-fn vain_pops(grammar: &Grammar, reach: &[Reach]) -> Vec<Diagnostic> {
-    if grammar.rules.iter().any(|rule| rule.pushing == Pushing::Perhaps) {
+fn pops_without_push(grammar: &Grammar, reach: &[Reach]) -> Vec<Diagnostic> {
+    if grammar.rules.iter().any(|rule| rule.may_push) {
         return Vec::new();
     }
     let mut pops: Vec<_> = (grammar.rules.iter())

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, ErrorKind, RepetitionKind, RepetitionRange};
 
-use super::regex::references;
+use super::references::references;
 use crate::syntax::Literal;
 
 /// A better account of a mistake than the parser's.

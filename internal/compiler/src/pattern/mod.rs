@@ -4,6 +4,7 @@
 mod group;
 mod hints;
 mod measure;
+mod references;
 mod regex;
 
 use std::collections::HashMap;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 pub use group::{Margins, Presence};
 pub use hints::regex_meant_by;
 pub use measure::Measure;
+pub use regex::escape;
 use regex_syntax::hir::{Dot, Hir};
 
 use crate::diagnostic::Diagnostic;
@@ -55,6 +57,13 @@ impl Body {
 }
 
 impl Patterns {
+    /// Adds a pattern. All that it refers to must have been added before.
+    pub fn add(&mut self, body: Body) -> PatternId {
+        let measure = Measure::of(&body, self);
+        self.0.push(Arc::new(Pattern { body, measure }));
+        PatternId(self.0.len() - 1)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &Pattern> {
         self.0.iter().map(Arc::as_ref)
     }
@@ -136,8 +145,8 @@ impl<'s> Compiler<'s> {
     /// The pattern `until stop`.
     pub fn until(&mut self, stop: PatternId) -> PatternId {
         let hir = Hir::dot(if self.options.bytes { Dot::AnyByte } else { Dot::AnyChar });
-        let unit = self.add(Body::Regex { hir, references: Vec::new() });
-        self.add(Body::Until { unit, stop })
+        let unit = self.patterns.add(Body::Regex { hir, references: Vec::new() });
+        self.patterns.add(Body::Until { unit, stop })
     }
 
     /// Whether a `let` defines this name.
@@ -164,7 +173,7 @@ impl<'s> Compiler<'s> {
                 let Some(Frame { instance, choices, .. }) = stack.pop() else { return };
                 let link = |(literal, regex)| self.link(literal, regex, instance.ignore_case, report);
                 let choices = choices.into_iter().map(link).collect();
-                let id = self.add(Body::Choice(choices));
+                let id = self.patterns.add(Body::Choice(choices));
                 self.instances.insert(instance, Some(id));
             }
         }
@@ -172,7 +181,7 @@ impl<'s> Compiler<'s> {
 
     fn parse(&mut self, literal: &Literal, ignore_case: bool, report: bool) -> regex::Regex {
         regex::parse(literal, ignore_case, self.options).unwrap_or_else(|error| {
-            self.errors.extend(report.then_some(*error));
+            self.errors.extend(report.then_some(error));
             regex::Regex { hir: Hir::fail(), uses: Vec::new() }
         })
     }
@@ -199,14 +208,11 @@ impl<'s> Compiler<'s> {
                 };
                 self.errors.push(Diagnostic::error(&regex::within(literal, range), message).with_help(help));
             }
-            references.push((group, found.flatten().unwrap_or_else(|| self.add(Body::Choice(Vec::new())))));
+            references.push((
+                group,
+                found.flatten().unwrap_or_else(|| self.patterns.add(Body::Choice(Vec::new()))),
+            ));
         }
-        self.add(Body::Regex { hir: regex.hir, references })
-    }
-
-    fn add(&mut self, body: Body) -> PatternId {
-        let measure = Measure::of(&body, &self.patterns);
-        self.patterns.0.push(Arc::new(Pattern { body, measure }));
-        PatternId(self.patterns.0.len() - 1)
+        self.patterns.add(Body::Regex { hir: regex.hir, references })
     }
 }

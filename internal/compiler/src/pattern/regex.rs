@@ -11,6 +11,7 @@ use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::TranslatorBuilder;
 
 use super::hints::{self, Hint};
+use super::references::references;
 use crate::diagnostic::{Diagnostic, Excerpt, Place};
 use crate::syntax::{Literal, Options};
 
@@ -27,28 +28,28 @@ pub(super) struct Use {
     pub range: Range<usize>,
 }
 
-pub(super) fn parse(
-    literal: &Literal,
-    ignore_case: bool,
-    options: &Options,
-) -> Result<Regex, Box<Diagnostic>> {
+pub(super) fn parse(literal: &Literal, ignore_case: bool, options: &Options) -> Result<Regex, Diagnostic> {
     let text = String::from_utf8_lossy(&literal.value);
     let regex = if literal.is_regex {
         translate(&text, literal, ignore_case, options)?
     } else if ignore_case {
-        let escaped = match literal.is_bytes {
-            true => literal.value.iter().map(|byte| format!("\\x{byte:02X}")).collect(),
-            false => regex_syntax::escape(&text),
-        };
-        translate(&escaped, literal, ignore_case, options)?
+        translate(&escape(literal), literal, ignore_case, options)?
     } else {
         Regex { hir: Hir::literal(&literal.value[..]), uses: Vec::new() }
     };
     if !options.bytes && !regex.hir.properties().is_utf8() {
         let error = Diagnostic::error(&literal.place, "this pattern can match invalid UTF-8");
-        return Err(error.with_help("to lex `&[u8]`, put `#[lexer(bytes)]` on the enum").into());
+        return Err(error.with_help("to lex `&[u8]`, put `#[lexer(bytes)]` on the enum"));
     }
     Ok(regex)
+}
+
+/// A regex that matches the literal as plain text. For a byte string it must be parsed with Unicode off.
+pub fn escape(literal: &Literal) -> String {
+    match literal.is_bytes {
+        true => literal.value.iter().map(|byte| format!("\\x{byte:02X}")).collect(),
+        false => regex_syntax::escape(&String::from_utf8_lossy(&literal.value)),
+    }
 }
 
 /// The place of some bytes of a regex.
@@ -70,7 +71,7 @@ fn translate(
     literal: &Literal,
     ignore_case: bool,
     options: &Options,
-) -> Result<Regex, Box<Diagnostic>> {
+) -> Result<Regex, Diagnostic> {
     let error_at = |span: &ast::Span, message: String| {
         Diagnostic::error(&within(literal, span.start.offset..span.end.offset), message)
     };
@@ -96,7 +97,7 @@ fn translate(
                 &within(literal, range),
                 format!("`(?&{name})` cannot be used inside `[...]`"),
             );
-            return Err(error.with_help(format!("write it as a choice: `(?:[...]|(?&{name}))`")).into());
+            return Err(error.with_help(format!("write it as a choice: `(?:[...]|(?&{name}))`")));
         }
         // One that is no group is in a comment.
         if let Ok(at) = layout.groups.binary_search_by_key(&range.start, |it| it.0) {
@@ -127,21 +128,6 @@ fn explain(kind: &ast::ErrorKind, error: impl Fn(String) -> Diagnostic) -> Diagn
             .with_help("put a backslash before it, or drop the `r` if the whole pattern is literal text"),
         _ => error(format!("invalid regex: {kind}")),
     }
-}
-
-/// Where `(?&name)` occurs without a backslash before it.
-pub(super) fn references(text: &str) -> Vec<Range<usize>> {
-    let (mut found, mut at) = (Vec::new(), 0);
-    while let Some(&byte) = text.as_bytes().get(at) {
-        if let Some(rest) = text.get(at..).and_then(|rest| rest.strip_prefix("(?&")) {
-            let len = rest.find(|it: char| !it.is_alphanumeric() && it != '_').unwrap_or(rest.len());
-            if len > 0 && rest[len..].starts_with(')') {
-                found.push(at..at + len + 4);
-            }
-        }
-        at += if byte == b'\\' { 2 } else { 1 };
-    }
-    found
 }
 
 #[derive(Default)]

@@ -2,11 +2,10 @@
 
 use proc_macro2::Delimiter;
 
-use super::cursor::Cursor;
-use super::tokens;
-use super::{Attribute, Lint, Name, Options, Parsed, Rule, refuse, refuse_with_help};
+use super::{Attribute, Lint, Name, Options, Parsed, Rule};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::MOST_NESTING;
+use crate::tokens::{self, Cursor};
 
 /// One `#[...]`.
 pub(super) struct Written<'t> {
@@ -25,7 +24,7 @@ pub(super) fn read<'t>(cursor: &mut Cursor<'t>) -> Parsed<Vec<Written<'t>>> {
             // Before a lone word it may as well be a broken attribute.
             let help = "`#` does not start a comment; for one, write `//`";
             return match cursor.rest.get(1).is_some_and(|next| next.is_punct(';')) {
-                true => cursor.expected("`[`").map_err(|error| error.with_help(help).into()),
+                true => cursor.expected("`[`").map_err(|error| error.with_help(help)),
                 false => not_a_comment(&from[0].place),
             };
         };
@@ -35,7 +34,7 @@ pub(super) fn read<'t>(cursor: &mut Cursor<'t>) -> Parsed<Vec<Written<'t>>> {
         match (is_inner, name.as_str()) {
             // `//!` describes the file, and there is no module for it to go on.
             (true, "doc") => {}
-            (true, _) => return refuse(&place, "a grammar takes no inner attributes"),
+            (true, _) => return Err(Diagnostic::error(&place, "a grammar takes no inner attributes")),
             (false, _) => {
                 let attribute = Attribute { name, tokens: tokens::stream(&from[..2]), place };
                 written.push(Written { attribute, arguments });
@@ -47,7 +46,8 @@ pub(super) fn read<'t>(cursor: &mut Cursor<'t>) -> Parsed<Vec<Written<'t>>> {
 
 /// For a `#` that starts no attribute.
 pub(super) fn not_a_comment<T>(hash: &Place) -> Parsed<T> {
-    refuse_with_help(hash, "`#` does not start a comment", "write `// comment`, or `#[...]` for an attribute")
+    Err(Diagnostic::error(hash, "`#` does not start a comment")
+        .with_help("write `// comment`, or `#[...]` for an attribute"))
 }
 
 /// Returns the attributes for the enum.
@@ -60,22 +60,19 @@ pub(super) fn on_header(
     let attributes = sift(written, errors, |attribute, arguments| match attribute.name.as_str() {
         "lexer" => list(arguments, |name, value| {
             let result = match name.text != "allow" && given.contains(&name.text) {
-                true => refuse(&name.place, format!("`{}` is given twice", name.text)),
+                true => Err(Diagnostic::error(&name.place, format!("`{}` is given twice", name.text))),
                 false => option(name, value, options).and_then(|()| value.expect_end()),
             };
             given.push(name.text.clone());
             // The other options still count, or their loss would show as further errors.
-            bad_options.extend(result.err().map(|error| *error));
+            bad_options.extend(result.err());
             value.take(value.rest.len());
             Ok(())
         })
         .map(|()| false),
-        "ignore_case" => refuse_with_help(
-            &attribute.place,
-            "`#[ignore_case]` goes on a rule",
-            "for all rules, write `#[lexer(ignore_case)]`",
-        ),
-        "priority" => refuse(&attribute.place, "`#[priority]` goes on a rule"),
+        "ignore_case" => Err(Diagnostic::error(&attribute.place, "`#[ignore_case]` goes on a rule")
+            .with_help("for all rules, write `#[lexer(ignore_case)]`")),
+        "priority" => Err(Diagnostic::error(&attribute.place, "`#[priority]` goes on a rule")),
         _ => Ok(true),
     });
     errors.append(&mut bad_options);
@@ -88,7 +85,9 @@ pub(super) fn on_rule(written: Vec<Written<'_>>, rule: &mut Rule, errors: &mut V
         match attribute.name.as_str() {
             "lexer" => only_allow(arguments, &mut rule.allowed)?,
             "ignore_case" => rule.ignore_case = true,
-            "priority" if has_priority => return refuse(&attribute.place, "`priority` is given twice"),
+            "priority" if has_priority => {
+                return Err(Diagnostic::error(&attribute.place, "`priority` is given twice"));
+            }
             "priority" => {
                 arguments.expect("=")?;
                 (rule.priority, has_priority) = (arguments.integer()?, true);
@@ -138,7 +137,7 @@ fn sift<'t>(
     mut judge: impl FnMut(&Attribute, &mut Cursor<'t>) -> Parsed<bool>,
 ) -> Vec<Attribute> {
     let keep = |mut it: Written<'t>| {
-        let verdict = judge(&it.attribute, &mut it.arguments).map_err(|error| errors.push(*error));
+        let verdict = judge(&it.attribute, &mut it.arguments).map_err(|error| errors.push(error));
         (verdict == Ok(true)).then_some(it.attribute)
     };
     written.into_iter().filter_map(keep).collect()
@@ -147,14 +146,18 @@ fn sift<'t>(
 fn passed_on(attribute: &Attribute) -> Parsed<bool> {
     if attribute.name == "cfg" {
         let help = "the tables are built once, so put `cfg` on the whole lexer or decide in an action";
-        return refuse_with_help(&attribute.place, "`cfg` cannot switch a part of a grammar off", help);
+        return Err(Diagnostic::error(&attribute.place, "`cfg` cannot switch a part of a grammar off")
+            .with_help(help));
     }
     Ok(true)
 }
 
 fn only_docs(attribute: &Attribute, what: &str) -> Parsed<bool> {
     if passed_on(attribute)? && attribute.name != "doc" {
-        return refuse(&attribute.place, format!("`#[{}]` means nothing on {what}", attribute.name));
+        return Err(Diagnostic::error(
+            &attribute.place,
+            format!("`#[{}]` means nothing on {what}", attribute.name),
+        ));
     }
     Ok(true)
 }
@@ -178,11 +181,8 @@ fn list<'t>(
 fn only_allow(arguments: &mut Cursor<'_>, allowed: &mut Vec<Lint>) -> Parsed<()> {
     list(arguments, |name, value| match name.text.as_str() {
         "allow" => allow(value, allowed),
-        other => refuse_with_help(
-            &name.place,
-            format!("`{other}` cannot be set here"),
-            "only `allow(...)` can; other options go on the enum",
-        ),
+        other => Err(Diagnostic::error(&name.place, format!("`{other}` cannot be set here"))
+            .with_help("only `allow(...)` can; other options go on the enum")),
     })
 }
 
@@ -190,7 +190,9 @@ fn allow(value: &mut Cursor<'_>, allowed: &mut Vec<Lint>) -> Parsed<()> {
     list(value, |name, _| {
         let Some(lint) = Lint::ALL.into_iter().find(|lint| lint.name() == name.text) else {
             let help = format!("the warnings are `{}`", Lint::ALL.map(Lint::name).join("`, `"));
-            return refuse_with_help(&name.place, format!("unknown warning `{}`", name.text), help);
+            return Err(
+                Diagnostic::error(&name.place, format!("unknown warning `{}`", name.text)).with_help(help)
+            );
         };
         allowed.push(lint);
         Ok(())
@@ -217,12 +219,17 @@ fn option(name: &Name, value: &mut Cursor<'_>, options: &mut Options) -> Parsed<
         "max_cache_bytes" => options.limits.max_cache_bytes = assigned(value)?.integer()?,
         "max_nesting" => match assigned(value)?.integer()? {
             nesting @ ..=MOST_NESTING => options.max_nesting = nesting,
-            _ => return refuse(value.last, format!("`max_nesting` can be {MOST_NESTING} at most")),
+            _ => {
+                return Err(Diagnostic::error(
+                    value.last,
+                    format!("`max_nesting` can be {MOST_NESTING} at most"),
+                ));
+            }
         },
         other => {
             let help = "the options are `bytes`, `ignore_case`, `keep_bom`, `search`, `state`, `error`, `crate`, \
                 `allow`, `max_states`, `max_nfa_states`, `max_work`, `max_nesting`, `max_depth` and `max_cache_bytes`";
-            return refuse_with_help(&name.place, format!("unknown option `{other}`"), help);
+            return Err(Diagnostic::error(&name.place, format!("unknown option `{other}`")).with_help(help));
         }
     }
     Ok(())

@@ -2,9 +2,9 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::cursor::{Cursor, is_keyword};
-use super::tokens::Token;
-use super::{Name, Parsed, refuse_with_help};
+use super::{Name, Parsed};
+use crate::diagnostic::Diagnostic;
+use crate::tokens::{Cursor, Token, is_keyword};
 
 /// How many tokens come before the `;`, or before what can only be a command or the next item.
 pub(super) fn len(tokens: &[Token]) -> usize {
@@ -64,14 +64,13 @@ fn parameter(mut entry: Cursor<'_>) -> Parsed<Name> {
         entry.eat_group(Delimiter::Bracket);
     }
     entry.eat_word("mut");
-    let place = entry.peek().map_or(entry.last, |token| &token.place);
+    let place = entry.place();
     match entry.name("a name") {
         Ok(name) if entry.peek().is_none() || entry.sees(":") => Ok(name),
-        _ => refuse_with_help(
-            place,
-            "a parameter after the lexer must be the name of a group",
-            "name the group with `(?<name>...)`, and leave out the groups that the action does not need",
-        ),
+        _ => Err(Diagnostic::error(place, "a parameter after the lexer must be the name of a group")
+            .with_help(
+                "name the group with `(?<name>...)`, and leave out the groups that the action does not need",
+            )),
     }
 }
 

@@ -3,8 +3,9 @@
 use proc_macro2::Delimiter;
 
 use super::attributes::{self, Written};
-use super::cursor::Cursor;
-use super::{Header, Parsed, Syntax, refuse, refuse_with_help, rules, tokens};
+use super::{Header, Parsed, Syntax, rules};
+use crate::diagnostic::Diagnostic;
+use crate::tokens::{self, Cursor};
 
 pub(super) fn is_next(cursor: &Cursor<'_>) -> bool {
     cursor.peek().is_some_and(|token| token.is_word("pub") || token.is_word("enum"))
@@ -21,7 +22,7 @@ pub(super) fn parse(cursor: &mut Cursor<'_>, written: Vec<Written<'_>>, syntax: 
     }
     let name = cursor.name("the name of the enum")?;
     if syntax.header.is_some() {
-        return refuse(&name.place, "a grammar has one enum, and this is a second");
+        return Err(Diagnostic::error(&name.place, "a grammar has one enum, and this is a second"));
     }
     let attributes = attributes::on_header(written, &mut syntax.options, &mut syntax.errors);
     let header = syntax.header.insert(Header { attributes, visibility, name, lifetime: None });
@@ -36,11 +37,11 @@ pub(super) fn parse(cursor: &mut Cursor<'_>, written: Vec<Written<'_>>, syntax: 
         cursor.expect(">")?;
     }
     if let Some(body) = cursor.peek().filter(|token| token.is_group(Delimiter::Brace)) {
-        return refuse_with_help(
+        return Err(Diagnostic::error(
             &body.place,
             "the enum takes no body, since its variants come from the rules",
-            "end it with `;`, and list the rules after it",
-        );
+        )
+        .with_help("end it with `;`, and list the rules after it"));
     }
     rules::semicolon(cursor)
 }

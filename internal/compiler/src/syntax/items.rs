@@ -6,14 +6,13 @@ use std::sync::Arc;
 use proc_macro2::Delimiter;
 
 use super::attributes::{self, Written};
-use super::cursor::Cursor;
 use super::expression::starts_item;
 use super::rules::{self, alternatives, semicolon};
-use super::tokens::Token;
 use super::{Alternative, Head, Let, Lint, Mode, Parsed, Rule, Syntax};
-use super::{files, header, refuse, refuse_with_help, splitter};
+use super::{files, header, splitter};
 use crate::diagnostic::{Diagnostic, Place, SourceFile};
 use crate::limits::{MAX_BRACKETS, MAX_INCLUDES};
+use crate::tokens::{self, Cursor, Token};
 
 #[derive(Default)]
 pub(super) struct Parser {
@@ -37,7 +36,7 @@ impl Parser {
         match tokens {
             Ok(tokens) => self.items(Cursor { rest: &tokens, last: start }, Scope { mode: None, folder }),
             Err(error) => {
-                self.syntax.errors.push(*error);
+                self.syntax.errors.push(error);
                 self.syntax.has_gaps = true;
             }
         }
@@ -51,14 +50,14 @@ impl Parser {
     pub fn open(&mut self, path: &Path, blame: &Place) -> Parsed<Arc<SourceFile>> {
         let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if self.open.contains(&identity) {
-            return refuse(blame, format!("{} includes itself", path.display()));
+            return Err(Diagnostic::error(blame, format!("{} includes itself", path.display())));
         }
         if self.syntax.files.len() > MAX_INCLUDES || self.open.len() > MAX_BRACKETS {
             self.has_too_many = true;
-            return refuse(
+            return Err(Diagnostic::error(
                 blame,
                 format!("a grammar includes at most {MAX_INCLUDES} files, {MAX_BRACKETS} deep"),
-            );
+            ));
         }
         self.syntax.files.push(path.to_owned());
         let file = files::read(path, blame)?;
@@ -70,7 +69,7 @@ impl Parser {
         while cursor.peek().is_some() {
             let from = cursor.rest;
             let Err(error) = self.item(&mut cursor, scope) else { continue };
-            self.syntax.errors.push(*error);
+            self.syntax.errors.push(error);
             let taken = from.len() - cursor.rest.len();
             let last = if taken == 0 { &cursor.take(1)[0] } else { &from[taken - 1] };
             // Stopping at the next item, and not only at a `;`, keeps its variant when the `;` is missing.
@@ -133,13 +132,16 @@ impl Parser {
         let name = cursor.word("the name of a pattern").inspect_err(|_| self.syntax.has_gaps = true)?;
         let plain = |alternative| match alternative {
             Alternative::Pattern { literal, context: None } => Ok(literal),
-            Alternative::Pattern { context: Some(context), .. } => refuse_with_help(
-                &context.literal.place,
-                "a named pattern takes no context",
-                "put it on the rule",
-            ),
-            Alternative::End(place) => refuse(&place, "`end` cannot be part of a named pattern"),
-            Alternative::Until(stop) => refuse(&stop.place, "`until` cannot be part of a named pattern"),
+            Alternative::Pattern { context: Some(context), .. } => {
+                Err(Diagnostic::error(&context.literal.place, "a named pattern takes no context")
+                    .with_help("put it on the rule"))
+            }
+            Alternative::End(place) => {
+                Err(Diagnostic::error(&place, "`end` cannot be part of a named pattern"))
+            }
+            Alternative::Until(stop) => {
+                Err(Diagnostic::error(&stop.place, "`until` cannot be part of a named pattern"))
+            }
         };
         let choices =
             cursor.expect("=").and_then(|()| alternatives(cursor)?.into_iter().map(plain).collect());
@@ -150,23 +152,20 @@ impl Parser {
 
     fn include(&mut self, cursor: &mut Cursor<'_>, scope: Scope<'_>) -> Parsed<()> {
         let had_gaps = std::mem::replace(&mut self.syntax.has_gaps, true);
-        let literal = cursor.string("a path in quotes")?;
+        let literal = cursor.string_not_character("a path in quotes")?;
         semicolon(cursor)?;
         if self.has_too_many {
             return Ok(());
         }
         let Some(folder) = scope.folder else {
-            return refuse_with_help(
-                &literal.place,
-                "a grammar given as text cannot include files",
-                "read it with `Grammar::from_file`",
-            );
+            return Err(Diagnostic::error(&literal.place, "a grammar given as text cannot include files")
+                .with_help("read it with `Grammar::from_file`"));
         };
         let path = folder.join(&*String::from_utf8_lossy(&literal.value));
         let file = self.open(&path, &literal.place)?;
         let result = splitter::split(&file, literal.place.anchor).map(|mut tokens| {
             // A token's span decides its edition. Parsed text has that of our macro, and the path has the user's.
-            super::tokens::set_spans(&mut tokens, self.syntax.span(&literal.place));
+            tokens::set_spans(&mut tokens, self.syntax.span(&literal.place));
             self.syntax.has_gaps = had_gaps;
             self.items(
                 Cursor { rest: &tokens, last: &literal.place },
@@ -189,7 +188,7 @@ impl Parser {
             cursor.take(1);
         }
         let Some(body) = cursor.eat_group(Delimiter::Brace) else { return heading };
-        self.syntax.errors.extend(heading.err().map(|error| *error));
+        self.syntax.errors.extend(heading.err());
         self.items(Cursor::inside(body), Scope { mode: is_declared.then_some(known), ..scope });
         Ok(())
     }
@@ -207,11 +206,8 @@ impl Parser {
         let parent = cursor.eat_puncts(":").then(|| cursor.name("the name of a mode")).transpose();
         self.syntax.modes.push(Mode { name, parent: parent.clone().unwrap_or(None), attributes, allowed });
         if scope.mode.is_some() {
-            return refuse_with_help(
-                &place,
-                "modes do not nest",
-                "to inherit rules, write `mode Child: Parent`",
-            );
+            return Err(Diagnostic::error(&place, "modes do not nest")
+                .with_help("to inherit rules, write `mode Child: Parent`"));
         }
         parent?;
         if cursor.peek().is_some_and(|it| it.is_group(Delimiter::Brace)) {

@@ -1,23 +1,22 @@
 //! A grammar as it was written. Types, attributes and actions stay Rust tokens, for rustc to judge.
 
 mod attributes;
-mod cursor;
 mod expression;
 pub mod files;
 mod header;
 mod items;
 mod rules;
 mod splitter;
-mod tokens;
 
 use std::path::{Path, PathBuf};
 
 use proc_macro2::{Ident, Span, TokenStream};
-pub use tokens::{leaves, words};
 
 use crate::Limits;
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::DEFAULT_NESTING;
+use crate::tokens::{self, Parsed};
+pub use crate::tokens::{Literal, Name, leaves, words};
 
 #[derive(Default)]
 pub struct Syntax {
@@ -33,12 +32,6 @@ pub struct Syntax {
     pub errors: Vec<Diagnostic>,
     /// Whether a part could not be read at all, so that names may be missing through no fault of their users.
     pub has_gaps: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Name {
-    pub text: String,
-    pub place: Place,
 }
 
 pub struct Header {
@@ -151,17 +144,6 @@ pub enum Command {
     Switch(Name),
 }
 
-#[derive(Clone, Debug)]
-pub struct Literal {
-    pub value: Vec<u8>,
-    pub is_regex: bool,
-    /// Whether it has the prefix `b`.
-    pub is_bytes: bool,
-    /// As written, quotes and all.
-    pub source: String,
-    pub place: Place,
-}
-
 impl Syntax {
     /// Parses tokens. An `include` is relative to `folder`.
     pub fn from_tokens(stream: TokenStream, folder: &Path) -> Self {
@@ -197,13 +179,6 @@ impl Syntax {
     }
 }
 
-impl Name {
-    /// Without `r#`.
-    pub fn plain(&self) -> &str {
-        self.text.strip_prefix("r#").unwrap_or(&self.text)
-    }
-}
-
 impl Attribute {
     /// Whether it has this name, or is a `cfg_attr` that holds the word.
     pub fn mentions(&self, name: &str) -> bool {
@@ -235,21 +210,12 @@ impl Alternative {
     }
 
     /// Enough of it for a message.
-    pub fn brief(&self) -> String {
+    pub fn abbreviated(&self) -> String {
         match self {
-            Self::Pattern { literal, .. } => literal.brief(),
-            Self::Until(stop) => format!("until {}", stop.brief()),
+            Self::Pattern { literal, .. } => literal.abbreviated(),
+            Self::Until(stop) => format!("until {}", stop.abbreviated()),
             Self::End(_) => "end".to_owned(),
         }
-    }
-}
-
-impl Literal {
-    /// Enough of it for a message.
-    pub fn brief(&self) -> String {
-        const MAX_LEN: usize = 40;
-        let shown: String = self.source.chars().take_while(|unit| !unit.is_control()).take(MAX_LEN).collect();
-        format!("{shown}{}", if shown.len() < self.source.len() { "..." } else { "" })
     }
 }
 
@@ -320,13 +286,10 @@ impl Default for Options {
     }
 }
 
-/// Boxed, since the happy path should not carry a diagnostic's size.
-type Parsed<T> = Result<T, Box<Diagnostic>>;
-
 fn refuse<T>(place: &Place, message: impl Into<String>) -> Parsed<T> {
-    Err(Diagnostic::error(place, message).into())
+    Err(Diagnostic::error(place, message))
 }
 
 fn refuse_with_help<T>(place: &Place, message: impl Into<String>, help: impl Into<String>) -> Parsed<T> {
-    Err(Diagnostic::error(place, message).with_help(help).into())
+    Err(Diagnostic::error(place, message).with_help(help))
 }

@@ -2,10 +2,10 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::cursor::Cursor;
-use super::tokens::{self, Token};
 use super::{Alternative, Command, Context, Discriminant, Head, Literal, Name, Parsed, Rule};
-use super::{attributes, expression, refuse, refuse_with_help};
+use super::{attributes, expression};
+use crate::diagnostic::Diagnostic;
+use crate::tokens::{self, Cursor, Token};
 
 /// `has_repr` is whether the enum has a `#[repr]`, without which a byte is no discriminant.
 pub(super) fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, has_repr: bool) -> Parsed<()> {
@@ -15,11 +15,8 @@ pub(super) fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, has_repr: bool) -> 
             rule.field_attributes = attributes::on_field(attributes::read(&mut inner)?)?;
             *payload = Some(inner.type_tokens()?);
             if inner.eat_puncts(",") && inner.peek().is_some() {
-                return refuse_with_help(
-                    &group.place,
-                    "a variant has one payload",
-                    "use a tuple or a struct",
-                );
+                return Err(Diagnostic::error(&group.place, "a variant has one payload")
+                    .with_help("use a tuple or a struct"));
             }
         }
         if cursor.eat_puncts(";") {
@@ -36,7 +33,7 @@ pub(super) fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, has_repr: bool) -> 
     rule.alternatives = alternatives(cursor)?;
     if cursor.sees("=") && !cursor.sees("=>") {
         let help = "a discriminant is an item of its own: `Name = 258;` beside `Name = \"...\";`";
-        return cursor.expected("`;`").map_err(|error| error.with_help(help).into());
+        return cursor.expected("`;`").map_err(|error| error.with_help(help));
     }
     if cursor.eat_puncts("->") {
         rule.command = Some(command(cursor)?);
@@ -48,7 +45,10 @@ pub(super) fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, has_repr: bool) -> 
         };
         (rule.action, rule.groups) = (Some(tokens::stream(action)), expression::further_parameters(action)?);
         if cursor.sees("->") {
-            return refuse(&cursor.rest[0].place, "the `->` command goes before the `=>` action");
+            return Err(Diagnostic::error(
+                &cursor.rest[0].place,
+                "the `->` command goes before the `=>` action",
+            ));
         }
     }
     semicolon(cursor)
@@ -56,7 +56,7 @@ pub(super) fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, has_repr: bool) -> 
 
 pub(super) fn semicolon(cursor: &mut Cursor<'_>) -> Parsed<()> {
     if expression::starts_item(cursor.rest) {
-        return refuse(cursor.last, "expected `;` after this");
+        return Err(Diagnostic::error(cursor.last, "expected `;` after this"));
     }
     cursor.expect(";")
 }
@@ -67,7 +67,7 @@ pub(super) fn alternatives(cursor: &mut Cursor<'_>) -> Parsed<Vec<Alternative>> 
         alternatives.push(alternative(cursor)?);
         if cursor.peek().is_some_and(Token::is_string) {
             let help = "join choices with `|`, and write a sequence as one regex";
-            return cursor.expected("`|` or `;`").map_err(|error| error.with_help(help).into());
+            return cursor.expected("`|` or `;`").map_err(|error| error.with_help(help));
         }
         if !cursor.eat_puncts("|") {
             return Ok(alternatives);
@@ -86,9 +86,8 @@ fn alternative(cursor: &mut Cursor<'_>) -> Parsed<Alternative> {
     let must_match = cursor.eat_word("followed_by");
     let has_context = must_match || cursor.eat_word("not_followed_by");
     match (is_until, has_context) {
-        (true, true) => {
-            refuse_with_help(cursor.last, "`until` takes no context", "its own pattern says what follows")
-        }
+        (true, true) => Err(Diagnostic::error(cursor.last, "`until` takes no context")
+            .with_help("its own pattern says what follows")),
         (true, false) => Ok(Alternative::Until(literal)),
         (false, true) => Ok(Alternative::Pattern {
             literal,
@@ -103,12 +102,12 @@ fn pattern(cursor: &mut Cursor<'_>) -> Parsed<Literal> {
         Some(group) if group.is_group(Delimiter::Brace) => Cursor::inside(group),
         _ => *cursor,
     };
-    cursor.string("a pattern").map_err(|error| {
+    cursor.string_not_character("a pattern").map_err(|error| {
         let help = match ahead.word("a name") {
             Ok(name) if name.text != "end" => format!("to use a named pattern, write r\"(?&{})\"", name.text),
             _ => "write \"...\" for literal text, or r\"...\" for a regex".to_owned(),
         };
-        if error.help.is_some() { error } else { error.with_help(help).into() }
+        if error.help.is_some() { error } else { error.with_help(help) }
     })
 }
 
@@ -120,7 +119,9 @@ fn command(cursor: &mut Cursor<'_>) -> Parsed<Command> {
     } else if cursor.eat_word("switch") {
         Command::Switch
     } else if cursor.sees("|") {
-        return refuse_with_help(cursor.last, "`->` takes a command", "write `=>` before an action");
+        return Err(
+            Diagnostic::error(cursor.last, "`->` takes a command").with_help("write `=>` before an action")
+        );
     } else {
         return cursor.expected("`push(Mode)`, `pop` or `switch(Mode)`");
     };

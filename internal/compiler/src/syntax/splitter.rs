@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use proc_macro2::{Delimiter, Group, TokenStream};
 
-use super::tokens::{self, Token};
-use super::{Parsed, attributes, refuse, refuse_with_help};
-use crate::diagnostic::{Excerpt, Place, SourceFile};
+use super::{Parsed, attributes};
+use crate::diagnostic::{Diagnostic, Excerpt, Place, SourceFile};
+use crate::tokens::{self, Token};
 
 const BRACKETS: [(char, char, Delimiter); 3] =
     [('(', ')', Delimiter::Parenthesis), ('[', ']', Delimiter::Bracket), ('{', '}', Delimiter::Brace)];
@@ -33,7 +33,7 @@ pub(super) fn split(file: &Arc<SourceFile>, anchor: Option<usize>) -> Parsed<Vec
             open.push(Open { at, closer, delimiter, before: std::mem::take(&mut tokens) });
         } else if is_bracket(unit) {
             let Some(group) = open.pop().filter(|it| it.closer == unit) else {
-                return refuse(&place(at..at + 1), format!("this `{unit}` closes nothing"));
+                return Err(Diagnostic::error(&place(at..at + 1), format!("this `{unit}` closes nothing")));
             };
             let inner = std::mem::replace(&mut tokens, group.before);
             let tree = Group::new(group.delimiter, tokens::stream(&inner)).into();
@@ -45,29 +45,32 @@ pub(super) fn split(file: &Arc<SourceFile>, anchor: Option<usize>) -> Parsed<Vec
                 return attributes::not_a_comment(&place(at..at + 1));
             }
             if let Some(quote) = escaped_quote(rest).filter(|_| is_outside_rust(&open, &tokens)) {
-                return refuse_with_help(
+                return Err(Diagnostic::error(
                     &place(at + quote..at + quote + 2),
                     "a backslash does not escape a quote in r\"...\", so the regex ends here",
-                    "write r#\"...\"#, in which a quote needs no backslash",
-                );
+                )
+                .with_help("write r#\"...\"#, in which a quote needs no backslash"));
             }
             len = match if is_comment { comment_len(rest).ok_or(0) } else { run_len(rest) } {
                 Ok(len) => len,
                 Err(opener) if !is_comment && ends_in_line_with_regex(&file.text[..at + opener]) => {
-                    return refuse_with_help(
+                    return Err(Diagnostic::error(
                         &place(at + opener..at + opener + 1),
                         "this string never ends",
-                        "for a regex with a quote in it, write r#\"...\"#",
-                    );
+                    )
+                    .with_help("for a regex with a quote in it, write r#\"...\"#"));
                 }
                 Err(opener) => {
                     let what = if is_comment { "comment" } else { "string" };
-                    return refuse(&place(at + opener..at + opener + 1), format!("this {what} never ends"));
+                    return Err(Diagnostic::error(
+                        &place(at + opener..at + opener + 1),
+                        format!("this {what} never ends"),
+                    ));
                 }
             };
             let whole = place(at..at + len);
             let Ok(stream) = rest[..len].parse::<TokenStream>() else {
-                return refuse(&whole, not_rust(&rest[..len]));
+                return Err(Diagnostic::error(&whole, not_rust(&rest[..len])));
             };
             let mut start = at;
             for mut token in tokens::placed(stream, 0, &mut |_| whole.clone())? {
@@ -83,7 +86,7 @@ pub(super) fn split(file: &Arc<SourceFile>, anchor: Option<usize>) -> Parsed<Vec
     }
     match open.pop() {
         Some(Open { at, closer, .. }) => {
-            refuse(&place(at..at + 1), format!("this bracket has no closing `{closer}`"))
+            Err(Diagnostic::error(&place(at..at + 1), format!("this bracket has no closing `{closer}`")))
         }
         None => Ok(tokens),
     }

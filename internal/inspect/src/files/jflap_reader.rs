@@ -5,23 +5,25 @@
 
 use std::collections::HashMap;
 
+use lexgen_compiler::Diagnostic;
+use lexgen_compiler::diagnostic::Place;
 use roxmltree::{Document, Node};
 
-use super::{Fault, Reading};
+use super::Reading;
 use crate::named::{CharSet, StateId};
 
 pub(super) fn read(text: &str, reading: &mut Reading) {
     // XML allows nothing before its declaration, but people paste a file after a blank line.
     let start = text.len() - text.trim_start().len();
-    let result = Document::parse(&text[start..]).map_err(|error| malformed(text, start, &error));
+    let result = Document::parse(&text[start..]).map_err(|error| malformed(reading, start, &error));
     let result =
         result.and_then(|document| Reader { reading, start, states: HashMap::new() }.structure(&document));
-    result.unwrap_or_else(|fault| reading.error(fault));
+    result.unwrap_or_else(|error| reading.report(error));
 }
 
-fn malformed(text: &str, start: usize, error: &roxmltree::Error) -> Fault {
+fn malformed(reading: &Reading, start: usize, error: &roxmltree::Error) -> Diagnostic {
     use roxmltree::Error::{DtdDetected, UnclosedRootNode, UnexpectedEndOfStream};
-    let position = error.pos();
+    let (text, position) = (&reading.file.text, error.pos());
     let lines = text[start..].split_inclusive('\n').take(position.row as usize - 1);
     let line = start + lines.map(str::len).sum::<usize>();
     let at = match error {
@@ -29,7 +31,8 @@ fn malformed(text: &str, start: usize, error: &roxmltree::Error) -> Fault {
         DtdDetected => text.find("<!DOCTYPE").unwrap_or(start),
         _ => line + text[line..].chars().take(position.col as usize - 1).map(char::len_utf8).sum::<usize>(),
     };
-    Fault::new(at..at, format!("invalid XML: {}", error.to_string().replace(&format!(" at {position}"), "")))
+    reading
+        .error(at..at, format!("invalid XML: {}", error.to_string().replace(&format!(" at {position}"), "")))
 }
 
 struct Reader<'r> {
@@ -41,33 +44,33 @@ struct Reader<'r> {
 }
 
 impl Reader<'_> {
-    fn structure(&mut self, document: &Document<'_>) -> Result<(), Fault> {
+    fn structure(&mut self, document: &Document<'_>) -> Result<(), Diagnostic> {
         let root = document.root_element();
         self.check_type(root)?;
         let automaton = children(root, "automaton").next().unwrap_or(root);
         for state in children(automaton, "state") {
-            self.state(state).unwrap_or_else(|fault| self.reading.error(fault));
+            self.state(state).unwrap_or_else(|error| self.reading.report(error));
         }
         for transition in children(automaton, "transition") {
-            self.transition(transition).unwrap_or_else(|fault| self.reading.error(fault));
+            self.transition(transition).unwrap_or_else(|error| self.reading.report(error));
         }
         if self.reading.nfa.has_start() || self.reading.has_errors() {
             return Ok(());
         }
-        let fault = self.fault(automaton, "the automaton has no initial state");
-        Err(fault.with_help("in JFLAP, right-click a state and choose Initial"))
+        let error = self.error(automaton, "the automaton has no initial state");
+        Err(error.with_help("in JFLAP, right-click a state and choose Initial"))
     }
 
-    fn check_type(&self, root: Node<'_, '_>) -> Result<(), Fault> {
+    fn check_type(&self, root: Node<'_, '_>) -> Result<(), Diagnostic> {
         if !root.has_tag_name("structure") {
-            return Err(self.fault(root, "this is no JFLAP file, whose root is `<structure>`"));
+            return Err(self.error(root, "this is no JFLAP file, whose root is `<structure>`"));
         }
         let Some(node) = children(root, "type").next() else {
             return Err(match root.has_attribute("type") {
                 true => {
-                    self.fault(root, "this file is from JFLAP 8").with_help("versions 4 to 7 can be read")
+                    self.error(root, "this file is from JFLAP 8").with_help("versions 4 to 7 can be read")
                 }
-                false => self.fault(root, "`<structure>` has no `<type>`"),
+                false => self.error(root, "`<structure>` has no `<type>`"),
             });
         };
         let kind = content(node);
@@ -83,14 +86,14 @@ impl Reader<'_> {
             other if other.contains("pumping") => "a pumping lemma",
             _ => "something unknown",
         };
-        let fault = self.fault(node, format!("this JFLAP file holds {machine} (`{}`)", kind.trim()));
-        Err(fault.with_help("only a finite automaton (`fa`) can be read"))
+        let error = self.error(node, format!("this JFLAP file holds {machine} (`{}`)", kind.trim()));
+        Err(error.with_help("only a finite automaton (`fa`) can be read"))
     }
 
-    fn state(&mut self, node: Node<'_, '_>) -> Result<(), Fault> {
-        let id = node.attribute("id").ok_or_else(|| self.fault(node, "this state has no `id`"))?.trim();
+    fn state(&mut self, node: Node<'_, '_>) -> Result<(), Diagnostic> {
+        let id = node.attribute("id").ok_or_else(|| self.error(node, "this state has no `id`"))?.trim();
         if self.states.contains_key(id) {
-            return Err(self.fault(node, format!("two states have the id {id}")));
+            return Err(self.error(node, format!("two states have the id {id}")));
         }
         let name = node.attribute("name").filter(|name| !name.trim().is_empty());
         let name = name.map_or(format!("q{id}"), str::to_owned);
@@ -98,7 +101,7 @@ impl Reader<'_> {
         let given = self.reading.nfa.name(state);
         if given != name {
             let message = format!("two states have the name `{name}`, so this one is shown as `{given}`");
-            self.reading.warn(self.fault(node, message));
+            self.reading.report(Diagnostic::warning(&self.place(node), message));
         }
         self.states.insert(id.to_owned(), state);
         children(node, "initial").for_each(|_| self.reading.nfa.add_start(state));
@@ -107,10 +110,10 @@ impl Reader<'_> {
     }
 
     /// A transition may read a whole word, which takes a state after each of its symbols.
-    fn transition(&mut self, node: Node<'_, '_>) -> Result<(), Fault> {
+    fn transition(&mut self, node: Node<'_, '_>) -> Result<(), Diagnostic> {
         let (from, to) = (self.end(node, "from")?, self.end(node, "to")?);
         if let Some(second) = children(node, "read").nth(1) {
-            return Err(self.fault(second, "this transition has more than one `<read>`"));
+            return Err(self.error(second, "this transition has more than one `<read>`"));
         }
         let mut word = children(node, "read").next().map_or(Vec::new(), |read| self.word(read));
         let (nfa, last, mut at) = (&mut self.reading.nfa, word.pop(), from);
@@ -124,21 +127,21 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn end(&self, transition: Node<'_, '_>, tag: &str) -> Result<StateId, Fault> {
+    fn end(&self, transition: Node<'_, '_>, tag: &str) -> Result<StateId, Diagnostic> {
         let node = children(transition, tag).next();
-        let node = node.ok_or_else(|| self.fault(transition, format!("this transition has no `<{tag}>`")))?;
+        let node = node.ok_or_else(|| self.error(transition, format!("this transition has no `<{tag}>`")))?;
         let id = content(node);
         self.states
             .get(id.trim())
             .copied()
-            .ok_or_else(|| self.fault(node, format!("no state has the id `{}`", id.trim())))
+            .ok_or_else(|| self.error(node, format!("no state has the id `{}`", id.trim())))
     }
 
     /// What JFLAP reads here, which is not always what the author meant.
     fn word(&mut self, read: Node<'_, '_>) -> Vec<CharSet> {
         let text = content(read);
         let units: Vec<_> = text.chars().collect();
-        let slip = match units[..] {
+        let surprise = match units[..] {
             ['[', first, '-', last, ']'] if first <= last => {
                 return vec![CharSet::from_ranges([(first, last)])];
             }
@@ -151,17 +154,22 @@ impl Reader<'_> {
             )),
             _ => None,
         };
-        if let Some((meaning, help)) = slip {
-            self.reading.warn(self.fault(read, format!("`{text}` is read as {meaning}")).with_help(help));
+        if let Some((meaning, help)) = surprise {
+            let warning = Diagnostic::warning(&self.place(read), format!("`{text}` is read as {meaning}"));
+            self.reading.report(warning.with_help(help));
         }
         units.into_iter().map(CharSet::of).collect()
     }
 
-    /// At the first line of an element.
-    fn fault(&self, node: Node<'_, '_>, message: impl Into<String>) -> Fault {
+    fn error(&self, node: Node<'_, '_>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(&self.place(node), message)
+    }
+
+    /// The first line of an element.
+    fn place(&self, node: Node<'_, '_>) -> Place {
         let first_line = node.document().input_text()[node.range()].lines().next().unwrap_or_default();
         let start = self.start + node.range().start;
-        Fault::new(start..start + first_line.trim_end_matches("&#13;").len(), message)
+        Place::in_file(&self.reading.file, start..start + first_line.trim_end_matches("&#13;").len())
     }
 }
 

@@ -10,7 +10,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use lexgen_compiler::diagnostic::{Excerpt, Place, SourceFile};
+use lexgen_compiler::diagnostic::{Place, SourceFile};
 use lexgen_compiler::syntax::files::{decode, source_file};
 use lexgen_compiler::{Diagnostic, Error, Limits};
 
@@ -53,7 +53,7 @@ pub fn read_automaton(
     if is_xml(&file.text) || has_extension(path, "jff") {
         jflap_reader::read(&file.text, &mut reading);
     } else {
-        nfa_reader::read(&file.text, &mut reading);
+        nfa_reader::read(&file, &mut reading);
     }
     let (warnings, errors): (Vec<_>, Vec<_>) =
         reading.diagnostics.into_iter().partition(Diagnostic::is_warning);
@@ -64,7 +64,7 @@ fn decoded(path: &Path, contents: &[u8]) -> Result<String, Error> {
     let refusal = |before: &str, what: String| {
         let file = source_file(Some(path.to_owned()), &format!("{before}\u{FFFD}"));
         let range = file.text.len() - '\u{FFFD}'.len_utf8()..file.text.len();
-        let error = Diagnostic::error(&Place { anchor: None, excerpt: Some(Excerpt { file, range }) }, what);
+        let error = Diagnostic::error(&Place::in_file(&file, range), what);
         Error::from(error.with_help("save the file as UTF-8, or as UTF-16 with a byte-order mark"))
     };
     let text = decode(contents).map_err(|offset| {
@@ -94,41 +94,23 @@ struct Reading {
     diagnostics: Vec<Diagnostic>,
 }
 
-/// Something amiss in some bytes of the file.
-struct Fault {
-    range: Range<usize>,
-    message: String,
-    help: Option<String>,
-}
-
-impl Fault {
-    fn new(range: Range<usize>, message: impl Into<String>) -> Self {
-        Self { range, message: message.into(), help: None }
-    }
-
-    fn with_help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
-    }
-}
-
 impl Reading {
-    fn error(&mut self, fault: Fault) {
-        self.report(fault, false);
+    fn error(&self, range: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(&Place::in_file(&self.file, range), message)
     }
 
-    fn warn(&mut self, fault: Fault) {
-        self.report(fault, true);
+    fn warning(&self, range: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::warning(&Place::in_file(&self.file, range), message)
     }
 
     fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(|it| !it.is_warning)
+        self.diagnostics.iter().any(|it| !it.is_warning())
     }
 
-    fn report(&mut self, Fault { range, message, help }: Fault, is_warning: bool) {
-        if self.diagnostics.iter().filter(|it| it.is_warning == is_warning).count() < MOST_DIAGNOSTICS {
-            let place =
-                Place { anchor: None, excerpt: Some(Excerpt { file: Arc::clone(&self.file), range }) };
-            self.diagnostics.push(Diagnostic { is_warning, help, ..Diagnostic::error(&place, message) });
+    fn report(&mut self, diagnostic: Diagnostic) {
+        let alike = self.diagnostics.iter().filter(|it| it.is_warning() == diagnostic.is_warning());
+        if alike.count() < MOST_DIAGNOSTICS {
+            self.diagnostics.push(diagnostic);
         }
     }
 }

@@ -1,9 +1,13 @@
 //! Reads a `.nfa` file.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
+use lexgen_compiler::Diagnostic;
+use lexgen_compiler::diagnostic::SourceFile;
+
+use super::Reading;
 use super::nfa_words::{Name, Words};
-use super::{Fault, Reading};
 use crate::named::CharSet;
 
 const HEADINGS: [&str; 4] = ["start", "accept", "states", "alphabet"];
@@ -22,17 +26,17 @@ enum Head {
     Transition { from: Name, symbols: Vec<Option<CharSet>> },
 }
 
-pub(super) fn read(text: &str, reading: &mut Reading) {
+pub(super) fn read(file: &Arc<SourceFile>, reading: &mut Reading) {
     let (mut lines, mut at) = (Vec::new(), 0);
-    for written in text.split('\n') {
-        let mut words = Words::new(text, at..at + written.len());
+    for written in file.text.split('\n') {
+        let mut words = Words::new(file, at..at + written.len());
         at += written.len() + 1;
         if !words.is_done() {
             match line(&mut words) {
                 Ok(line) => lines.push(line),
-                Err(fault) => reading.error(match lost_colon(written) {
-                    Some(help) => fault.with_help(help),
-                    None => fault,
+                Err(error) => reading.report(match lost_colon(written) {
+                    Some(help) => error.with_help(help),
+                    None => error,
                 }),
             }
         }
@@ -40,7 +44,7 @@ pub(super) fn read(text: &str, reading: &mut Reading) {
     // In a DFA, `{q0,q1}` is one state. Where no such state has a move, it is the books' set of states.
     if !lines.iter().any(|line| line.source().is_some_and(Name::is_braced)) {
         for line in &mut lines {
-            open_sets(text, line).unwrap_or_else(|fault| reading.error(fault));
+            open_sets(file, line).unwrap_or_else(|error| reading.report(error));
         }
     }
     warn_of_lost_commas(&lines, reading);
@@ -49,8 +53,9 @@ pub(super) fn read(text: &str, reading: &mut Reading) {
     }
     lines.into_iter().for_each(|line| add(line, reading));
     if !reading.nfa.has_start() && !reading.has_errors() {
-        reading
-            .error(Fault::new(0..0, "the automaton has no start state").with_help("add a line `start: q0`"));
+        reading.report(
+            reading.error(0..0, "the automaton has no start state").with_help("add a line `start: q0`"),
+        );
     }
 }
 
@@ -60,7 +65,7 @@ impl Line {
     }
 }
 
-fn line(words: &mut Words<'_>) -> Result<Line, Fault> {
+fn line(words: &mut Words<'_>) -> Result<Line, Diagnostic> {
     let Some((heading, range)) = words.heading(&HEADINGS) else {
         let head = Head::Transition { from: words.name()?, symbols: words.symbols()? };
         return if words.is_done() {
@@ -82,16 +87,16 @@ fn line(words: &mut Words<'_>) -> Result<Line, Fault> {
         }
         _ => {
             let help = format!("the headings are `{}:`", HEADINGS.join(":`, `"));
-            return Err(Fault::new(range, format!("unknown heading `{heading}:`")).with_help(help));
+            return Err(words.error(range, format!("unknown heading `{heading}:`")).with_help(help));
         }
     };
     Ok(Line { head, states: words.names()? })
 }
 
-fn open_sets(text: &str, line: &mut Line) -> Result<(), Fault> {
+fn open_sets(file: &Arc<SourceFile>, line: &mut Line) -> Result<(), Diagnostic> {
     for name in std::mem::take(&mut line.states) {
         if name.is_braced() {
-            line.states.extend(Words::new(text, name.range.start + 1..name.range.end - 1).names()?);
+            line.states.extend(Words::new(file, name.range.start + 1..name.range.end - 1).names()?);
         } else {
             line.states.push(name);
         }
@@ -110,11 +115,11 @@ fn warn_of_lost_commas(lines: &[Line], reading: &mut Reading) {
     for Name { text, range, is_quoted } in doubtful {
         let could_be_symbol = text.chars().count() == 1 || (text == "eps" && !is_quoted);
         if could_be_symbol && !certain.contains(text) {
-            let fault = Fault::new(
+            let warning = reading.warning(
                 range.clone(),
                 format!("`{text}` is read as a target, but has no move and does not accept"),
             );
-            reading.warn(fault.with_help(format!(
+            reading.report(warning.with_help(format!(
                 "if it is a symbol, put a comma before it; if it is a state, add a line `states: {text}`"
             )));
         }
@@ -138,14 +143,14 @@ fn warn_of_strays(lines: &[Line], reading: &mut Reading) {
             && let Some(help) = lost_colon(text)
         {
             let message = format!("`{text}` is read as a state, but nothing leads to it");
-            reading.warn(Fault::new(range.clone(), message).with_help(help));
+            reading.report(reading.warning(range.clone(), message).with_help(help));
         }
     }
     for Name { text, range, .. } in lines.iter().filter(accepts).flat_map(|line| &line.states) {
         if known.insert(text) {
-            let fault =
-                Fault::new(range.clone(), format!("`{text}` accepts, but no other line has this state"));
-            reading.warn(fault.with_help(format!("if the name is right, add a line `states: {text}`")));
+            let warning =
+                reading.warning(range.clone(), format!("`{text}` accepts, but no other line has this state"));
+            reading.report(warning.with_help(format!("if the name is right, add a line `states: {text}`")));
         }
     }
 }

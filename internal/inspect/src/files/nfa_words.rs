@@ -1,8 +1,11 @@
 //! The words of one line of a `.nfa` file. What a word is depends on its place, so the reader asks for each.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::Fault;
+use lexgen_compiler::Diagnostic;
+use lexgen_compiler::diagnostic::{Place, SourceFile};
+
 use crate::named::CharSet;
 
 const EMPTY_WORDS: [&str; 6] = ["ε", "ϵ", "λ", "eps", "epsilon", "lambda"];
@@ -12,6 +15,7 @@ pub(super) const TRANSITION: &str =
 
 /// What is left of a line.
 pub(super) struct Words<'t> {
+    file: &'t Arc<SourceFile>,
     /// The file, up to the end of the line.
     text: &'t str,
     at: usize,
@@ -32,8 +36,12 @@ impl Name {
 }
 
 impl<'t> Words<'t> {
-    pub fn new(text: &'t str, range: Range<usize>) -> Self {
-        Self { text: &text[..range.end], at: range.start }
+    pub fn new(file: &'t Arc<SourceFile>, range: Range<usize>) -> Self {
+        Self { file, text: &file.text[..range.end], at: range.start }
+    }
+
+    pub fn error(&self, range: Range<usize>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(&Place::in_file(self.file, range), message)
     }
 
     /// Passes white space, and says whether only a comment is left.
@@ -51,7 +59,7 @@ impl<'t> Words<'t> {
     }
 
     /// The names up to the end of the line, with or without commas between.
-    pub fn names(&mut self) -> Result<Vec<Name>, Fault> {
+    pub fn names(&mut self) -> Result<Vec<Name>, Diagnostic> {
         let mut names = Vec::new();
         while !self.is_done() {
             names.push(self.name()?);
@@ -61,12 +69,12 @@ impl<'t> Words<'t> {
     }
 
     /// Brackets hold a name together, as in `{q0, q1}`. White space in them is no part of it.
-    pub fn name(&mut self) -> Result<Name, Fault> {
+    pub fn name(&mut self) -> Result<Name, Diagnostic> {
         let start = self.at;
         if self.rest().starts_with(['"', '\'']) {
             let text = self.quoted()?;
             if text.is_empty() {
-                return Err(Fault::new(start..self.at, "the name of a state cannot be empty"));
+                return Err(self.error(start..self.at, "the name of a state cannot be empty"));
             }
             return Ok(Name { text, range: start..self.at, is_quoted: true });
         }
@@ -80,21 +88,21 @@ impl<'t> Words<'t> {
         let range = self.take(len.unwrap_or(self.rest().len()));
         let text = self.text[range.clone()].replace(char::is_whitespace, "");
         if len.is_none() && depth > 0 {
-            return Err(Fault::new(range, "a bracket in this name is not closed"));
+            return Err(self.error(range, "a bracket in this name is not closed"));
         }
         if text.is_empty() {
-            return Err(Fault::new(start..start + 1, "expected a state, not a comma").with_help(TRANSITION));
+            return Err(self.error(start..start + 1, "expected a state, not a comma").with_help(TRANSITION));
         }
         // Taken for names, these would change the automaton without a word.
         if text.contains([':', ';', '=', '→']) || text.contains("->") {
             let help = format!("{TRANSITION}; quote an odd name");
-            return Err(Fault::new(range, format!("`{text}` is not the name of a state")).with_help(help));
+            return Err(self.error(range, format!("`{text}` is not the name of a state")).with_help(help));
         }
         Ok(Name { text, range, is_quoted: false })
     }
 
     /// Symbols with commas between. `None` is the empty word.
-    pub fn symbols(&mut self) -> Result<Vec<Option<CharSet>>, Fault> {
+    pub fn symbols(&mut self) -> Result<Vec<Option<CharSet>>, Diagnostic> {
         let mut symbols = vec![self.symbol()?];
         while self.comma() {
             symbols.push(self.symbol()?);
@@ -103,17 +111,17 @@ impl<'t> Words<'t> {
     }
 
     /// The error for a line that ends, or has a comma, where `what` should be.
-    pub fn missing(&self, what: &str) -> Fault {
-        let fault = Fault::new(self.at..self.at, format!("expected {what}"));
+    pub fn missing(&self, what: &str) -> Diagnostic {
+        let error = self.error(self.at..self.at, format!("expected {what}"));
         match self.rest().chars().next() {
             Some(sign @ ('#' | ',')) => {
-                fault.with_help(format!("{TRANSITION}; as a symbol, `{sign}` is `'{sign}'`"))
+                error.with_help(format!("{TRANSITION}; as a symbol, `{sign}` is `'{sign}'`"))
             }
-            _ => fault.with_help(TRANSITION),
+            _ => error.with_help(TRANSITION),
         }
     }
 
-    fn symbol(&mut self) -> Result<Option<CharSet>, Fault> {
+    fn symbol(&mut self) -> Result<Option<CharSet>, Diagnostic> {
         if self.is_done() || self.rest().starts_with(',') {
             return Err(self.missing("a symbol"));
         }
@@ -131,12 +139,12 @@ impl<'t> Words<'t> {
         match word.parse() {
             _ if word.is_empty() || (!is_quoted && EMPTY_WORDS.contains(&word.as_str())) => Ok(None),
             Ok(unit) => Ok(Some(CharSet::of(unit))),
-            Err(_) => Err(Fault::new(start..self.at, format!("a symbol is one character, and `{word}` is not"))
+            Err(_) => Err(self.error(start..self.at, format!("a symbol is one character, and `{word}` is not"))
                 .with_help(r"write `a,b` or `[a-z]` for a choice, `ε` or `eps` for an empty move, and `'\n'` for an escape")),
         }
     }
 
-    fn class(&mut self) -> Result<CharSet, Fault> {
+    fn class(&mut self) -> Result<CharSet, Diagnostic> {
         let (mut depth, mut is_escaped) = (0, false);
         let last = self.rest().find(|unit| {
             depth += if is_escaped { 0 } else { i32::from(unit == '[') - i32::from(unit == ']') };
@@ -145,7 +153,7 @@ impl<'t> Words<'t> {
         });
         let range = self.take(last.map_or(self.rest().len(), |at| at + 1));
         let invalid = |reason: &dyn std::fmt::Display| {
-            Fault::new(range.clone(), format!("invalid class: {reason}"))
+            self.error(range.clone(), format!("invalid class: {reason}"))
                 .with_help("a class is written as in a regex")
         };
         match regex_syntax::parse(&self.text[range.clone()]) {
@@ -160,7 +168,7 @@ impl<'t> Words<'t> {
     }
 
     /// Text in either kind of quotes, with the escapes of Rust.
-    fn quoted(&mut self) -> Result<String, Fault> {
+    fn quoted(&mut self) -> Result<String, Diagnostic> {
         let (start, rest) = (self.at, self.rest());
         // `'''` and `'\'` can mean only one thing.
         if let [open, only, close, ..] = *rest.as_bytes()
@@ -175,15 +183,14 @@ impl<'t> Words<'t> {
         loop {
             match self.next() {
                 None => {
-                    let fault = Fault::new(start..self.at, "this quote is not closed");
-                    return Err(fault.with_help(r#"as a symbol, a quote is `'"'` or `"'"`"#));
+                    let error = self.error(start..self.at, "this quote is not closed");
+                    return Err(error.with_help(r#"as a symbol, a quote is `'"'` or `"'"`"#));
                 }
                 close if close == quote && ends_word(self.rest()) => return Ok(text),
                 close if close == quote => {
-                    return Err(Fault::new(
-                        start..self.at,
-                        "a space or a comma must follow the closing quote",
-                    ));
+                    return Err(
+                        self.error(start..self.at, "a space or a comma must follow the closing quote")
+                    );
                 }
                 Some('\\') => text.push(self.escape()?),
                 Some(unit) => text.push(unit),
@@ -191,7 +198,7 @@ impl<'t> Words<'t> {
         }
     }
 
-    fn escape(&mut self) -> Result<char, Fault> {
+    fn escape(&mut self) -> Result<char, Diagnostic> {
         let start = self.at - 1;
         let mut code_point = |digits: Option<&str>, around: usize| {
             let unit = char::from_u32(u32::from_str_radix(digits?, 16).ok()?)?;
@@ -211,7 +218,7 @@ impl<'t> Words<'t> {
             },
         };
         let help = r#"the escapes are `\n`, `\r`, `\t`, `\0`, `\\`, `\'`, `\"`, `\x7F` and `\u{3B5}`"#;
-        unit.ok_or_else(|| Fault::new(start..self.at, "invalid escape").with_help(help))
+        unit.ok_or_else(|| self.error(start..self.at, "invalid escape").with_help(help))
     }
 
     fn comma(&mut self) -> bool {

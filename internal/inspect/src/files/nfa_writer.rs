@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use lexgen_compiler::diagnostic::Excerpt;
+
 use super::nfa_words::Words;
 use crate::class_names::{ClassNames, character, is_visible};
 use crate::named::{Automaton, CharSet, StateId, Symbol};
@@ -43,7 +45,7 @@ pub fn to_nfa_file(automaton: &Automaton, classes: &ClassNames) -> String {
 /// Each name as it is if the reader gives that back, or else in quotes.
 fn names(automaton: &Automaton) -> Vec<String> {
     let bare = |name: &str| {
-        let read = Words::new(name, 0..name.len()).name().ok();
+        let read = Words::new(&Excerpt::whole(name).file, 0..name.len()).name().ok();
         read.filter(|it| it.text == name && name.chars().all(is_visible))
     };
     let mut sources = automaton.states.iter().filter(|state| !state.moves.is_empty());

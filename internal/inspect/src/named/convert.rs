@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use lexgen_compiler::automata::minimize::minimize;
 use lexgen_compiler::automata::{Dfa, DfaState, Nfa, NfaState, Tag};
-use lexgen_compiler::{Diagnostic, Error, Limits};
+use lexgen_compiler::{Error, Limits};
 
 use super::builder::check_moves;
 use super::{Automaton, Move, Stage, State, StateId, Symbol, primed, sorted};
@@ -138,7 +138,7 @@ impl<'n> Simulator<'n> {
     pub fn determinize(&self, limits: &Limits) -> Result<Subsets<'n>, Error> {
         let coded = self.coded.determinize_within(limits).map_err(|error| {
             let help = "raise the limit with `--max-states N`; `lexgen accepts` runs an NFA without its DFA";
-            Diagnostic { help: Some(help.to_owned()), ..error.0[0].clone() }
+            error.diagnostics()[0].clone().with_help(help)
         })?;
         let members = |state| coded.key(state).members().map(|it| StateId(it.0));
         let is_named = |&state: &DfaState| members(state).all(|it| it.index() < self.named.states.len());

@@ -1,49 +1,39 @@
 //! What `#[logos(...)]`, `#[token(...)]` and `#[regex(...)]` say.
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
-use syn::{Error, Lit, LitStr, Result};
-
-use super::cursor::{Cursor, spelling};
+use lexgen_compiler::Diagnostic;
+use lexgen_compiler::tokens::{Cursor, Literal, Name, Parsed, Token, stream};
+use proc_macro2::{Delimiter, Span, TokenStream};
 
 /// All `#[logos(...)]` of an enum.
 #[derive(Default)]
 pub(super) struct Options {
     pub skips: Vec<Definition>,
-    pub subpatterns: Vec<(Ident, Text)>,
-    pub types: Vec<(Ident, TokenStream)>,
+    pub subpatterns: Vec<(Name, Literal)>,
+    pub types: Vec<(Name, TokenStream)>,
     pub extras: Option<TokenStream>,
     pub error: Option<TokenStream>,
     pub error_callback: Option<Callback>,
     pub crate_path: Option<TokenStream>,
     pub is_utf8: Option<bool>,
     pub lifetime: Option<SourceLifetime>,
-    pub export_dir: Option<LitStr>,
+    pub export_dir: Option<Literal>,
 }
 
 pub(super) enum SourceLifetime {
     /// One of the enum's, without its tick.
-    Named(Ident),
+    Named(Name),
     /// `none`: one that the enum does not have.
     Fresh,
 }
 
 /// A `#[token]`, a `#[regex]` or a `skip`.
 pub(super) struct Definition {
-    pub text: Text,
+    pub text: Literal,
     pub is_regex: bool,
     pub callback: Option<Callback>,
     pub priority: Option<u64>,
     pub folding: Option<Folding>,
     pub allows_greedy: Option<bool>,
-}
-
-/// A string or a byte string.
-pub(super) struct Text {
-    pub value: Vec<u8>,
-    pub is_bytes: bool,
-    /// As written, quotes and all.
-    pub source: String,
-    pub span: Span,
 }
 
 pub(super) struct Callback {
@@ -60,52 +50,44 @@ pub(super) enum Folding {
 }
 
 impl Options {
-    pub fn parse(&mut self, list: &Group) -> Result<()> {
-        let mut input = Cursor::inside(list);
-        while !input.is_empty() {
-            self.parse_one(&mut input)?;
-            input.expect_comma()?;
-        }
-        Ok(())
+    pub fn parse(&mut self, list: &Token) -> Parsed<()> {
+        Cursor::inside(list).each_entry(&mut |input| self.parse_one(input))
     }
 
-    fn parse_one(&mut self, input: &mut Cursor) -> Result<()> {
+    fn parse_one(&mut self, input: &mut Cursor<'_>) -> Parsed<()> {
         let key = input.word("an option")?;
-        match key.to_string().as_str() {
+        match key.text.as_str() {
             "skip" => self.skips.push(match input.eat_group(Delimiter::Parenthesis) {
-                Some(list) => Definition::parse(&mut Cursor::inside(&list), true)?,
-                None => Definition::new(Text::parse(input)?, true),
+                Some(list) => Definition::parse(&mut Cursor::inside(list), true)?,
+                None => Definition::new(text(input)?, true),
             }),
-            "subpattern" => self.subpatterns.push((input.word("a name")?, Text::parse(value(input)?)?)),
-            "type" => self.types.push((input.word("a type parameter")?, value(input)?.expect_type()?)),
-            "extras" => set(&mut self.extras, &key, value(input)?.expect_type()?)?,
-            "crate" => set(&mut self.crate_path, &key, value(input)?.expect_type()?)?,
+            "subpattern" => self.subpatterns.push((input.word("a name")?, text(value(input)?)?)),
+            "type" => self.types.push((input.word("a type parameter")?, value(input)?.type_tokens()?)),
+            "extras" => set(&mut self.extras, &key, value(input)?.type_tokens()?)?,
+            "crate" => set(&mut self.crate_path, &key, value(input)?.type_tokens()?)?,
             "utf8" => set(&mut self.is_utf8, &key, value(input)?.boolean()?)?,
             "source" => set(&mut self.is_utf8, &key, is_text_source(value(input)?)?)?,
             "lifetime" => set(&mut self.lifetime, &key, SourceLifetime::parse(value(input)?)?)?,
-            "export_dir" => {
-                let path = |it| if let Lit::Str(path) = it { Some(path) } else { None };
-                set(&mut self.export_dir, &key, value(input)?.literal("a path in quotes", path)?)?;
-            }
+            "export_dir" => set(&mut self.export_dir, &key, value(input)?.string("a path in quotes")?)?,
             "error" => match input.eat_group(Delimiter::Parenthesis) {
-                Some(list) => self.parse_error(&key, &mut Cursor::inside(&list))?,
-                None => set(&mut self.error, &key, value(input)?.expect_type()?)?,
+                Some(list) => self.parse_error(&key, &mut Cursor::inside(list))?,
+                None => set(&mut self.error, &key, value(input)?.type_tokens()?)?,
             },
             _ => {
                 let known = "`skip`, `subpattern`, `extras`, `error`, `utf8`, `lifetime`, `type`, `crate` \
                     and `export_dir`";
-                let message = format!("unknown option `{key}`\nhelp: the options are {known}");
-                return Err(Error::new(key.span(), message));
+                let error = Diagnostic::error(&key.place, format!("unknown option `{}`", key.text));
+                return Err(error.with_help(format!("the options are {known}")));
             }
         }
         Ok(())
     }
 
     /// `Type`, `Type, callback` or `Type, callback = callback`.
-    fn parse_error(&mut self, key: &Ident, input: &mut Cursor) -> Result<()> {
-        set(&mut self.error, key, input.expect_type()?)?;
+    fn parse_error(&mut self, key: &Name, input: &mut Cursor<'_>) -> Parsed<()> {
+        set(&mut self.error, key, input.type_tokens()?)?;
         input.expect_comma()?;
-        if input.sees_assignment() && !(input.eat_word("callback") && input.eat('=')) {
+        if input.sees_assignment() && !(input.eat_word("callback") && input.eat_puncts("=")) {
             return input.expected("`callback`");
         }
         if !input.is_empty() {
@@ -117,8 +99,8 @@ impl Options {
 }
 
 impl SourceLifetime {
-    fn parse(input: &mut Cursor) -> Result<Self> {
-        if input.eat('\'') {
+    fn parse(input: &mut Cursor<'_>) -> Parsed<Self> {
+        if input.eat_puncts("'") {
             input.word("a lifetime").map(Self::Named)
         } else if input.eat_word("none") {
             Ok(Self::Fresh)
@@ -129,67 +111,51 @@ impl SourceLifetime {
 }
 
 impl Definition {
-    fn new(text: Text, is_regex: bool) -> Self {
+    fn new(text: Literal, is_regex: bool) -> Self {
         Self { text, is_regex, callback: None, priority: None, folding: None, allows_greedy: None }
     }
 
-    pub fn parse(input: &mut Cursor, is_regex: bool) -> Result<Self> {
-        let mut this = Self::new(Text::parse(input)?, is_regex);
+    pub fn parse(input: &mut Cursor<'_>, is_regex: bool) -> Parsed<Self> {
+        let mut this = Self::new(text(input)?, is_regex);
         input.expect_comma()?;
-        while !input.is_empty() {
-            this.parse_argument(input)?;
-            input.expect_comma()?;
-        }
+        input.each_entry(&mut |input| this.parse_argument(input))?;
         Ok(this)
     }
 
-    fn parse_argument(&mut self, input: &mut Cursor) -> Result<()> {
-        if input.sees_call_of("ignore") {
+    fn parse_argument(&mut self, input: &mut Cursor<'_>) -> Parsed<()> {
+        if matches!(input.rest, [word, list, ..] if word.is_word("ignore") && list.is_group(Delimiter::Parenthesis))
+        {
             let key = input.word("`ignore`")?;
             return set(&mut self.folding, &key, Folding::parse(input)?);
         }
         if !input.sees_assignment() {
-            return set(&mut self.callback, &Ident::new("callback", input.span()), Callback::parse(input)?);
+            let key = Name { text: "callback".to_owned(), place: input.place().clone() };
+            return set(&mut self.callback, &key, Callback::parse(input)?);
         }
         let key = input.word("an argument")?;
-        match key.to_string().as_str() {
+        match key.text.as_str() {
             "callback" => set(&mut self.callback, &key, Callback::parse(value(input)?)?),
             "allow_greedy" => set(&mut self.allows_greedy, &key, value(input)?.boolean()?),
             "priority" => {
-                let number = |it| if let Lit::Int(it) = it { it.base10_parse().ok() } else { None };
-                set(&mut self.priority, &key, value(input)?.literal("a number from 0 up", number)?)
+                let before = *value(input)?;
+                let priority = input.integer().or_else(|_| before.expected("a number from 0 up"))?;
+                set(&mut self.priority, &key, priority)
             }
-            _ => {
-                let known = "`callback`, `priority`, `allow_greedy` and `ignore(...)`";
-                Err(Error::new(
-                    key.span(),
-                    format!("unknown argument `{key}`\nhelp: the arguments are {known}"),
-                ))
-            }
+            _ => Err(Diagnostic::error(&key.place, format!("unknown argument `{}`", key.text))
+                .with_help("the arguments are `callback`, `priority`, `allow_greedy` and `ignore(...)`")),
         }
-    }
-}
-
-impl Text {
-    fn parse(input: &mut Cursor) -> Result<Self> {
-        let span = input.span();
-        let (value, is_bytes, token) =
-            input.literal("a string or a byte string", |literal| match literal {
-                Lit::Str(text) => Some((text.value().into_bytes(), false, text.token())),
-                Lit::ByteStr(bytes) => Some((bytes.value(), true, bytes.token())),
-                _ => None,
-            })?;
-        Ok(Self { value, is_bytes, source: token.to_string(), span })
     }
 }
 
 impl Callback {
-    fn parse(input: &mut Cursor) -> Result<Self> {
-        let (span, is_closure, tokens) = (input.span(), input.sees_closure(), input.take_expression());
-        if tokens.is_empty() { input.expected("a callback") } else { Ok(Self { tokens, is_closure, span }) }
+    fn parse(input: &mut Cursor<'_>) -> Parsed<Self> {
+        let taken = input.take_expression();
+        let written = Cursor::over(taken, input.last);
+        let Some(first) = written.peek() else { return input.expected("a callback") };
+        Ok(Self { tokens: stream(written.rest), is_closure: written.sees_closure(), span: first.tree.span() })
     }
 
-    /// Whether it is known to do nothing but skip, so that the engine can pass its matches.
+    /// Whether it is known to do nothing but skip, so that the engine can drop its matches without calling it.
     pub fn only_skips(&self) -> bool {
         matches!(&*spelling(&self.tokens), "logos::skip" | "::logos::skip" | "|_|logos::Skip")
     }
@@ -197,41 +163,47 @@ impl Callback {
 
 impl Folding {
     /// `(case)` or `(ascii_case)`.
-    fn parse(input: &mut Cursor) -> Result<Self> {
+    fn parse(input: &mut Cursor<'_>) -> Parsed<Self> {
         let Some(list) = input.eat_group(Delimiter::Parenthesis) else { return input.expected("`(`") };
-        let mut flags = Cursor::inside(&list);
+        let mut flags = Cursor::inside(list);
         let (word, folding) =
             if flags.eat_word("ascii_case") { ("ascii_case", Self::AsciiCase) } else { ("case", Self::Case) };
         if folding == Self::Case && !flags.eat_word(word) {
             return flags.expected("`case` or `ascii_case`");
         }
-        while flags.eat(',') && flags.eat_word(word) {}
+        while flags.eat_puncts(",") && flags.eat_word(word) {}
         if flags.is_empty() { Ok(folding) } else { flags.expected("`)`") }
     }
 }
 
-/// The input after a `=`.
-fn value(input: &mut Cursor) -> Result<&mut Cursor> {
-    input.expect('=').map(|()| input)
+/// Consumes a `=`, and returns the input after it.
+fn value<'c, 't>(input: &'c mut Cursor<'t>) -> Parsed<&'c mut Cursor<'t>> {
+    input.expect("=").map(|()| input)
 }
 
-fn set<T>(slot: &mut Option<T>, key: &Ident, value: T) -> Result<()> {
+fn text(input: &mut Cursor<'_>) -> Parsed<Literal> {
+    input.string("a string or a byte string")
+}
+
+fn set<T>(slot: &mut Option<T>, key: &Name, value: T) -> Parsed<()> {
     match slot.replace(value) {
-        Some(_) => Err(Error::new(key.span(), format!("`{key}` is set twice"))),
+        Some(_) => Err(Diagnostic::error(&key.place, format!("`{}` is set twice", key.text))),
         None => Ok(()),
     }
 }
 
-/// `source = ...`, from before `utf8`.
-fn is_text_source(input: &mut Cursor) -> Result<bool> {
-    let span = input.span();
-    match spelling(&input.expect_type()?).as_str() {
+/// Reads the value of `source = ...`, which older versions of logos had in place of `utf8`.
+fn is_text_source(input: &mut Cursor<'_>) -> Parsed<bool> {
+    let place = input.place();
+    match spelling(&input.type_tokens()?).as_str() {
         "str" => Ok(true),
         "[u8]" => Ok(false),
-        _ => Err(Error::new(
-            span,
-            "lexgen-logos does not support a `Source` of your own\n\
-            help: lex a `str`, or a `[u8]` with `#[logos(utf8 = false)]`",
-        )),
+        _ => Err(Diagnostic::error(place, "lexgen-logos does not support a `Source` of your own")
+            .with_help("lex a `str`, or a `[u8]` with `#[logos(utf8 = false)]`")),
     }
+}
+
+/// The tokens with no space between them, to compare a path or a type with a known one.
+fn spelling(tokens: &TokenStream) -> String {
+    tokens.to_string().split_whitespace().collect()
 }

@@ -90,7 +90,8 @@ impl<'i> Emitter<'i> {
             quote!(#number => #next)
         });
         // A variant that is only skipped is still in use.
-        let skipped = self.rules.rules.iter().filter(|rule| rule.is_passed()).filter_map(|rule| rule.variant);
+        let skipped =
+            self.rules.rules.iter().filter(|rule| rule.is_skipped()).filter_map(|rule| rule.variant);
         let skipped = skipped.map(|variant| &variant.name);
         quote! {
             #(let _ = Self::#skipped;)*

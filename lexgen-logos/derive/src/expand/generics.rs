@@ -1,47 +1,43 @@
 //! The lifetimes and types with which `Logos` is implemented for a generic enum.
 
+use lexgen_compiler::Diagnostic;
+use lexgen_compiler::tokens::{Name, Parsed};
 use proc_macro2::{Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
-use syn::{Error, Result};
 
 use super::attributes::SourceLifetime;
-use super::cursor::is_punct;
 use super::item::{Item, Parameter};
 
 /// `impl<parameters> Logos<source> for Token<arguments>`.
 pub(super) struct Generics {
     pub parameters: Vec<TokenStream>,
     pub arguments: Vec<TokenStream>,
-    /// The lifetime of the input, without its tick.
+    /// The lifetime of the input, without its apostrophe.
     source: Ident,
     /// The enum's one lifetime, where the implementation calls it `'s`. Users rely on that name.
     renamed: Option<Ident>,
 }
 
 impl Generics {
-    pub fn new(item: &Item) -> Result<Self> {
-        let lifetimes = Vec::from_iter(item.parameters.iter().filter_map(|parameter| match parameter {
-            Parameter::Lifetime(name, _) => Some(name),
-            Parameter::Type(_) => None,
-        }));
+    pub fn new(item: &Item) -> Parsed<Self> {
+        let lifetimes = Vec::from_iter(item.parameters.iter().filter(|parameter| parameter.is_lifetime));
         let choice = item.options.lifetime.as_ref();
         let source = source_lifetime(choice, &lifetimes)?;
-        let renamed = lifetimes.first().filter(|_| choice.is_none()).map(|&name| name.clone());
+        let renamed = lifetimes.first().filter(|_| choice.is_none()).map(|it| it.name.clone());
         let mut this = Self { parameters: Vec::new(), arguments: Vec::new(), source, renamed };
         if !matches!(choice, Some(SourceLifetime::Named(_))) {
             this.parameters.push(this.source());
         }
         for parameter in &item.parameters {
-            let argument = match parameter {
-                Parameter::Lifetime(..) if choice.is_none() => this.source(),
-                Parameter::Lifetime(name, bounds) => {
-                    this.parameters.push(ticked(name).into_iter().chain(bounds.clone()).collect());
-                    ticked(name)
-                }
-                Parameter::Type(name) => {
-                    let borrows = |lifetime: &Ident| choice.is_none() || lifetime == "_";
-                    this.with_source(concrete_type(item, name)?, &borrows, true)
-                }
+            let argument = if !parameter.is_lifetime {
+                let borrows = |lifetime: &Ident| choice.is_none() || lifetime == "_";
+                this.with_source(concrete_type(item, parameter)?, &borrows, true)
+            } else if choice.is_none() {
+                this.source()
+            } else {
+                this.parameters
+                    .push(lifetime(&parameter.name).into_iter().chain(parameter.bounds.clone()).collect());
+                lifetime(&parameter.name)
             };
             this.arguments.push(argument);
         }
@@ -49,7 +45,7 @@ impl Generics {
     }
 
     pub fn source(&self) -> TokenStream {
-        ticked(&self.source)
+        lifetime(&self.source)
     }
 
     /// A type from the attributes, in the implementation's terms.
@@ -86,21 +82,22 @@ impl Generics {
     }
 }
 
-fn source_lifetime(choice: Option<&SourceLifetime>, declared: &[&Ident]) -> Result<Ident> {
+fn source_lifetime(choice: Option<&SourceLifetime>, declared: &[&Parameter]) -> Parsed<Ident> {
     let mut fresh = "s".to_owned();
     match (choice, declared) {
-        (Some(SourceLifetime::Named(name)), _) if declared.contains(&name) => return Ok(name.clone()),
-        (Some(SourceLifetime::Named(name)), _) => {
-            return Err(Error::new(name.span(), format!("the enum has no lifetime `'{name}`")));
+        (Some(SourceLifetime::Named(Name { text, place })), _) => {
+            let found = declared.iter().find(|it| it.name == text).map(|it| it.name.clone());
+            return found
+                .ok_or_else(|| Diagnostic::error(place, format!("the enum has no lifetime `'{text}`")));
         }
-        (None, [first, second, ..]) => {
+        (None, [Parameter { name: first, .. }, second, ..]) => {
             let help = format!("name it with `#[logos(lifetime = '{first})]`, or write `lifetime = none`");
-            let message = format!("any of these lifetimes could be that of the input\nhelp: {help}");
-            return Err(Error::new(second.span(), message));
+            let error = Diagnostic::error(&second.place, "any of these lifetimes could be that of the input");
+            return Err(error.with_help(help));
         }
         (None, _) => {}
         (Some(SourceLifetime::Fresh), _) => {
-            while declared.iter().any(|name| **name == fresh) {
+            while declared.iter().any(|parameter| parameter.name == fresh) {
                 fresh.push('_');
             }
         }
@@ -108,30 +105,31 @@ fn source_lifetime(choice: Option<&SourceLifetime>, declared: &[&Ident]) -> Resu
     Ok(Ident::new(&fresh, Span::call_site()))
 }
 
-fn concrete_type<'i>(item: &'i Item, parameter: &Ident) -> Result<&'i TokenStream> {
-    let found = item.options.types.iter().find(|(name, _)| name == parameter);
+fn concrete_type<'i>(item: &'i Item, Parameter { name, place, .. }: &Parameter) -> Parsed<&'i TokenStream> {
+    let found = item.options.types.iter().find(|(given, _)| *name == given.text);
     found.map(|(_, concrete)| concrete).ok_or_else(|| {
-        let help = format!("give it one with `#[logos(type {parameter} = ...)]`");
-        Error::new(
-            parameter.span(),
-            format!("the parameter `{parameter}` has no concrete type\nhelp: {help}"),
-        )
+        Diagnostic::error(place, format!("the parameter `{name}` has no concrete type"))
+            .with_help(format!("give it one with `#[logos(type {name} = ...)]`"))
     })
 }
 
-fn check_types(item: &Item) -> Result<()> {
-    for (number, (name, _)) in item.options.types.iter().enumerate() {
-        if !item.parameters.iter().any(|it| matches!(it, Parameter::Type(declared) if declared == name)) {
-            return Err(Error::new(name.span(), format!("the enum has no type parameter `{name}`")));
+fn check_types(item: &Item) -> Parsed<()> {
+    for (number, (Name { text, place }, _)) in item.options.types.iter().enumerate() {
+        if !item.parameters.iter().any(|parameter| !parameter.is_lifetime && parameter.name == text) {
+            return Err(Diagnostic::error(place, format!("the enum has no type parameter `{text}`")));
         }
-        if item.options.types[..number].iter().any(|(earlier, _)| earlier == name) {
-            return Err(Error::new(name.span(), format!("`{name}` is set twice")));
+        if item.options.types[..number].iter().any(|(earlier, _)| earlier.text == *text) {
+            return Err(Diagnostic::error(place, format!("`{text}` is set twice")));
         }
     }
     Ok(())
 }
 
-fn ticked(name: &Ident) -> TokenStream {
+fn is_punct(tree: &TokenTree, unit: char) -> bool {
+    matches!(tree, TokenTree::Punct(punct) if punct.as_char() == unit)
+}
+
+fn lifetime(name: &Ident) -> TokenStream {
     let tick = Punct::new('\'', Spacing::Joint);
     quote!(#tick #name)
 }

@@ -1,10 +1,11 @@
 //! The enum under `#[derive(Logos)]`. The compiler has parsed it already, so only the outline is read.
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use syn::{Error, Result};
+use lexgen_compiler::Diagnostic;
+use lexgen_compiler::diagnostic::Place;
+use lexgen_compiler::tokens::{Cursor, Name, Parsed, Token, stream};
+use proc_macro2::{Delimiter, Ident, TokenStream};
 
 use super::attributes::{Definition, Options};
-use super::cursor::Cursor;
 use super::report::Reports;
 
 pub(super) struct Item {
@@ -14,10 +15,14 @@ pub(super) struct Item {
     pub variants: Vec<Variant>,
 }
 
-pub(super) enum Parameter {
-    /// A name without its tick, and any bounds with their colon.
-    Lifetime(Ident, TokenStream),
-    Type(Ident),
+/// A generic parameter of the enum.
+pub(super) struct Parameter {
+    /// A lifetime is named without its apostrophe.
+    pub name: Ident,
+    pub place: Place,
+    pub is_lifetime: bool,
+    /// Any bounds, with their colon.
+    pub bounds: TokenStream,
 }
 
 pub(super) struct Variant {
@@ -28,31 +33,32 @@ pub(super) struct Variant {
 
 impl Item {
     /// Fails only if no implementation can be written. Other mistakes go to `reports`.
-    pub fn parse(tokens: TokenStream, reports: &mut Reports) -> Result<Self> {
-        let (mut input, mut options) = (Cursor::new(tokens, Span::call_site()), Options::default());
+    pub fn parse(mut input: Cursor<'_>, reports: &mut Reports) -> Parsed<Self> {
+        let mut options = Options::default();
         while let Some((name, mut rest)) = attribute(&mut input) {
-            if name == "logos" {
-                reports.check(arguments(&name, &mut rest).and_then(|list| options.parse(&list)));
+            if name.text == "logos" {
+                reports.check(arguments(&name, &mut rest).and_then(|list| options.parse(list)));
             }
         }
         for skip in &mut options.skips {
             if skip.folding.take().is_some() {
-                let message = "`ignore(...)` has no effect on a `skip`, as in logos\n\
-                    help: start the regex with `(?i)`";
-                reports.warning(skip.text.span, message);
+                let message = "`ignore(...)` has no effect on a `skip`, as in logos";
+                reports.add(
+                    Diagnostic::warning(&skip.text.place, message).with_help("start the regex with `(?i)`"),
+                );
             }
         }
         skip_visibility(&mut input);
         if !input.eat_word("enum") {
-            return Err(Error::new(input.span(), "`Logos` can only be derived for an enum"));
+            return Err(Diagnostic::error(input.place(), "`Logos` can only be derived for an enum"));
         }
-        let name = input.word("the name of the enum")?;
+        let name = input.ident("the name of the enum")?.clone();
         let parameters = parameters(&mut input)?;
         // Only a `where` clause can come before the body.
-        let Some(TokenTree::Group(body)) = std::iter::from_fn(|| input.next()).last() else {
+        let Some(body) = input.rest.last().filter(|it| it.is_group(Delimiter::Brace)) else {
             return input.expected("the variants");
         };
-        let (mut body, mut variants) = (Cursor::inside(&body), Vec::new());
+        let (mut body, mut variants) = (Cursor::inside(body), Vec::new());
         while !body.is_empty() {
             variants.push(Variant::parse(&mut body, reports)?);
         }
@@ -61,22 +67,26 @@ impl Item {
 }
 
 impl Variant {
-    fn parse(input: &mut Cursor, reports: &mut Reports) -> Result<Self> {
+    fn parse(input: &mut Cursor<'_>, reports: &mut Reports) -> Parsed<Self> {
         let mut definitions = Vec::new();
         while let Some((name, mut rest)) = attribute(input) {
-            if name == "token" || name == "regex" {
-                let parse = |list| Definition::parse(&mut Cursor::inside(&list), name == "regex");
+            if name.text == "token" || name.text == "regex" {
+                let parse = |list| Definition::parse(&mut Cursor::inside(list), name.text == "regex");
                 definitions.extend(reports.check(arguments(&name, &mut rest).and_then(parse)));
-            } else if name == "error" {
-                let message = "no variant stands for errors: the lexer yields `Err`\nhelp: remove `#[error]`";
-                reports.error(name.span(), message);
+            } else if name.text == "error" {
+                let error =
+                    Diagnostic::error(&name.place, "no variant stands for errors: the lexer yields `Err`");
+                reports.add(error.with_help("remove `#[error]`"));
             }
         }
         skip_visibility(input);
-        let name = input.word("a variant")?;
+        let name = input.ident("a variant")?.clone();
         let fields = input.eat_group(Delimiter::Parenthesis).or_else(|| input.eat_group(Delimiter::Brace));
-        if let Some(fields) = fields.as_ref().filter(|it| !definitions.is_empty() && !is_one_field(it)) {
-            reports.error(fields.span(), "a variant with a pattern has no fields, or one without a name");
+        if let Some(fields) = fields.filter(|it| !definitions.is_empty() && !is_one_field(it)) {
+            reports.add(Diagnostic::error(
+                &fields.place,
+                "a variant with a pattern has no fields, or one without a name",
+            ));
         }
         // A discriminant.
         input.take_expression();
@@ -86,50 +96,50 @@ impl Variant {
 }
 
 /// The first word of the next attribute, and the rest of it.
-fn attribute(input: &mut Cursor) -> Option<(Ident, Cursor)> {
-    while input.eat('#') {
-        let mut inner = Cursor::inside(&input.eat_group(Delimiter::Bracket)?);
+fn attribute<'t>(input: &mut Cursor<'t>) -> Option<(Name, Cursor<'t>)> {
+    while input.eat_puncts("#") {
+        let mut inner = Cursor::inside(input.eat_group(Delimiter::Bracket)?);
         // A longer path is some other tool's.
-        if let Some(name) = inner.word("a name").ok().filter(|_| !inner.sees(':')) {
+        if let Some(name) = inner.word("a name").ok().filter(|_| !inner.sees(":")) {
             return Some((name, inner));
         }
     }
     None
 }
 
-fn arguments(name: &Ident, rest: &mut Cursor) -> Result<Group> {
+fn arguments<'t>(name: &Name, rest: &mut Cursor<'t>) -> Parsed<&'t Token> {
     let list = rest.eat_group(Delimiter::Parenthesis);
-    list.ok_or_else(|| Error::new(name.span(), format!("expected `#[{name}(...)]`")))
+    list.ok_or_else(|| Diagnostic::error(&name.place, format!("expected `#[{}(...)]`", name.text)))
 }
 
-fn skip_visibility(input: &mut Cursor) {
+fn skip_visibility(input: &mut Cursor<'_>) {
     if input.eat_word("pub") {
         input.eat_group(Delimiter::Parenthesis);
     }
 }
 
-fn parameters(input: &mut Cursor) -> Result<Vec<Parameter>> {
+fn parameters(input: &mut Cursor<'_>) -> Parsed<Vec<Parameter>> {
     let mut parameters = Vec::new();
-    if !input.eat('<') {
+    if !input.eat_puncts("<") {
         return Ok(parameters);
     }
-    while !input.eat('>') {
+    while !input.eat_puncts(">") {
         while attribute(input).is_some() {}
-        let is_lifetime = input.eat('\'');
-        let name = input.word("a generic parameter")?;
+        let is_lifetime = input.eat_puncts("'");
+        let name = input.ident("a generic parameter")?.clone();
+        let place = input.last.clone();
         if name == "const" {
-            return Err(Error::new(name.span(), "a token type cannot have a const parameter"));
+            return Err(Diagnostic::error(&place, "a token type cannot have a const parameter"));
         }
-        let bounds = input.take_type();
-        parameters.push(if is_lifetime { Parameter::Lifetime(name, bounds) } else { Parameter::Type(name) });
-        input.eat(',');
+        parameters.push(Parameter { name, place, is_lifetime, bounds: stream(input.take_type()) });
+        input.eat_puncts(",");
     }
     Ok(parameters)
 }
 
-fn is_one_field(fields: &Group) -> bool {
+fn is_one_field(fields: &Token) -> bool {
     let mut inner = Cursor::inside(fields);
     let has_first = !inner.take_type().is_empty();
-    inner.eat(',');
-    fields.delimiter() == Delimiter::Parenthesis && has_first && inner.is_empty()
+    inner.eat_puncts(",");
+    fields.is_group(Delimiter::Parenthesis) && has_first && inner.is_empty()
 }

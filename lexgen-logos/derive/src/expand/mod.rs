@@ -1,9 +1,11 @@
-//! The front end for `#[derive(Logos)]`: an enum with the attributes of logos becomes a [`Grammar`](lexgen_compiler::Grammar).
+//! The front end for `#[derive(Logos)]`, in four steps.
 //!
-//! The code that it generates runs on the crate `lexgen-logos`.
+//! 1. `item` and `attributes` read the enum.
+//! 2. `pattern` parses each pattern as logos would, and `rules` hands them to the compiler as a grammar.
+//! 3. The compiler builds the tables, and `ties` looks for rules that logos would refuse as ambiguous.
+//! 4. `emit` writes the implementation, which runs on the crate `lexgen-logos`.
 
 mod attributes;
-mod cursor;
 #[cfg(feature = "debug")]
 mod debug;
 mod emit;
@@ -20,36 +22,39 @@ mod ties;
 use emit::Emitter;
 use generics::Generics;
 use item::Item;
+use lexgen_compiler::diagnostic::Place;
 use lexgen_compiler::pipeline::{Compiled, compile_with};
 use lexgen_compiler::tables::Actions;
-use proc_macro2::TokenStream;
+use lexgen_compiler::tokens::{self, Cursor, Parsed};
+use proc_macro2::{Span, TokenStream};
 use report::Reports;
 use rules::Rules;
 
 /// The implementation of `Logos` for an enum, with its errors and warnings.
 pub fn derive_logos(input: TokenStream) -> TokenStream {
-    let mut reports = Reports::default();
-    let code = implement(input, &mut reports);
-    reports.check(code).into_iter().chain([reports.into_code()]).collect()
+    let (mut reports, mut spans) = (Reports::default(), Vec::new());
+    let code = implement(input, &mut spans, &mut reports);
+    reports.check(code).into_iter().chain([reports.to_code(&spans)]).collect()
 }
 
-fn implement(input: TokenStream, reports: &mut Reports) -> syn::Result<TokenStream> {
-    let item = Item::parse(input, reports)?;
+fn implement(input: TokenStream, spans: &mut Vec<Span>, reports: &mut Reports) -> Parsed<TokenStream> {
+    let tokens = tokens::anchored(input, spans)?;
+    let item = Item::parse(Cursor::over(&tokens, &Place::default()), reports)?;
     let rules = Rules::new(&item, reports);
     let generics = Generics::new(&item)?;
-    let compiled = if reports.has_errors() { None } else { compile(&item, &rules, reports) };
+    let compiled = compile(&rules, reports);
     Ok(Emitter::new(&item, &rules, &generics).implementation(compiled.as_ref()))
 }
 
-#[cfg_attr(not(feature = "debug"), expect(unused_variables))]
-fn compile(item: &Item, rules: &Rules<'_>, reports: &mut Reports) -> Option<Compiled> {
-    let compiled = rules.grammar().and_then(|grammar| {
-        #[cfg(feature = "debug")]
-        reports.check(debug::show(item, rules, &grammar));
-        compile_with(&grammar, Actions::Ignore, |nfa, dfa| {
-            ties::report(rules, &grammar, nfa, dfa, reports);
-            Vec::new()
-        })
+fn compile(rules: &Rules<'_>, reports: &mut Reports) -> Option<Compiled> {
+    let grammar = rules.grammar(reports)?;
+    #[cfg(feature = "debug")]
+    reports.check(debug::show(rules, &grammar));
+    let compiled = compile_with(&grammar, Actions::Ignore, |nfa, dfa| {
+        ties::report(rules, &grammar, nfa, dfa, reports);
+        Vec::new()
     });
-    compiled.map_err(|error| error.0.iter().for_each(|it| rules.report(it, reports))).ok()
+    compiled
+        .map_err(|error| error.diagnostics().iter().for_each(|it| reports.add(rules.reword(it, &grammar))))
+        .ok()
 }

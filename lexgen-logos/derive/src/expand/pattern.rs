@@ -1,8 +1,11 @@
-//! A definition as a pattern of the grammar language that matches what logos would, with its priority.
+//! Parses a definition into a regex that matches what logos would match, and works out its priority.
 
+use lexgen_compiler::Diagnostic;
+use lexgen_compiler::diagnostic::Place;
+use lexgen_compiler::pattern::escape;
+use lexgen_compiler::tokens::Parsed;
 use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind};
-use syn::{Error, Result};
 
 use super::attributes::{Definition, Folding};
 use super::report::Reports;
@@ -10,78 +13,58 @@ use super::rewrite;
 use super::subpatterns::Subpatterns;
 
 pub(super) struct Pattern {
-    /// Literal text, or a regex.
-    pub value: Vec<u8>,
-    pub is_regex: bool,
-    pub is_unicode: bool,
-    pub ignores_case: bool,
-    /// Whether it matches nothing but UTF-8.
-    pub is_utf8: bool,
+    pub hir: Hir,
     pub priority: u64,
 }
 
-const LAZY: &str = "this lazy repetition takes the longest match all the same, as it does in logos\n\
-    help: say what it must not pass, as `[^>]*>` does in place of `.*?>`; \
-    if the longest match is intended, add `allow_greedy = true`";
-
-const NULLABLE: &str = "this pattern can match the empty string, which is never a token\n\
-    help: make it read at least one character, say with `+` in place of `*`";
-
 impl Pattern {
-    pub fn new(definition: &Definition, subpatterns: &Subpatterns, reports: &mut Reports) -> Result<Self> {
+    pub fn new(definition: &Definition, subpatterns: &Subpatterns, reports: &mut Reports) -> Parsed<Self> {
         let Definition { text, is_regex, folding, .. } = definition;
-        let (is_unicode, ignores_case) = (!text.is_bytes, *folding == Some(Folding::Case));
-        let (value, hir, computed) = if *is_regex {
-            let regex = subpatterns.expand(text)?;
+        let ignores_case = *folding == Some(Folding::Case);
+        let parse = |regex: String| {
             let mut parser = ParserBuilder::new();
-            parser.utf8(false).unicode(is_unicode).case_insensitive(ignores_case);
-            let hir = parser.build().parse(&regex).map_err(|error| Error::new(text.span, error))?;
-            let priority = priority(&hir);
-            (regex.into_bytes(), hir, priority)
-        } else {
-            (text.value.clone(), Hir::literal(&text.value[..]), 2 * text.value.len() as u64)
+            parser.utf8(false).unicode(!text.is_bytes).case_insensitive(ignores_case);
+            parser.build().parse(&regex).map_err(|error| Diagnostic::error(&text.place, error.to_string()))
         };
-        let (is_utf8, priority) = (hir.properties().is_utf8(), definition.priority.unwrap_or(computed));
-        let this = Self { value, is_regex: *is_regex, is_unicode, ignores_case, is_utf8, priority };
-        Ok(match adapt(&hir, definition, reports)? {
-            None => this,
-            Some(hir) => {
-                let value = hir.to_string().into_bytes();
-                Self { value, is_regex: true, is_unicode: true, ignores_case: false, ..this }
-            }
-        })
-    }
-
-    /// As the grammar language would spell it. Patterns that are spelled alike are compiled once.
-    pub fn source(&self) -> String {
-        let prefix = if self.is_unicode { "" } else { "b" };
-        match self.is_regex {
-            true => format!("{prefix}r\"{}\"", String::from_utf8_lossy(&self.value)),
-            false => format!("{prefix}\"{}\"", self.value.escape_ascii()),
-        }
+        let hir = match (is_regex, ignores_case) {
+            (true, _) => parse(subpatterns.expand(text)?)?,
+            (false, true) => parse(escape(text))?,
+            (false, false) => Hir::literal(&text.value[..]),
+        };
+        let computed = if *is_regex { priority(&hir) } else { 2 * text.value.len() as u64 };
+        Ok(Self { hir: adapt(hir, definition, reports)?, priority: definition.priority.unwrap_or(computed) })
     }
 }
 
-/// Another regex, where the grammar language would read this one otherwise than logos.
-fn adapt(hir: &Hir, definition: &Definition, reports: &mut Reports) -> Result<Option<Hir>> {
-    let (is_lazy, is_nullable, span) = (is_lazy(hir), rewrite::is_nullable(hir), definition.text.span);
+pub(super) fn matches_empty(place: &Place) -> Diagnostic {
+    Diagnostic::error(place, "this pattern can match the empty string, which is never a token")
+        .with_help("make it read at least one character, say with `+` in place of `*`")
+}
+
+/// Rewrites a regex that the compiler would read differently from logos.
+fn adapt(hir: Hir, definition: &Definition, reports: &mut Reports) -> Parsed<Hir> {
+    let (is_lazy, is_nullable, place) = (is_lazy(&hir), rewrite::is_nullable(&hir), &definition.text.place);
     let folds_ascii = definition.folding == Some(Folding::AsciiCase);
     if !(is_lazy || is_nullable || folds_ascii) {
-        return Ok(None);
+        return Ok(hir);
     }
     if is_lazy && definition.allows_greedy != Some(true) {
-        reports.warning(span, LAZY);
+        let message = "this lazy repetition takes the longest match all the same, as it does in logos";
+        let help = "say what it must not pass, as `[^>]*>` does in place of `.*?>`; \
+            if the longest match is intended, add `allow_greedy = true`";
+        reports.add(Diagnostic::warning(place, message).with_help(help));
     }
-    let mut hir = rewrite::greedy(hir, folds_ascii);
-    // Logos 0.16 refuses these. Earlier versions take the matches that are not empty, and have no assertions.
-    if is_nullable {
-        if !hir.properties().look_set().is_empty() || hir.properties().maximum_len() == Some(0) {
-            return Err(Error::new(span, NULLABLE));
-        }
-        reports.warning(span, NULLABLE);
-        hir = rewrite::non_empty(&hir);
+    let hir = rewrite::greedy(&hir, folds_ascii);
+    if !is_nullable {
+        return Ok(hir);
     }
-    Ok(Some(hir))
+    // Logos 0.16 refuses a pattern that can match the empty string. Earlier versions took its other matches,
+    // so this does too, unless there are none or the pattern has an assertion, which those versions lacked.
+    if !hir.properties().look_set().is_empty() || hir.properties().maximum_len() == Some(0) {
+        return Err(matches_empty(place));
+    }
+    reports.add(Diagnostic { is_warning: true, ..matches_empty(place) });
+    Ok(rewrite::non_empty(&hir))
 }
 
 /// Two for each character or class of the shortest match. The parser bounds the depth.

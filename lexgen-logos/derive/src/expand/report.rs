@@ -1,43 +1,40 @@
-//! Errors and warnings, as the code that makes the compiler show them.
+//! Collects errors and warnings, and turns them into code that makes rustc show them.
 
+use lexgen_compiler::Diagnostic;
+use lexgen_compiler::tokens::Parsed;
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
-use syn::{Error, Result};
 
 #[derive(Default)]
-pub(super) struct Reports {
-    errors: Vec<Error>,
-    warnings: Vec<(Span, String)>,
-}
+pub(super) struct Reports(Vec<Diagnostic>);
 
 impl Reports {
     pub fn has_errors(&self) -> bool {
-        !self.errors.is_empty()
+        self.0.iter().any(|diagnostic| !diagnostic.is_warning())
+    }
+
+    pub fn add(&mut self, diagnostic: Diagnostic) {
+        self.0.push(diagnostic);
     }
 
     /// Keeps the error, so that the caller can go on to find more.
-    pub fn check<T>(&mut self, result: Result<T>) -> Option<T> {
-        result.map_err(|error| self.errors.push(error)).ok()
+    pub fn check<T>(&mut self, result: Parsed<T>) -> Option<T> {
+        result.map_err(|error| self.add(error)).ok()
     }
 
-    pub fn error(&mut self, span: Span, message: impl Into<String>) {
-        self.errors.push(Error::new(span, message.into()));
-    }
-
-    pub fn warning(&mut self, span: Span, message: &str) {
-        self.warnings.push((span, message.to_owned()));
-    }
-
-    /// The errors, or else the warnings.
-    pub fn into_code(self) -> TokenStream {
-        if self.has_errors() {
-            return self.errors.into_iter().map(Error::into_compile_error).collect();
-        }
-        // A macro cannot warn on stable Rust, but it can use something deprecated.
-        let warning = |(span, text)| {
+    /// The errors, or the warnings if there are no errors. `spans` has the span for each anchor of a place.
+    pub fn to_code(&self, spans: &[Span]) -> TokenStream {
+        let code = |diagnostic: &Diagnostic| {
+            let span = diagnostic.place().anchor.map_or_else(Span::call_site, |anchor| spans[anchor]);
+            let text = diagnostic.body();
+            if !diagnostic.is_warning() {
+                return quote_spanned!(span=> ::core::compile_error! { #text });
+            }
+            // A macro cannot warn on stable Rust, but it can use something deprecated.
             let usage = quote_spanned!(span=> LOGOS_WARNING);
             quote!(const _: () = { #[deprecated(note = #text)] const LOGOS_WARNING: () = (); #usage };)
         };
-        self.warnings.into_iter().map(warning).collect()
+        let has_errors = self.has_errors();
+        self.0.iter().filter(|diagnostic| diagnostic.is_warning() != has_errors).map(code).collect()
     }
 }

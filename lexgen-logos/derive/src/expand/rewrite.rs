@@ -1,7 +1,7 @@
 //! Changes to a regex's set of strings. The parser bounds the depth of each recursion.
 
 use regex_syntax::hir::{
-    Capture, Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition,
+    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition,
 };
 
 /// The regex with every repetition greedy and no groups, and maybe with both cases of its ASCII letters.
@@ -49,12 +49,7 @@ fn choice(choices: impl Iterator<Item = Hir>) -> Hir {
     Hir::alternation(choices.filter(|choice| *choice != Hir::fail()).collect())
 }
 
-/// The group keeps a repetition of a repetition from being printed as a lazy one.
 fn repeat(sub: Hir, min: u32, max: Option<u32>) -> Hir {
-    let sub = match sub.kind() {
-        HirKind::Repetition(_) => Hir::capture(Capture { index: 1, name: None, sub: Box::new(sub) }),
-        _ => sub,
-    };
     Hir::repetition(Repetition { min, max, greedy: true, sub: Box::new(sub) })
 }
 

@@ -1,23 +1,23 @@
-//! From the definitions of an enum to a [`Grammar`].
+//! Turns the definitions of an enum into a [`Grammar`].
 //!
-//! Callbacks are no actions to the engine. Each is a kind of token, on which the generated code calls it.
+//! The engine does not run callbacks. Each callback gets a kind of token of its own, and the generated code
+//! calls it when the engine returns that kind.
 
-use lexgen_compiler::diagnostic::{Diagnostic, Place};
-use lexgen_compiler::grammar::{Empty, Grammar};
-use lexgen_compiler::limits::MOST_NESTING;
-use lexgen_compiler::syntax::{self, Alternative, Head, Literal, Name, Syntax};
-use proc_macro2::Span;
+use lexgen_compiler::grammar::builder::{GrammarBuilder, ParsedRule, RuleError};
+use lexgen_compiler::{Diagnostic, Grammar};
 
 use super::attributes::{Callback, Definition};
 use super::item::{Item, Variant};
-use super::pattern::Pattern;
+use super::pattern::{Pattern, matches_empty};
 use super::report::Reports;
 use super::subpatterns::Subpatterns;
 
 pub(super) struct Rules<'i> {
-    /// As in [`Syntax::rules`]. The anchor of a place is an index here.
+    #[cfg_attr(not(feature = "debug"), expect(dead_code))]
+    pub item: &'i Item,
+    /// In the order in which they are given to the compiler.
     pub rules: Vec<Rule<'i>>,
-    /// By number. All that are [`Kind::Unit`] come first.
+    /// In the order of their numbers. All that are [`Kind::Unit`] come first.
     pub kinds: Vec<Kind<'i>>,
     pub is_bytes: bool,
 }
@@ -27,7 +27,7 @@ pub(super) struct Rule<'i> {
     /// `None` for a `skip`.
     pub variant: Option<&'i Variant>,
     pub pattern: Pattern,
-    /// An index into [`Rules::kinds`], or `None` where the engine passes the match.
+    /// An index into [`Rules::kinds`], or `None` if the engine skips the match.
     kind: Option<usize>,
 }
 
@@ -57,8 +57,8 @@ impl<'i> Rules<'i> {
                 kind: None,
             }));
         }
-        let is_bytes = reads_bytes(item, &rules, reports);
-        // A grammar numbers its kinds in order of first mention.
+        let is_bytes = reads_bytes(item, &rules);
+        // The generated code recognizes all unit variants by one comparison, so their kinds come first.
         rules.sort_by_key(|rule| !rule.is_plain_unit());
         let mut kinds = Vec::<Kind<'i>>::new();
         for rule in &mut rules {
@@ -68,36 +68,38 @@ impl<'i> Rules<'i> {
             }
             rule.kind = Some(kinds.len() - 1);
         }
-        Self { rules, kinds, is_bytes }
+        Self { item, rules, kinds, is_bytes }
     }
 
-    pub fn grammar(&self) -> Result<Grammar, lexgen_compiler::Error> {
-        let options = syntax::Options {
-            bytes: self.is_bytes,
-            keep_bom: true,
-            // The regexes have been held to the usual depth, and some were printed anew with more groups.
-            max_nesting: MOST_NESTING,
-            ..Default::default()
-        };
-        let rules = self.rules.iter().enumerate().map(|(number, rule)| rule.to_syntax(number)).collect();
-        Grammar::checked(&Syntax { options, rules, ..Syntax::default() }, Empty::Refused)
+    /// Returns `None` if there are errors, whether they were found here or earlier.
+    pub fn grammar(&self, reports: &mut Reports) -> Option<Grammar> {
+        let (mut builder, mut variants) = (GrammarBuilder::new(self.is_bytes), Vec::new());
+        for rule in &self.rules {
+            if let Err(error) = rule.add_to(&mut builder, &mut variants) {
+                reports.add(rule.explain(error));
+                if matches!(error, RuleError::TooMany { .. }) {
+                    break;
+                }
+            }
+        }
+        (!reports.has_errors()).then(|| builder.finish())
     }
 
-    /// Reports a mistake that the grammar's own checks found. Their advice and options are those of `lexer!`.
-    pub fn report(&self, diagnostic: &Diagnostic, reports: &mut Reports) {
-        let rule = diagnostic.place.anchor.map(|number| &self.rules[number]);
-        let message = diagnostic.message().split(", the limit").next().unwrap_or_default();
-        reports.error(rule.map_or_else(Span::call_site, |it| it.definition.text.span), message);
+    /// The compiler's advice for a limit names options of `lexer!`, which this derive does not have.
+    pub fn reword(&self, error: &Diagnostic, grammar: &Grammar) -> Diagnostic {
+        let culprit =
+            self.rules.iter().find(|rule| rule.definition.text.place.anchor == error.place().anchor);
+        let (Some(limit), Some(rule)) = (error.limit, culprit) else { return error.clone() };
+        let message =
+            format!("with the rule `{}`, the grammar {}", rule.name(), limit.shortage(&grammar.limits));
+        Diagnostic::error(error.place(), message)
     }
 }
 
 impl<'i> Rule<'i> {
-    /// For messages.
+    /// The name and the pattern, for messages.
     pub fn title(&self) -> String {
-        const MAX_LEN: usize = 40;
-        let source = &self.definition.text.source;
-        let shown: String = source.chars().take_while(|unit| !unit.is_control()).take(MAX_LEN).collect();
-        format!("`{}` ({shown}{})", self.name(), if shown.len() < source.len() { "..." } else { "" })
+        format!("`{}` ({})", self.name(), self.definition.text.abbreviated())
     }
 
     fn name(&self) -> String {
@@ -113,29 +115,36 @@ impl<'i> Rule<'i> {
         }
     }
 
-    fn to_syntax(&self, number: usize) -> syntax::Rule {
-        let (place, pattern) = (Place { anchor: Some(number), excerpt: None }, &self.pattern);
-        let head = self.kind.map_or(Head::Skip, |kind| {
-            let text = if self.is_plain_unit() { self.name() } else { format!("{} #{kind}", self.name()) };
-            Head::Token { name: Name { text, place: place.clone() }, payload: None }
-        });
-        let literal = Literal {
-            value: pattern.value.clone(),
-            is_regex: pattern.is_regex,
-            is_bytes: !pattern.is_unicode,
-            source: pattern.source(),
-            place: place.clone(),
-        };
-        syntax::Rule {
-            priority: i64::MIN.wrapping_add_unsigned(pattern.priority),
-            ignore_case: pattern.ignores_case,
-            alternatives: vec![Alternative::Pattern { literal, context: None }],
-            ..syntax::Rule::new(head, place)
+    /// `variants` has the compiler's number for each kind that was added before.
+    fn add_to(&self, builder: &mut GrammarBuilder, variants: &mut Vec<u16>) -> Result<(), RuleError> {
+        if self.kind == Some(variants.len()) {
+            variants.push(builder.add_variant(self.name())?);
+        }
+        builder.add_rule(ParsedRule {
+            name: self.name(),
+            place: self.definition.text.place.clone(),
+            pattern: self.pattern.hir.clone(),
+            // This maps the unsigned priorities of logos to signed ones in the same order.
+            priority: i64::MIN.wrapping_add_unsigned(self.pattern.priority),
+            variant: self.kind.map(|kind| variants[kind]),
+        })
+    }
+
+    fn explain(&self, error: RuleError) -> Diagnostic {
+        let place = &self.definition.text.place;
+        match error {
+            RuleError::MatchesEmpty => matches_empty(place),
+            RuleError::MatchesInvalidUtf8 => Diagnostic::error(place, "this pattern can match invalid UTF-8")
+                .with_help("to lex `&[u8]`, put `#[logos(utf8 = false)]` on the enum"),
+            RuleError::TooMany { most } => {
+                Diagnostic::error(place, format!("an enum can have at most {most} patterns"))
+                    .with_help("match the words with one regex, and look them up in a callback")
+            }
         }
     }
 
     /// Whether the engine skips its matches.
-    pub fn is_passed(&self) -> bool {
+    pub fn is_skipped(&self) -> bool {
         self.kind.is_none()
     }
 
@@ -156,12 +165,8 @@ impl Kind<'_> {
 }
 
 /// Before logos 0.16 a byte string chose `[u8]` by itself. It still does where `str` could not be meant.
-fn reads_bytes(item: &Item, rules: &[Rule<'_>], reports: &mut Reports) -> bool {
-    let beyond_utf8 = || rules.iter().filter(|rule| !rule.pattern.is_utf8).map(|rule| &rule.definition.text);
-    let is_bytes = item.options.is_utf8.map_or_else(|| beyond_utf8().any(|text| text.is_bytes), |it| !it);
-    for text in beyond_utf8().filter(|_| !is_bytes) {
-        let help = "to lex `&[u8]`, put `#[logos(utf8 = false)]` on the enum";
-        reports.error(text.span, format!("this pattern can match invalid UTF-8\nhelp: {help}"));
-    }
-    is_bytes
+fn reads_bytes(item: &Item, rules: &[Rule<'_>]) -> bool {
+    let needs_bytes =
+        |rule: &Rule<'_>| rule.definition.text.is_bytes && !rule.pattern.hir.properties().is_utf8();
+    item.options.is_utf8.map_or_else(|| rules.iter().any(needs_bytes), |is_utf8| !is_utf8)
 }

@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use proc_macro2::Ident;
-use syn::{Error, Result};
+use lexgen_compiler::Diagnostic;
+use lexgen_compiler::tokens::{Literal, Name, Parsed};
 
-use super::attributes::Text;
 use super::report::Reports;
 
 /// Subpatterns that each use the last one twice would otherwise fill the memory.
@@ -16,25 +15,28 @@ const MAX_LEN: usize = 1 << 20;
 pub(super) struct Subpatterns(HashMap<String, String>);
 
 impl Subpatterns {
-    pub fn new(written: &[(Ident, Text)], reports: &mut Reports) -> Self {
+    pub fn new(written: &[(Name, Literal)], reports: &mut Reports) -> Self {
         let mut this = Self::default();
         for (name, text) in written {
             let checked = this.expand(text).and_then(|regex| {
                 let parsed = regex_syntax::ast::parse::Parser::new().parse(&regex);
-                parsed.map(|_| regex).map_err(|error| Error::new(text.span, error))
+                parsed.map(|_| regex).map_err(|error| Diagnostic::error(&text.place, error.to_string()))
             });
             // After a mistake any regex stands in, so that its users are not blamed too.
             let regex = reports.check(checked).unwrap_or_else(|| ".".to_owned());
             let group = format!("(?{}u:{regex})", if text.is_bytes { "-" } else { "" });
-            if this.0.insert(name.to_string(), group).is_some() {
-                reports.error(name.span(), format!("the subpattern `{name}` is defined twice"));
+            if this.0.insert(name.text.clone(), group).is_some() {
+                reports.add(Diagnostic::error(
+                    &name.place,
+                    format!("the subpattern `{}` is defined twice", name.text),
+                ));
             }
         }
         this
     }
 
     /// The regex that a string stands for.
-    pub fn expand(&self, text: &Text) -> Result<String> {
+    pub fn expand(&self, text: &Literal) -> Parsed<String> {
         let written = if text.is_bytes {
             escape_high_bytes(&text.value)
         } else {
@@ -52,15 +54,16 @@ impl Subpatterns {
             };
             let Some(group) = self.0.get(name) else {
                 let help = format!("define it before its use, with `#[logos(subpattern {name} = \"...\")]`");
-                return Err(Error::new(
-                    text.span,
-                    format!("the subpattern `{name}` is undefined\nhelp: {help}"),
-                ));
+                let error = Diagnostic::error(&text.place, format!("the subpattern `{name}` is undefined"));
+                return Err(error.with_help(help));
             };
             regex.extend([group, rest]);
             if regex.len() > MAX_LEN {
-                let message = format!("with its subpatterns written out, this regex passes {MAX_LEN} bytes");
-                return Err(Error::new(text.span, message));
+                let message =
+                    format!("with its subpatterns written out, this regex is longer than {MAX_LEN} bytes");
+                return Err(
+                    Diagnostic::error(&text.place, message).with_help("use fewer levels of subpatterns")
+                );
             }
         }
         Ok(regex)

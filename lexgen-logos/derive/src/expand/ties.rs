@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use lexgen_compiler::automata::foresight::possible_states;
 use lexgen_compiler::automata::nfa::Accept;
+use lexgen_compiler::automata::static_forks::possible_states;
 use lexgen_compiler::automata::{Dfa, Nfa, Tag};
-use lexgen_compiler::diagnostic::quoted;
+use lexgen_compiler::diagnostic::{Diagnostic, quoted};
 use lexgen_compiler::grammar::Grammar;
 
 use super::report::Reports;
@@ -37,12 +37,12 @@ pub(super) fn report(rules: &Rules<'_>, grammar: &Grammar, nfa: &Nfa, dfa: &Dfa,
                 let (one, other, word) = (rule(one), rule(other), quoted(&words.to(state)));
                 let (priority, higher) = (one.pattern.priority, one.pattern.priority.saturating_add(1));
                 let message = format!(
-                    "{} and {} both match {word}, and both have priority {priority}\n\
-                    help: if this one should win, add `priority = {higher}`",
+                    "{} and {} both match {word}, and both have priority {priority}",
                     one.title(),
                     other.title(),
                 );
-                reports.error(one.definition.text.span, message);
+                let error = Diagnostic::error(&one.definition.text.place, message);
+                reports.add(error.with_help(format!("if this one should win, add `priority = {higher}`")));
             }
         }
     }

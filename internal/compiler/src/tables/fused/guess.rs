@@ -3,7 +3,7 @@
 use super::contexts::{Context, Contexts};
 use super::steps::{Step, Stepper};
 use crate::automata::DfaState;
-use crate::automata::foresight::Behind;
+use crate::automata::static_forks::Behind;
 
 /// Three quarters of the printable ASCII characters.
 const MOST: usize = 72;

@@ -12,8 +12,8 @@ use super::steps::{Step, Stepper};
 use super::units::Unit;
 use crate::automata::DfaState;
 use crate::automata::dfa::{Label, NO, PROBE, YES};
-use crate::automata::foresight::{Behind, Sides};
 use crate::automata::interner::Interner;
+use crate::automata::static_forks::{Behind, Sides};
 
 /// The number of a row. The first is unsure of everything.
 #[derive(Clone, Copy, PartialEq)]

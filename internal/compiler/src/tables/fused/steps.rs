@@ -5,7 +5,7 @@ use lexgen_runtime::internal::Code;
 use super::super::code_of;
 use super::super::keywords::Extracted;
 use super::units::{Unit, Units};
-use crate::automata::foresight::{Behind, Next, foresee};
+use crate::automata::static_forks::{Behind, Next, resolve_forks};
 use crate::automata::{Dfa, DfaState};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,7 +39,7 @@ impl Stepper<'_> {
             Some(unit) if unit.is_folded && self.is_passed(state) => return Step::Unknown,
             Some(unit) => Next { side: unit.side, spelling: &unit.spelling },
         };
-        let step = foresee(self.dfa, state, (behind, next), |state| {
+        let step = resolve_forks(self.dfa, state, (behind, next), |state| {
             let Some(state) = state else { return Some(Step::Ends(Code::NONE)) };
             Some(
                 next.read(self.dfa, state)

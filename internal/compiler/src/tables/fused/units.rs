@@ -7,7 +7,7 @@ use crate::automata::Dfa;
 use crate::automata::alphabet::{Alphabet, FIRST_WIDE, contains, word_class};
 use crate::automata::classes::ByteClasses;
 use crate::automata::dfa::Label;
-use crate::automata::foresight::Side;
+use crate::automata::static_forks::Side;
 
 /// One more column is kept for what does not fit.
 const MAX_UNITS: usize = 255 - Column::FIXED;

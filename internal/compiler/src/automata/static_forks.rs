@@ -119,7 +119,7 @@ impl Next<'_> {
 }
 
 /// The state's answer to `judge` with its forks decided, if all that it could become agree.
-pub fn foresee<T: PartialEq>(
+pub fn resolve_forks<T: PartialEq>(
     dfa: &Dfa,
     state: Option<DfaState>,
     (behind, next): (Behind, Next<'_>),
@@ -211,5 +211,5 @@ fn probe_holds(dfa: &Dfa, fork: DfaState, behind: Behind, next: Next<'_>) -> Opt
             None => Some(false),
         },
     };
-    foresee(dfa, dfa.next(fork, PROBE), (behind, next), judge)
+    resolve_forks(dfa, dfa.next(fork, PROBE), (behind, next), judge)
 }

@@ -7,14 +7,6 @@ use crate::diagnostic::Diagnostic;
 use crate::pattern::{Compiler, regex_meant_by};
 use crate::syntax::{self, Head, Lint, Literal, Syntax, leaves};
 
-/// What an action's text shows about its effect on the stack of modes.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Pushing {
-    Never,
-    /// It names `push_mode`, or hands the lexer to code that the grammar does not show.
-    Perhaps,
-}
-
 pub(super) fn in_lets(syntax: &Syntax, compiler: &Compiler<'_>) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for definition in &syntax.lets {
@@ -37,8 +29,8 @@ pub(super) fn in_rule(syntax: &Syntax, rule: &RankedRule, compiler: &Compiler<'_
             && compiler.patterns[resolved.pattern].measure.ends_lazily
         {
             let message = "this lazy repetition stops at once, and does not go on until its context matches";
-            let fix = format!("for the text up to there, write `until {}`", context.literal.brief());
-            let warning = Diagnostic::warning(&literal.place, message.to_owned());
+            let fix = format!("for the text up to there, write `until {}`", context.literal.abbreviated());
+            let warning = Diagnostic::warning(&literal.place, message);
             warnings.extend(Lint::LazyBeforeContext.report(warning, &fix, allowed));
         }
     }
@@ -50,7 +42,8 @@ pub(super) fn in_rule(syntax: &Syntax, rule: &RankedRule, compiler: &Compiler<'_
     warnings
 }
 
-pub(super) fn pushing(action: &TokenStream) -> Pushing {
+/// Whether an action names `push_mode`, or hands the lexer to code that the grammar does not show.
+pub(super) fn may_push(action: &TokenStream) -> bool {
     let leaves = leaves(action);
     let is = |at: usize, text: &str| leaves.get(at).is_some_and(|leaf| leaf.to_string() == text);
     let start = usize::from(is(0, "move"));
@@ -59,7 +52,7 @@ pub(super) fn pushing(action: &TokenStream) -> Pushing {
         let escapes = |at| lexer != "_" && is(at, &lexer) && !is(at + 1, ".");
         lexer != "mut" && !(start + 2..leaves.len()).any(|at| escapes(at) || is(at, "push_mode"))
     });
-    if shows_all { Pushing::Never } else { Pushing::Perhaps }
+    !shows_all
 }
 
 fn missing_r(
@@ -69,7 +62,7 @@ fn missing_r(
     allowed: &[Lint],
 ) -> Option<Diagnostic> {
     let regex = regex_meant_by(literal, is_skipped, |name| compiler.defines(name))?;
-    let message = format!("{} looks like a regex, but matches just that text", literal.brief());
+    let message = format!("{} looks like a regex, but matches just that text", literal.abbreviated());
     Lint::RegexAsLiteral.report(
         Diagnostic::warning(&literal.place, message),
         &format!("write {regex}"),

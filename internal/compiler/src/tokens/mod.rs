@@ -1,12 +1,22 @@
-//! Rust tokens that know their place, whether they came from a compiler or from a file.
+//! Rust tokens that know their place, and the cursor with which every front end reads them.
+//!
+//! The tokens come from rustc or from a file. Types and expressions are not parsed. They are only cut out and
+//! passed on, so that rustc reports the mistakes in them.
 
+mod cursor;
+mod literal;
+
+pub use cursor::{Cursor, Name, is_keyword};
+pub use literal::Literal;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 
-use super::{Parsed, refuse};
-use crate::diagnostic::Place;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::MAX_BRACKETS;
 
-pub(super) struct Token {
+/// The result of reading something, or the first mistake in it.
+pub type Parsed<T> = Result<T, Diagnostic>;
+
+pub struct Token {
     pub tree: TokenTree,
     pub place: Place,
     /// What a group holds.
@@ -18,6 +28,10 @@ impl Token {
         matches!(&self.tree, TokenTree::Punct(punct) if punct.as_char() == unit)
     }
 
+    pub fn is_ident(&self) -> bool {
+        matches!(self.tree, TokenTree::Ident(_))
+    }
+
     pub fn is_word(&self, word: &str) -> bool {
         matches!(&self.tree, TokenTree::Ident(ident) if ident == word)
     }
@@ -27,7 +41,7 @@ impl Token {
     }
 
     /// Enough of it for a message.
-    pub fn brief(&self) -> String {
+    pub fn abbreviated(&self) -> String {
         let is_bracket = matches!(self.tree, TokenTree::Group(_)) && !self.is_group(Delimiter::None);
         let text = self.tree.to_string().replace(char::is_control, " ");
         text.chars().take(if is_bracket { 1 } else { 40 }).collect()
@@ -38,12 +52,12 @@ impl Token {
     }
 }
 
-pub(super) fn stream(tokens: &[Token]) -> TokenStream {
+pub fn stream(tokens: &[Token]) -> TokenStream {
     tokens.iter().map(|token| token.tree.clone()).collect()
 }
 
 /// Gives all tokens the same span, including those inside brackets.
-pub(super) fn set_spans(tokens: &mut [Token], span: Span) {
+pub(crate) fn set_spans(tokens: &mut [Token], span: Span) {
     for token in tokens {
         if let TokenTree::Group(group) = &mut token.tree {
             set_spans(&mut token.inner, span);
@@ -54,14 +68,14 @@ pub(super) fn set_spans(tokens: &mut [Token], span: Span) {
 }
 
 /// Numbers the tokens, and keeps their spans under those numbers.
-pub(super) fn anchored(stream: TokenStream, spans: &mut Vec<Span>) -> Parsed<Vec<Token>> {
+pub fn anchored(stream: TokenStream, spans: &mut Vec<Span>) -> Parsed<Vec<Token>> {
     placed(stream, 0, &mut |span| {
         spans.push(span);
         Place { anchor: Some(spans.len() - 1), excerpt: None }
     })
 }
 
-pub(super) fn placed(
+pub fn placed(
     stream: TokenStream,
     depth: usize,
     place_of: &mut impl FnMut(Span) -> Place,
@@ -84,11 +98,11 @@ pub(super) fn placed(
     Ok(tokens)
 }
 
-pub(super) fn check_depth(depth: usize, bracket: &Place) -> Parsed<()> {
+pub fn check_depth(depth: usize, bracket: &Place) -> Parsed<()> {
     if depth < MAX_BRACKETS {
         Ok(())
     } else {
-        refuse(bracket, format!("brackets nest more than {MAX_BRACKETS} deep"))
+        Err(Diagnostic::error(bracket, format!("brackets nest more than {MAX_BRACKETS} deep")))
     }
 }
 

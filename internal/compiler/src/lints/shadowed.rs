@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::automata::foresight::possible_states;
 use crate::automata::nfa::Accept;
+use crate::automata::static_forks::possible_states;
 use crate::automata::{Dfa, DfaState, Nfa, Tag};
 use crate::diagnostic::{Diagnostic, Place, quoted};
 use crate::grammar::{Grammar, RankedRule};
