@@ -1,4 +1,8 @@
-//! Errors and warnings about a grammar.
+//! Errors and warnings about a grammar, and the places that they point to.
+//!
+//! Every stage and every front end builds them one way: `Diagnostic::error` or `Diagnostic::warning`, followed
+//! by `with_help` and `with_related` as needed. The message says what is wrong, and the help says what to write
+//! instead.
 
 use std::fmt;
 use std::ops::Range;
@@ -7,13 +11,31 @@ use std::sync::Arc;
 
 use crate::limits::Limit;
 
-/// Why a grammar or a regex was refused: all its mistakes together.
+/// The reasons why a grammar or a regex was refused. It holds all the mistakes that were found.
 ///
 /// `Debug` prints the same as `Display`, so that it reads well through `unwrap`.
+///
+/// ```
+/// use lexgen_core::Grammar;
+///
+/// let error = Grammar::from_text(r#"enum Token; A = r"a("; B = r"b*";"#).unwrap_err();
+/// let messages: Vec<_> = error.diagnostics().iter().map(|it| it.message()).collect();
+/// assert_eq!(messages, ["invalid regex: unclosed group", "`B` can match the empty string"]);
+/// ```
 #[derive(Clone)]
 pub struct Error(#[doc(hidden)] pub Vec<Diagnostic>);
 
 /// One error or warning. `Display` shows it with its source line.
+///
+/// ```
+/// use lexgen_core::Grammar;
+///
+/// let error = Grammar::from_text("enum Token;\nOpen = \"(\" -> push(Inner);").unwrap_err();
+/// let diagnostic = &error.diagnostics()[0];
+/// assert_eq!(diagnostic.message(), "unknown mode `Inner`");
+/// assert_eq!(diagnostic.help(), Some("the modes are `Main`"));
+/// assert_eq!((diagnostic.line(), diagnostic.column()), (Some(2), Some(20)));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     #[doc(hidden)]
@@ -34,27 +56,27 @@ pub struct Diagnostic {
 /// Where something is in a grammar.
 #[derive(Clone, Debug, Default)]
 pub struct Place {
-    /// The number of a token that the caller passed in: the one meant, or the `include` that led to it.
+    /// The index of a token in the input of a macro. In an included file, it is the token of the `include`.
     pub anchor: Option<usize>,
-    /// The text meant, where it is known.
+    /// The source text, if it is known. A macro does not know the text of its own input.
     pub excerpt: Option<Excerpt>,
 }
 
-/// Some bytes of a text.
+/// A range of bytes in a source text.
 #[derive(Clone, Debug)]
 pub struct Excerpt {
     /// The whole text.
     pub file: Arc<SourceFile>,
-    /// The bytes meant.
+    /// The bytes that the diagnostic is about.
     pub range: Range<usize>,
 }
 
-/// A grammar's text, or a pattern alone.
+/// The text of a grammar, or of a single pattern.
 #[derive(Debug)]
 pub struct SourceFile {
-    /// Where it was read from.
+    /// The file that it was read from, if any.
     pub path: Option<PathBuf>,
-    /// Decoded, with LF for CRLF.
+    /// The decoded text, in which every line ends in LF.
     pub text: String,
 }
 
@@ -64,6 +86,7 @@ impl Error {
         &self.0
     }
 
+    /// An error that has no place in a grammar.
     #[doc(hidden)]
     pub fn plain(message: String) -> Self {
         Diagnostic::error(&Place::default(), message).into()
@@ -82,7 +105,7 @@ impl Diagnostic {
         &self.message
     }
 
-    /// How to mend it, if that needs saying.
+    /// What to write instead, if the message does not make that obvious.
     pub fn help(&self) -> Option<&str> {
         self.help.as_deref()
     }
@@ -102,7 +125,7 @@ impl Diagnostic {
         Some(self.place.excerpt.as_ref()?.column())
     }
 
-    /// Whether the grammar can be used all the same.
+    /// Whether this is only a warning, so that the grammar can still be used.
     pub fn is_warning(&self) -> bool {
         self.is_warning
     }
@@ -112,13 +135,13 @@ impl Diagnostic {
         &self.place
     }
 
-    /// A second place, and what it has to do with the first.
+    /// A second place, with a label that says how it relates to the first.
     #[doc(hidden)]
     pub fn related(&self) -> Option<(&str, &Place)> {
         self.related.as_deref().map(|(label, place)| (label.as_str(), place))
     }
 
-    /// All of `Display` but the word "error" or "warning".
+    /// The text of `Display` without the leading "error" or "warning".
     #[doc(hidden)]
     pub fn body(&self) -> String {
         let mut lines = vec![self.message.clone()];
@@ -195,7 +218,7 @@ impl Excerpt {
         self.file.text[..self.range.start].rsplit('\n').next().unwrap_or_default()
     }
 
-    /// The line, with carets under the bytes meant.
+    /// Draws the source line with carets under the range.
     fn draw(&self, label: &str) -> String {
         let printable = |unit: char| if unit.is_control() { ' ' } else { unit };
         let hidden = self.before().chars().count().saturating_sub(Self::MARGIN);
@@ -235,7 +258,7 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
-/// A word as a Rust literal: a string if it is UTF-8.
+/// Writes bytes as a Rust literal: a string if they are UTF-8, and a byte string if not.
 pub fn quoted(word: &[u8]) -> String {
     str::from_utf8(word).map_or_else(|_| format!("b\"{}\"", word.escape_ascii()), |text| format!("{text:?}"))
 }

@@ -1,7 +1,21 @@
-//! Every limit on a grammar, in one place.
+//! The limits on the size of a grammar and on the work of building it.
+//!
+//! A stage that could take unbounded time or memory checks one of these, and fails with an error that names it.
 
 /// The bounds on building and running a lexer. A grammar sets them by name, as in
 /// `#[lexer(max_states = 1_000_000)]`.
+///
+/// ```
+/// use lexgen_core::Limits;
+/// use lexgen_core::automata::Nfa;
+///
+/// let nfa = Nfa::from_regex("[ab]*a[ab]{8}")?;
+/// let mut limits = Limits::default();
+/// assert!(nfa.determinize_within(&limits).is_ok());
+/// limits.max_states = 100;
+/// assert!(nfa.determinize_within(&limits).is_err());
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
@@ -17,8 +31,8 @@ pub struct Limits {
     pub max_cache_bytes: usize,
 }
 
-/// How deep a regex may nest unless `max_nesting` says otherwise. It is spent on parsing, so it is
-/// no part of [`Limits`].
+/// How deep a regex may nest unless `max_nesting` says otherwise. It applies while the grammar is parsed,
+/// before a caller could change it, so it is not one of the [`Limits`].
 pub const DEFAULT_NESTING: u32 = 250;
 
 /// `regex-syntax` compares expressions recursively, so `max_nesting` itself has a limit.
@@ -27,7 +41,7 @@ pub const MOST_NESTING: u32 = 2_000;
 /// How deep brackets may nest in a grammar, whose Rust tokens other crates walk recursively.
 pub const MAX_BRACKETS: usize = 128;
 
-/// How many files a grammar may splice in, and so how deep.
+/// How many files a grammar may include in all.
 pub const MAX_INCLUDES: usize = 1_000;
 
 impl Default for Limits {

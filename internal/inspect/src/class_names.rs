@@ -1,4 +1,6 @@
-//! Short names for sets of characters, in the syntax of a regex: `\w`, `[^"]`, `[\p{XID_Start}_--i]`.
+//! Finds short names for sets of characters, in the syntax of a regex: `\w`, `[^"]`, `[\p{XID_Start}_--i]`.
+//!
+//! The search is greedy, so a name is not always the shortest, but it always stands for exactly the set.
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
@@ -27,11 +29,11 @@ pub struct ClassNames {
 struct Known {
     name: String,
     set: CharSet,
-    /// As many ranges as this are as hard to read.
+    /// How hard the name is to read, where one range costs 1.
     cost: usize,
 }
 
-/// Classes and ranges side by side.
+/// A union of named classes and ranges.
 struct Sum<'k> {
     classes: Vec<&'k Known>,
     ranges: CharSet,
@@ -45,7 +47,7 @@ struct Formula<'k> {
 }
 
 impl ClassNames {
-    /// With every `\p{...}` in these texts at its disposal.
+    /// Makes names that may also use every `\p{...}` in these texts.
     pub fn mentioned_in<'t>(texts: impl IntoIterator<Item = &'t str>) -> Self {
         let property = |rest: &'t str| match rest.strip_prefix(['p', 'P'])? {
             braced if braced.starts_with('{') => braced.get(..=braced.find('}')?),
@@ -67,7 +69,7 @@ impl ClassNames {
         format!("[{}]", self.pieces(set).concat())
     }
 
-    /// The set for people. A very long class is cut short.
+    /// A label for the set in a table or a graph. A very long class is cut short.
     pub(super) fn label(&self, set: &CharSet) -> String {
         if let Some(only) = set.only() {
             return lone(only);
@@ -94,8 +96,8 @@ impl ClassNames {
         self.found.borrow_mut().entry(set.clone()).or_insert_with(|| self.shortest(set).pieces()).clone()
     }
 
-    /// Tries to build the set, and its complement, from classes that fit in it. Then it tries classes
-    /// that stick out of it, and takes away what they add.
+    /// Finds a short formula for the set or its complement. It first tries classes that lie within the set, and
+    /// then larger classes with the excess subtracted.
     fn shortest(&self, set: &CharSet) -> Formula<'_> {
         let sides = [set.clone(), set.complement()];
         let is_simple = sides.iter().any(|side| (1..=FEW_RANGES).contains(&side.ranges().len()));
@@ -137,7 +139,7 @@ impl ClassNames {
 }
 
 impl<'k> Sum<'k> {
-    /// Greedily, a short sum that has all of `wanted` and nothing outside `allowed`.
+    /// Greedily finds a short union that has all of `wanted` and nothing outside `allowed`.
     fn covering(wanted: &CharSet, allowed: &CharSet, known: &'k [Known]) -> Self {
         let fitting: Vec<_> = known.iter().filter(|it| it.set.is_subset(allowed)).collect();
         let mut sum = Self { classes: Vec::new(), ranges: wanted.clone() };
@@ -176,7 +178,8 @@ impl Formula<'_> {
         self.plus.cost() + self.minus.cost()
     }
 
-    /// Whether it spells out only ASCII and has no opposite class. Then more classes would hardly help.
+    /// Whether its ranges are all ASCII and it uses no negated class. A longer search would then hardly improve
+    /// it.
     fn is_plain(&self) -> bool {
         let is_plain =
             |sum: &Sum<'_>| sum.ranges.is_subset(&ascii()) && sum.classes.iter().all(|it| it.cost == 1);
@@ -190,7 +193,7 @@ impl Formula<'_> {
     }
 }
 
-/// A character that stands alone on an edge.
+/// The label of an edge that reads one character.
 pub(super) fn lone(unit: char) -> String {
     // A lone dot or comma is easily missed, and the others would be taken for an empty move or a space.
     let is_quoted = unit.is_ascii_punctuation() || matches!(unit, 'ε' | 'ϵ' | 'λ' | '␣');

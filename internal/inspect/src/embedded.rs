@@ -1,4 +1,6 @@
-//! The Rust code inside a grammar, which this crate passes on unparsed.
+//! Checks the Rust code inside a grammar, which the compiler passes on without parsing it.
+//!
+//! The caller supplies the parser, so that this crate need not depend on one.
 
 use std::path::Path;
 
@@ -15,7 +17,7 @@ pub enum Embedded {
     Payload,
 }
 
-/// An error at its rule for each piece of Rust in a grammar file that `parse` refuses.
+/// Calls `parse` on each payload type and action, and returns an error at the rule for each that it refuses.
 pub fn check_embedded(
     path: &Path,
     parse: impl Fn(Embedded, TokenStream) -> Result<(), String>,

@@ -1,4 +1,7 @@
-//! From the NFA to the minimal DFA, step by step.
+//! Writes out how a grammar's NFA becomes its minimal DFA, step by step.
+//!
+//! It keeps whole epsilon closures, as textbooks do, so its DFA can have more states than the generator's. The
+//! minimal DFA is the same.
 
 use lexgen_compiler::automata::classes::ByteClasses;
 use lexgen_compiler::automata::dfa::Label;
@@ -16,7 +19,7 @@ pub(super) const MOST_COLUMNS: usize = 12;
 /// The NFA, each step of the subset construction, the transition table and what minimization merges.
 ///
 /// # Errors
-/// If the selection names nothing, or the automata pass the grammar's limits.
+/// If the grammar has no such mode or rule, or the automata exceed its limits.
 pub fn explain(grammar: &Grammar, selection: Selection<'_>) -> Result<String, Error> {
     let mut parts = Parts::new(grammar, selection)?;
     let (dfas, mut out) = (parts.determinize()?, String::new());
@@ -96,7 +99,7 @@ fn merges(dfa: &Dfa, minimal: &Minimized) -> String {
     }
     let dropped: Vec<_> = dfa.states().filter(|state| minimal.merged_into[state.index()].is_none()).collect();
     if !dropped.is_empty() {
-        say!(out, "  dead = {{{}}}  no match can come of these", names(&dropped));
+        say!(out, "  dead = {{{}}}  no input leads from these to a match", names(&dropped));
     }
     out
 }

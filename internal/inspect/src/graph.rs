@@ -1,4 +1,4 @@
-//! Automata as DOT or Mermaid.
+//! Draws automata as DOT or Mermaid. Names and labels are escaped, so a user's text never becomes markup.
 
 use lexgen_compiler::{Error, Grammar};
 
@@ -28,7 +28,7 @@ pub(super) struct Figure<'p> {
 /// A graph with one automaton for each selected mode.
 ///
 /// # Errors
-/// If the selection names nothing, or the automata pass the grammar's limits.
+/// If the grammar has no such mode or rule, or the automata exceed its limits.
 pub fn graph(
     grammar: &Grammar,
     selection: Selection<'_>,
@@ -59,7 +59,7 @@ pub(super) fn draw(figures: &[Figure<'_>], notation: Notation) -> String {
     }
 }
 
-/// The node that each arrow to a start comes from, with that start.
+/// For each start state, the name of the node that its entry arrow comes from.
 fn entries(part: usize, starts: &[usize]) -> impl Iterator<Item = (String, usize)> {
     let name = move |nth| if nth == 0 { format!("start{part}") } else { format!("start{part}_{nth}") };
     (0..).map(name).zip(starts.iter().copied())

@@ -1,4 +1,5 @@
-//! Sets of symbols, assertions and rules in a form that people can read.
+//! Writes sets of symbols, assertions and rules in a form that people can read. The results are plain text, not
+//! escaped.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -16,7 +17,7 @@ use crate::named::CharSet;
 
 /// Labels the edges of a grammar's automata.
 pub(super) struct Labeller {
-    /// Without one, edges read bytes.
+    /// The alphabet of the automata, or `None` if their edges read bytes.
     alphabet: Option<Arc<Alphabet>>,
     pub classes: ClassNames,
     known: RefCell<HashMap<Vec<u8>, String>>,
@@ -28,7 +29,7 @@ impl Labeller {
         Self { alphabet: nfa.alphabet.clone(), classes, known: RefCell::default() }
     }
 
-    /// A sorted set of symbols.
+    /// The label for a sorted set of symbols.
     pub fn set(&self, symbols: &[u8]) -> String {
         let Some(alphabet) = &self.alphabet else { return bytes(symbols) };
         let label = || self.classes.label(&characters(alphabet, symbols));

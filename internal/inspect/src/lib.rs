@@ -1,4 +1,7 @@
-//! What the command line shows of a grammar or an automaton: sizes, the constructions step by step, and graphs.
+//! Explains grammars and automata: their sizes, the constructions step by step, graphs, and files of automata.
+//!
+//! Results are returned as text or values, and nothing here prints. Only `check_embedded` opens a file, so the
+//! rest also runs in a browser. The interface serves lexgen's own tools and may change in any release.
 
 #![forbid(unsafe_code)]
 
@@ -41,7 +44,7 @@ pub struct Summary {
     pub nfa_states: usize,
     /// The states of the DFA as the generator builds it, without the dead state.
     pub dfa_states: usize,
-    /// The same after minimization.
+    /// The states of the minimal DFA.
     pub minimal_states: usize,
     /// The sets of characters, or of bytes, that the minimal DFA tells apart.
     pub byte_classes: usize,
@@ -49,7 +52,7 @@ pub struct Summary {
     pub table_bytes: usize,
     /// Each mode's name, and what it cannot match.
     pub modes: Vec<(String, Coverage)>,
-    /// Whether what they cannot match is passed over.
+    /// Whether the grammar is a search, which passes over what it cannot match.
     pub is_search: bool,
     /// What cannot run on the fast paths.
     pub slow_paths: Vec<SlowPath>,
@@ -61,7 +64,7 @@ impl Summary {
     /// Runs the generator as far as the tables.
     ///
     /// # Errors
-    /// If that passes the grammar's limits.
+    /// If the automata exceed the grammar's limits.
     pub fn new(grammar: &Grammar) -> Result<Self, Error> {
         let compiled = compile(grammar, Actions::Run)?;
         let names = grammar.modes.iter().map(|mode| mode.name.clone());

@@ -1,4 +1,7 @@
-//! An automaton with named states, as tables and as the steps that a person would take.
+//! Shows an automaton with named states as a table or a graph, and lists the steps that a student would write
+//! down.
+//!
+//! `explain` does the same for the automata of a grammar.
 
 use lexgen_compiler::{Error, Limits};
 
@@ -71,7 +74,7 @@ pub fn to_graph(automaton: &Automaton, classes: &ClassNames, notation: Notation)
 /// The NFA, each step of the subset construction, the DFA, and what minimization merges.
 ///
 /// # Errors
-/// If the DFA passes the limits.
+/// If the DFA exceeds the limits.
 pub fn explain_automaton(nfa: &Automaton, classes: &ClassNames, limits: &Limits) -> Result<String, Error> {
     let subsets = Simulator::new(nfa).determinize(limits)?;
     let minimal = subsets.minimize();
@@ -150,7 +153,7 @@ fn arrows(automaton: &Automaton, state: &State, classes: &ClassNames) -> Vec<Arr
         .collect()
 }
 
-/// A few characters with commas between, as in the books, or else a class.
+/// The label of an edge: a few characters with commas between them, as in textbooks, or else a class.
 fn label(automaton: &Automaton, symbols: &[Option<Symbol>], classes: &ClassNames) -> String {
     let mut words = Vec::from_iter(symbols.contains(&None).then(|| "ε".to_owned()));
     let sets = symbols.iter().flatten().map(|&symbol| automaton.characters(symbol));

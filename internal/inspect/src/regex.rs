@@ -1,4 +1,4 @@
-//! A regex as an automaton with named states.
+//! Turns a regex into an NFA with named states, so that it can be used wherever an automaton from a file can.
 
 use std::collections::HashMap;
 

@@ -1,4 +1,6 @@
-//! How a text is scanned: the states passed, the rules that matched, and why the winner won.
+//! Explains how a text is scanned: the states passed, the rules that matched, and why the winner won.
+//!
+//! It follows the commands of rules as a lexer does, but runs no actions.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -16,18 +18,19 @@ use super::say;
 use super::subject::{Parts, Selection, Subject, answer, dfa_name};
 use super::walk::{Cause, Step, Walker};
 
-/// Every step is told, also those after a fall back, so the account can be quadratic.
+/// Every step is shown, including those that are repeated after falling back, so the output can be quadratic in
+/// the input.
 const LONGEST_INPUT: usize = 2_000;
 
 /// The account of a scan of `input`. It starts in the selected mode; a selected rule is run alone.
 ///
 /// # Errors
-/// If the selection names nothing, the automata pass the grammar's limits, or the input is long or
-/// is not the UTF-8 that the grammar needs.
+/// If the grammar has no such mode or rule, the automata exceed its limits, or the input is too long or is not
+/// the UTF-8 that the grammar needs.
 pub fn explain_scan(grammar: &Grammar, selection: Selection<'_>, input: &[u8]) -> Result<String, Error> {
     if input.len() > LONGEST_INPUT {
         return Err(Error::plain(format!(
-            "the input has {} bytes; at most {LONGEST_INPUT} are explained",
+            "the input has {} bytes, and at most {LONGEST_INPUT} can be explained; give a shorter part of it",
             input.len()
         )));
     }
@@ -82,7 +85,7 @@ enum Verdict {
     /// The context holds, or there is none.
     Holds,
     Fails,
-    /// A better rule made the question needless.
+    /// The context was not tested, because a better rule matched.
     Untested,
 }
 
@@ -100,7 +103,7 @@ impl Scan<'_> {
         }
         for candidate in candidates(subject, dfa, &steps) {
             let (rule, text) = (self.name(candidate.tag), quoted(&self.text[self.at..candidate.end]));
-            say!(self.out, "  {rule} matches {text}{}.", self.fate(candidate, winner));
+            say!(self.out, "  {rule} matches {text}{}.", self.describe_result(candidate, winner));
         }
         match winner.filter(|&(_, end)| end > self.at) {
             Some((tag, end)) => self.accept(tag, end),
@@ -115,8 +118,8 @@ impl Scan<'_> {
         self.out.push('\n');
     }
 
-    /// The rest of the sentence that tells of a match.
-    fn fate(&self, candidate: Candidate, winner: Option<(Tag, usize)>) -> String {
+    /// The end of the sentence about a match, which says whether it wins and why not.
+    fn describe_result(&self, candidate: Candidate, winner: Option<(Tag, usize)>) -> String {
         let Some((tag, end)) = winner.filter(|_| candidate.context != Verdict::Fails) else {
             return ", but its context rules that out".to_owned();
         };
@@ -133,7 +136,7 @@ impl Scan<'_> {
         } else {
             "it is written later".to_owned()
         };
-        let aside = if candidate.context == Verdict::Untested { ", its context aside," } else { "" };
+        let aside = if candidate.context == Verdict::Untested { " (its context was not tested)" } else { "" };
         format!("{aside} and loses: {reason}")
     }
 
@@ -226,7 +229,7 @@ fn candidates(subject: &Subject<'_>, dfa: &Dfa, steps: &[Step]) -> Vec<Candidate
                 Some(best) if best < tag => Verdict::Untested,
                 _ => Verdict::Fails,
             };
-            // A match that counts is not hidden by a longer one that does not.
+            // A longer match whose context fails must not replace a shorter one whose context holds.
             if context != Verdict::Fails || found.get(&tag).is_none_or(|it| it.context == Verdict::Fails) {
                 found.insert(tag, Candidate { tag, end: step.at, context });
             }

@@ -1,4 +1,7 @@
-//! The automata of one mode or rule, with the names under which their states are shown.
+//! Picks the automata of the selected modes or rule, and gives their states the names under which they are
+//! shown.
+//!
+//! `explain`, `graph` and `scan` all work from here, so a state has the same name in each.
 
 use std::collections::{HashMap, HashSet};
 
@@ -31,7 +34,7 @@ impl Selection<'_> {
     /// Checks that the grammar has the mode.
     ///
     /// # Errors
-    /// If it has not, with the modes that it has.
+    /// If the grammar has no such mode. The error lists the modes that it has.
     pub fn check(self, grammar: &Grammar) -> Result<(), Error> {
         self.mode_id(grammar).map(drop)
     }
@@ -79,7 +82,7 @@ impl<'g> Parts<'g> {
             let modes = grammar.mode_ids().filter(|&id| mode.is_none_or(|only| id == only));
             starts.extend(modes.map(|id| (format!("mode {}", grammar.mode(id).name), root(id))));
         }
-        // A start that joins nothing would only be in the way.
+        // Leave out a start state whose only edge is one epsilon edge.
         for (_, start) in &mut starts {
             if let [only] = rules.nfa.nodes[start.index()].epsilons[..] {
                 *start = only;
@@ -108,12 +111,13 @@ impl<'g> Parts<'g> {
     }
 }
 
+/// One automaton to show, which is that of a mode or of a rule.
 pub(super) struct Subject<'p> {
     pub grammar: &'p Grammar,
     pub nfa: &'p Nfa,
     pub labeller: &'p Labeller,
     pub title: &'p str,
-    /// The NFA states that belong to it, the start first. They are shown by their place here.
+    /// Its NFA states, beginning with the start. A state is shown under its index here.
     pub order: Vec<NfaState>,
     numbers: HashMap<NfaState, usize>,
     /// The pattern that starts at each probe.

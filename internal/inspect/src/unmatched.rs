@@ -1,4 +1,7 @@
 //! Finds a shortest input that the rules of a mode cannot split into matches.
+//!
+//! Without assertions and contexts, trying single characters gives a certain answer. With them it tries short
+//! words, and [`Coverage::Searched`] says how far it got.
 
 use std::cell::LazyCell;
 use std::collections::HashSet;
@@ -49,7 +52,7 @@ pub(super) fn coverage(dfa: &Dfa, is_bytes: bool) -> Vec<Coverage> {
         None => representatives(&classes, is_bytes),
     });
     let distinct = LazyCell::new(|| distinct_units(dfa, &alphabet));
-    // The table of word characters tells apart what classes of bytes do not.
+    // A Unicode assertion can tell apart characters whose bytes have the same classes.
     let is_exact = dfa.alphabet.is_some() || !walker.has_unicode_assertions();
     let all = LazyCell::new(|| representatives(&ByteClasses::by_key(|byte| byte), is_bytes));
     let of_mode = |&start: &Option<DfaState>| {
@@ -71,7 +74,7 @@ pub(super) fn coverage(dfa: &Dfa, is_bytes: bool) -> Vec<Coverage> {
     dfa.starts.iter().map(of_mode).collect()
 }
 
-/// Whether longest matches cover `word`, were the mode never to change.
+/// Whether longest matches cover all of `word`, assuming that the mode never changes.
 fn splits(walker: &Walker<'_>, start: Option<DfaState>, word: &[u8]) -> bool {
     let next = |&at: &usize| walker.longest(start, word, at).filter(|&end| end > at);
     std::iter::successors(Some(0), next).any(|at| at == word.len())
@@ -125,7 +128,8 @@ fn representatives(classes: &ByteClasses, is_bytes: bool) -> Vec<Unit> {
     units
 }
 
-/// At most [`MOST_UNITS`] that act differently in some state, and whether they stand for all.
+/// At most [`MOST_UNITS`] units that differ in some state, and whether every other unit behaves like one of
+/// them.
 fn distinct_units(dfa: &Dfa, alphabet: &[Unit]) -> (Vec<Unit>, bool) {
     const MOST_RUNS: usize = 1_000_000;
     let examined = alphabet.len().min(MOST_UNITS.max(MOST_RUNS / dfa.states().len()));

@@ -1,4 +1,5 @@
-//! Runs a DFA with forks over a short text, and tells each step.
+//! Runs a DFA with forks over a short text, and yields each step. It is written to be simple, and is not linear
+//! in time.
 
 use lexgen_compiler::automata::dfa::{Label, NO, PROBE, YES};
 use lexgen_compiler::automata::{Dfa, DfaState};

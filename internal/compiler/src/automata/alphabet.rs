@@ -18,7 +18,7 @@ const END_OF_UNICODE: u32 = char::MAX as u32 + 1;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WideClass(pub u32);
 
-/// The code points from `first` up to the next stretch.
+/// The code points from `first` up to the start of the next stretch, which all have one class.
 #[derive(Clone, Copy, Debug)]
 pub struct Stretch {
     pub first: u32,
@@ -27,13 +27,13 @@ pub struct Stretch {
 
 #[derive(Debug)]
 pub struct Alphabet {
-    /// In order, from the end of ASCII on.
+    /// The classes of all code points beyond ASCII, in order.
     pub stretches: Vec<Stretch>,
     /// The first character of each class.
     pub samples: Vec<char>,
 }
 
-/// Ranges of code points beyond ASCII, each from its first to after its last.
+/// Half-open ranges of code points beyond ASCII.
 type Set = Vec<(u32, u32)>;
 
 impl Alphabet {
@@ -135,7 +135,7 @@ pub fn contains(class: &ClassUnicode, unit: char) -> bool {
     ranges.get(ranges.partition_point(|range| range.end() < unit)).is_some_and(|range| range.start() <= unit)
 }
 
-/// What Unicode assertions take for word characters.
+/// The characters that `\b` and the other Unicode assertions treat as part of a word.
 pub fn word_class() -> ClassUnicode {
     match regex_syntax::parse(r"\w").map(|hir| hir.into_kind()) {
         Ok(HirKind::Class(Class::Unicode(class))) => class,

@@ -1,4 +1,6 @@
-//! Byte classes: bytes that an automaton never tells apart share one column of its table.
+//! Byte classes: the bytes that an automaton never tells apart share one column of its table.
+//!
+//! Every byte is in exactly one class.
 
 use super::interner::Interner;
 use super::{Dfa, Edge};
@@ -27,7 +29,7 @@ impl ByteClasses {
         classes
     }
 
-    /// The ranges that no edge divides.
+    /// The classes that are the longest ranges of bytes which no edge divides.
     pub fn ranges<'e, S: 'e>(edges: impl Iterator<Item = &'e Edge<S>>) -> Self {
         let mut is_cut = [false; 257];
         for edge in edges {

@@ -1,8 +1,9 @@
-//! The epsilon closure, and the key that names the DFA state it makes.
+//! The epsilon closure, and the key that identifies the DFA state for it.
 //!
-//! Whether an assertion or a context holds is known only at run time. A closure that meets one
-//! stops and makes a *fork*: a state that asks the question, and whose two branches are the same
-//! closure with one more answer given.
+//! Whether an assertion or a context holds is known only at run time. A closure that meets one stops and makes
+//! a *fork*, which is a DFA state that tests the condition and reads nothing. Its two branches are the same
+//! closure computed again with the answer given. A context is tested by a *probe*, which is a second run of the
+//! automaton from the current position.
 
 use lexgen_runtime::internal::Look;
 
@@ -13,14 +14,16 @@ use super::nfa::{Accept, Context, Nfa, NfaState};
 /// Which members of a closure tell DFA states apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Keying {
-    /// All, as in the textbook.
+    /// All members, as in the textbook.
     WholeClosure,
-    /// Those that read a byte or accept. This merges some states at no cost.
+    /// Only the members that read a byte or accept. This merges some states at no cost.
     ImportantStates,
 }
 
-/// A DFA state as numbers: two for the label, the count of answers, the answers, and NFA states.
-/// Those are the closure, or in a fork the states that it started from.
+/// A DFA state as a list of numbers: two for the label, the count of answers, the answers, and then NFA states.
+///
+/// In a fork the NFA states are the seeds, from which the closure started. In any other state they are the
+/// closure.
 #[derive(Clone, Copy)]
 pub struct Key<'k>(pub &'k [u32]);
 
@@ -66,9 +69,10 @@ pub struct Closure {
     /// The states that have been seen, in order of preference.
     visited: Vec<NfaState>,
     stack: Vec<NfaState>,
-    /// The lazy patterns that have matched, which ends their less preferred threads.
+    /// The lazy patterns that have matched in this closure. Their less preferred threads are dropped.
     cut: Vec<NfaState>,
-    /// The order of questions depends only on the answers so far, so a key need not name them.
+    /// The answers to the questions met so far. Which question comes next depends only on these, so a key need
+    /// not list the questions.
     answers: Vec<u32>,
     asked: Vec<Question>,
     key: Vec<u32>,
@@ -146,7 +150,7 @@ impl Closure {
             }
         }
         if is_ordered {
-            // Stable, so the threads of a lazy pattern keep their order.
+            // The sort is stable, so the threads of a lazy pattern keep their order of preference.
             self.key[HEADER..].sort_by_key(|&state| nfa.nodes[state as usize].lazy.map_or(state, |it| it.0));
         } else {
             self.key[HEADER..].sort_unstable();
@@ -188,7 +192,7 @@ impl Closure {
         Ok(())
     }
 
-    /// The best rule that accepts. Contexts are asked about only while their rule could win.
+    /// The best rule that accepts. A context is tested only if its rule would win when it holds.
     fn winner(&mut self, nfa: &Nfa) -> Result<Label, Question> {
         let (mut best, mut conditional) = (None::<Tag>, Vec::new());
         for &state in &self.visited {

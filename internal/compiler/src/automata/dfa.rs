@@ -1,4 +1,6 @@
-//! Deterministic automata, and running one.
+//! Deterministic automata: their states and edges, running one on a word, and finding example words.
+//!
+//! A DFA for a grammar may have forks, which `closure` explains. The public constructions never make one.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -10,6 +12,14 @@ pub use super::label::Label;
 use super::{Edge, NfaState, Tag};
 
 /// A state of a [`Dfa`]. States are numbered from 0, in the order a breadth-first search finds them.
+///
+/// ```
+/// use lexgen_core::automata::Nfa;
+///
+/// let dfa = Nfa::from_regex("ab")?.determinize()?;
+/// assert_eq!(dfa.states().map(|state| state.index()).collect::<Vec<_>>(), [0, 1, 2]);
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DfaState(#[doc(hidden)] pub u32);
 
@@ -23,26 +33,38 @@ impl DfaState {
 /// A deterministic finite automaton. The dead state is left out: `None` stands for it.
 ///
 /// Its methods panic on a state that it does not have.
+///
+/// ```
+/// use lexgen_core::automata::{Nfa, Tag};
+///
+/// let dfa = Nfa::from_regex("ab*")?.determinize()?;
+/// let start = dfa.start().unwrap();
+/// assert_eq!(dfa.next(start, b'b'), None);
+/// assert_eq!(dfa.accept(dfa.next(start, b'a').unwrap()), Some(Tag(0)));
+/// assert_eq!(dfa.run("abbb"), Some(Tag(0)));
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Dfa {
     #[doc(hidden)]
     pub nodes: Vec<Node>,
-    /// One for each mode.
+    /// The start state of each mode.
     #[doc(hidden)]
     pub starts: Vec<Option<DfaState>>,
     /// The key of each state. Empty after minimization.
     #[doc(hidden)]
     pub subsets: Interner,
-    /// With one, edges read its symbols instead of bytes.
+    /// If there is an alphabet, edges read its symbols instead of bytes.
     #[doc(hidden)]
     pub alphabet: Option<Arc<Alphabet>>,
 }
 
-/// A fork's edges are on [`NO`], [`YES`] and [`PROBE`], so that algorithms need no special case for it.
+/// A state and its edges. A fork's edges are on the symbols [`NO`], [`YES`] and [`PROBE`], so that most
+/// algorithms can treat it like any other state.
 #[derive(Clone, Debug)]
 pub struct Node {
     pub label: Label,
-    /// In order, and disjoint.
+    /// The edges are sorted and do not overlap.
     pub edges: Vec<Edge<DfaState>>,
 }
 
@@ -98,7 +120,8 @@ impl Dfa {
         self.accept(word.as_ref().iter().try_fold(self.start()?, |state, &byte| self.next(state, byte))?)
     }
 
-    /// The transition on the first byte of `text`, or with an alphabet its first character, and that one's length.
+    /// Reads the first byte of `text`, or its first character if there is an alphabet. Returns the next state
+    /// and the number of bytes read.
     #[doc(hidden)]
     pub fn read(&self, state: DfaState, text: &[u8]) -> Option<(Option<DfaState>, usize)> {
         let first = *text.first()?;
@@ -188,7 +211,7 @@ pub fn sample(first: u8, last: u8) -> u8 {
     (first..=last).min_by_key(|&byte| legibility(byte)).unwrap_or(first)
 }
 
-/// Lower is better.
+/// How well a byte reads in an example. Lower is better.
 pub fn legibility(byte: u8) -> u8 {
     match byte {
         b'a'..=b'z' => 0,

@@ -1,7 +1,8 @@
-//! Numbers distinct lists of integers.
+//! Gives each distinct list of integers a number, counting from 0. The subset construction keeps its states
+//! here.
 //!
-//! A `HashMap<Vec<u32>, _>` would do, but macros run unoptimized, where it is several times slower,
-//! and the lazy DFA needs to know its memory to the byte.
+//! A `HashMap<Vec<u32>, _>` would do the same. But macros run unoptimized, where that is several times slower,
+//! and the lazy DFA needs to know exactly how much memory it uses.
 
 #[derive(Clone, Debug, Default)]
 pub struct Interner {

@@ -1,4 +1,7 @@
-//! The subset construction one transition at a time, in a cache that is cleared when full.
+//! The lazy DFA, which does the subset construction one transition at a time, when the input needs it.
+//!
+//! The states are kept in a cache that is cleared when it is full. So any call that may add a state invalidates
+//! the entries that the caller holds, except the one that it returns.
 
 use std::mem::take;
 use std::sync::Arc;
@@ -9,6 +12,16 @@ use super::interner::Interner;
 use super::{Nfa, NfaState, Tag};
 
 /// A DFA whose states are built on first use, so that its memory is bounded whatever the NFA.
+///
+/// ```
+/// use lexgen_core::automata::{LazyDfa, Nfa};
+///
+/// // The whole DFA would have two million states.
+/// let mut dfa = LazyDfa::new(Nfa::from_regex("[ab]*a[ab]{20}")?, 1 << 20);
+/// assert!(dfa.run("a".repeat(21)).is_some());
+/// assert!(dfa.cached_states() < 30);
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct LazyDfa {
     nfa: Arc<Nfa>,
@@ -29,8 +42,8 @@ pub struct LazyDfa {
     key: Vec<u32>,
 }
 
-/// Where a state's row starts in the table, or one of the constants, which are all above
-/// [`Entry::FORK`] so that a scan tests once.
+/// The offset of a state's row in the table, or one of the constants. Forks, the dead state and unknown entries
+/// are all at least [`Entry::FORK`], so a scan needs one comparison to notice them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Entry(pub u32);
 
@@ -114,7 +127,8 @@ impl LazyDfa {
         start
     }
 
-    /// The transition on `byte`. All other entries that the caller holds are void afterwards.
+    /// The transition on `byte`. It may clear the cache, which invalidates all other entries that the caller
+    /// holds.
     #[inline]
     #[doc(hidden)]
     pub fn step(&mut self, state: Entry, byte: u8) -> Entry {
@@ -151,7 +165,7 @@ impl LazyDfa {
         self.add_state(None)
     }
 
-    /// Finds or adds the state for `self.key`, and notes it in `slot` unless the cache had to go.
+    /// Finds or adds the state for `self.key`, and stores it in `slot` unless the cache had to be cleared.
     fn add_state(&mut self, mut slot: Option<usize>) -> Entry {
         let key = Key(&self.key);
         let mut entry = Entry::DEAD;

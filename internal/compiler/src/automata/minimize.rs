@@ -1,4 +1,7 @@
-//! Hopcroft's minimization, with all bytes of a splitter handled at once.
+//! Hopcroft's algorithm for minimizing a DFA, with all bytes of a splitter handled at once.
+//!
+//! Only states with the same label merge. The result has no dead or unreachable states, and is numbered breadth
+//! first.
 
 use std::collections::BTreeMap;
 
@@ -7,6 +10,15 @@ use super::dfa::{Dfa, DfaState, Label, Node};
 
 impl Dfa {
     /// The smallest DFA that gives every word the same tag.
+    ///
+    /// ```
+    /// use lexgen_core::automata::Nfa;
+    ///
+    /// let dfa = Nfa::from_regex("a*|aa*")?.determinize()?;
+    /// assert!(dfa.states().len() > 1);
+    /// assert_eq!(dfa.minimize().states().len(), 1);
+    /// # Ok::<(), lexgen_core::Error>(())
+    /// ```
     #[must_use]
     pub fn minimize(&self) -> Self {
         minimize(self).dfa
@@ -26,7 +38,7 @@ pub fn minimize(dfa: &Dfa) -> Minimized {
     quotient(dfa, &partition)
 }
 
-/// For each state, the edges into it, turned round.
+/// For each state, the edges into it, reversed.
 fn incoming_edges(dfa: &Dfa) -> Vec<Vec<Edge<DfaState>>> {
     let mut incoming = vec![Vec::new(); dfa.nodes.len()];
     for (from, node) in dfa.states().zip(&dfa.nodes) {
@@ -100,7 +112,7 @@ fn refine_partition(partition: &mut Partition, incoming: &[Vec<Edge<DfaState>>])
     }
 }
 
-/// Blocks of states, each a stretch of `states`.
+/// A partition of the live states into blocks. Each block is a range of `states`.
 struct Partition {
     states: Vec<DfaState>,
     /// Where each state is in `states`.
@@ -155,7 +167,7 @@ impl Partition {
         let first_new = self.blocks.len();
         for group in groups {
             if group.len() < self.blocks[block].len() {
-                self.carve(block, group);
+                self.split_off(block, group);
             }
         }
         let parts = (first_new..self.blocks.len()).chain([block]);
@@ -167,7 +179,8 @@ impl Partition {
         }
     }
 
-    fn carve(&mut self, block: usize, group: impl Iterator<Item = DfaState>) {
+    /// Moves a group of states to the end of their block, and makes them a new block.
+    fn split_off(&mut self, block: usize, group: impl Iterator<Item = DfaState>) {
         let end = self.blocks[block].end;
         for state in group {
             self.blocks[block].end -= 1;
@@ -184,21 +197,21 @@ impl Partition {
 /// One state for each block that can be reached, numbered breadth first.
 fn quotient(dfa: &Dfa, partition: &Partition) -> Minimized {
     let mut numbers = vec![None; partition.blocks.len()];
-    let mut delegates = Vec::new();
-    let mut number = |old: DfaState, delegates: &mut Vec<DfaState>| {
+    let mut representatives = Vec::new();
+    let mut number = |old: DfaState, representatives: &mut Vec<DfaState>| {
         let block = partition.block_of[old.index()]?;
         Some(*numbers[block].get_or_insert_with(|| {
-            delegates.push(old);
-            DfaState(delegates.len() as u32 - 1)
+            representatives.push(old);
+            DfaState(representatives.len() as u32 - 1)
         }))
     };
-    let starts = dfa.starts.iter().map(|&start| number(start?, &mut delegates)).collect();
+    let starts = dfa.starts.iter().map(|&start| number(start?, &mut representatives)).collect();
     let mut nodes = Vec::new();
-    while let Some(delegate) = delegates.get(nodes.len()) {
-        let old = &dfa.nodes[delegate.index()];
+    while let Some(representative) = representatives.get(nodes.len()) {
+        let old = &dfa.nodes[representative.index()];
         let mut node = Node { label: old.label, edges: Vec::new() };
         for edge in &old.edges {
-            match number(edge.to, &mut delegates) {
+            match number(edge.to, &mut representatives) {
                 Some(to) if old.label.is_fork() => node.edges.push(Edge { to, ..*edge }),
                 Some(to) => node.push_edge(Edge { to, ..*edge }),
                 None => {}

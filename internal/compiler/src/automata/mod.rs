@@ -1,4 +1,8 @@
-//! The automata, and the constructions that lead from one to the next. All of them read bytes.
+//! The automata, and the constructions that lead from one to the next.
+//!
+//! Patterns become an NFA in `thompson`, a DFA in `subset` and a minimal DFA in `minimize`. An edge reads a
+//! byte, or a symbol of an [`alphabet`] if the automaton has one. Nothing here knows about modes, actions or
+//! tables.
 
 pub mod alphabet;
 pub mod classes;
@@ -23,6 +27,18 @@ pub use lazy::LazyDfa;
 pub use nfa::{Nfa, NfaState};
 
 /// What an accepting state accepts. Where several meet in one state, the lowest wins.
+///
+/// ```
+/// use lexgen_core::automata::{Nfa, Tag};
+///
+/// let mut nfa = Nfa::new();
+/// for tag in [Tag(7), Tag(3)] {
+///     let state = nfa.add_state();
+///     nfa.add_start(state);
+///     nfa.set_accept(state, tag);
+/// }
+/// assert_eq!(nfa.run(""), Some(Tag(3)));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Tag(pub u32);
 

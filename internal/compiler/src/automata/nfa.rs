@@ -1,4 +1,7 @@
-//! Nondeterministic automata, and running one directly.
+//! Nondeterministic automata, and the methods that build one state by state.
+//!
+//! Assertions, contexts and lazy repetition occur only in the NFA of a grammar. The public methods cannot add
+//! them.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -9,6 +12,14 @@ use super::alphabet::Alphabet;
 use super::{Edge, Tag};
 
 /// A state of an [`Nfa`]. States are numbered from 0 in the order they were added.
+///
+/// ```
+/// use lexgen_core::automata::Nfa;
+///
+/// let mut nfa = Nfa::new();
+/// let (first, second) = (nfa.add_state(), nfa.add_state());
+/// assert_eq!((first.index(), second.index()), (0, 1));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NfaState(#[doc(hidden)] pub u32);
 
@@ -22,13 +33,26 @@ impl NfaState {
 /// A nondeterministic finite automaton with epsilon edges.
 ///
 /// Its methods panic on a state that it does not have.
+///
+/// ```
+/// use lexgen_core::automata::{Nfa, Tag};
+///
+/// // One digit or more.
+/// let mut nfa = Nfa::new();
+/// let (start, end) = (nfa.add_state(), nfa.add_state());
+/// nfa.add_start(start);
+/// nfa.add_edge(start, b'0'..=b'9', end);
+/// nfa.add_epsilon(end, start);
+/// nfa.set_accept(end, Tag(0));
+/// assert_eq!((nfa.run("42"), nfa.run("")), (Some(Tag(0)), None));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Nfa {
     #[doc(hidden)]
     pub nodes: Vec<Node>,
     #[doc(hidden)]
     pub starts: Vec<NfaState>,
-    /// With one, edges read its symbols instead of bytes.
+    /// If there is an alphabet, edges read its symbols instead of bytes.
     #[doc(hidden)]
     pub alphabet: Option<Arc<Alphabet>>,
 }
@@ -38,9 +62,10 @@ pub struct Node {
     pub edges: Vec<Edge<NfaState>>,
     /// In order of preference, which matters only in a lazy pattern.
     pub epsilons: Vec<NfaState>,
-    /// The epsilon edges are open only where this holds.
+    /// An assertion that must hold for the epsilon edges to be followed.
     pub guard: Option<Look>,
-    /// The epsilon edges are open only where a run from here does not reach [`Accept::Found`].
+    /// For `until`: the epsilon edges are followed only if a run from this state does not reach
+    /// [`Accept::Found`].
     pub unless: Option<NfaState>,
     pub accept: Option<Accept>,
     /// The first state of the lazy pattern that this state is part of.
@@ -63,8 +88,8 @@ pub struct Context {
     /// Where the context's pattern starts. It ends in [`Accept::Found`].
     pub probe: NfaState,
     pub must_match: bool,
-    /// A context tests only the last match of a lazy pattern. A copy of the pattern, this many
-    /// states on, serves as the probe for a later one.
+    /// For a lazy pattern, the context is tested only at its last match. To see whether a later match exists, a
+    /// copy of the pattern is run as a probe. This is how many states after the original the copy lies.
     pub twin_distance: Option<u32>,
 }
 

@@ -5,6 +5,17 @@ use super::{Nfa, NfaState, Tag};
 
 impl Nfa {
     /// The states that epsilon edges lead to from `states`, these included, in order.
+    ///
+    /// ```
+    /// use lexgen_core::automata::Nfa;
+    ///
+    /// let mut nfa = Nfa::new();
+    /// let [a, b, c] = [(); 3].map(|()| nfa.add_state());
+    /// nfa.add_epsilon(a, b);
+    /// nfa.add_edge(b, b'x'..=b'x', c);
+    /// assert_eq!(nfa.epsilon_closure(&[a]), [a, b]);
+    /// assert_eq!(nfa.move_on(&[a, b], b'x'), [c]);
+    /// ```
     pub fn epsilon_closure(&self, states: &[NfaState]) -> Vec<NfaState> {
         Closure::new(self, Keying::WholeClosure).enter(self, states).members().collect()
     }

@@ -1,7 +1,8 @@
-//! Decides forks ahead of time, where the character before and the character after are enough.
+//! Decides forks while the tables are built, where the characters before and after a position are enough to do
+//! so.
 //!
-//! That covers the usual assertions and contexts (`\b`, `(?m)$`, `not_followed_by r"[a-z]"`), which
-//! then cost nothing at run time.
+//! That covers the usual assertions and contexts (`\b`, `(?m)$`, `not_followed_by r"[a-z]"`), which then cost
+//! nothing at run time. Where the answer is not certain, these functions say so and never guess.
 
 use lexgen_runtime::internal::Look;
 
@@ -11,7 +12,7 @@ use super::{Dfa, DfaState, Edge};
 /// How many forks in a row to look through.
 const MAX_FORKS: usize = 32;
 
-/// What assertions can tell of one side of a position.
+/// The kind of character on one side of a position, as far as an assertion can tell kinds apart.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Side {
     /// The start or the end of input.
@@ -22,7 +23,7 @@ pub enum Side {
     Other,
     /// A word character beyond ASCII.
     WideWord,
-    /// A byte or symbol beyond ASCII, of which no more is known.
+    /// A byte or symbol beyond ASCII that may or may not belong to a word character.
     High,
 }
 
@@ -40,7 +41,8 @@ impl Side {
         }
     }
 
-    /// ASCII that looks the same to an assertion.
+    /// An ASCII text that the assertion treats like this side, or `None` if that depends on the exact
+    /// character.
     fn stand_in(self, look: Look) -> Option<&'static [u8]> {
         Some(match self {
             Self::Edge => b"",
@@ -54,7 +56,7 @@ impl Side {
     }
 }
 
-/// What can come before a position: a bit for each [`Side`].
+/// The kinds of character that can come before a position, with one bit for each [`Side`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Behind(pub u8);
 
@@ -66,7 +68,7 @@ impl Behind {
     }
 }
 
-/// For each side, all that the assertions of a DFA cannot tell from it when it lies behind.
+/// For each kind of preceding character, the kinds that the assertions of a DFA treat the same way.
 pub struct Sides([Behind; Side::ALL.len()]);
 
 impl Sides {
@@ -94,7 +96,7 @@ impl Sides {
         self.0[side as usize]
     }
 
-    /// What can lie behind a position after the first.
+    /// The sets of preceding characters for positions other than the start of input.
     pub fn within_text(&self) -> impl Iterator<Item = Behind> {
         self.0[1..].iter().copied()
     }
@@ -111,14 +113,15 @@ pub struct Next<'s> {
 impl Next<'_> {
     pub const END: Self = Self { side: Side::Edge, spelling: &[] };
 
-    /// The transition on it.
+    /// The state after reading this character.
     pub fn read(self, dfa: &Dfa, state: DfaState) -> Option<DfaState> {
         let (&first, rest) = self.spelling.split_first()?;
         rest.iter().try_fold(dfa.next(state, first)?, |state, &symbol| dfa.next(state, symbol))
     }
 }
 
-/// The state's answer to `judge` with its forks decided, if all that it could become agree.
+/// Follows the forks from `state`, taking both branches of those that cannot be decided, and calls `judge` on
+/// each state that this ends in. Returns the result if they all agree.
 pub fn resolve_forks<T: PartialEq>(
     dfa: &Dfa,
     state: Option<DfaState>,
@@ -190,7 +193,7 @@ fn reads_side(edge: &Edge<DfaState>, side: Side) -> bool {
 
 fn look_holds(look: Look, behind: Behind, next: Side) -> Option<bool> {
     let befores = Side::ALL.into_iter().filter(|&side| behind.0 & Behind::only(side).0 != 0);
-    // What can be told without knowing a side holds whatever it is.
+    // For an unknown side, try a word character, a space and an invalid byte. The answer counts if all agree.
     let possible = |side: Side| side.stand_in(look).map_or([&b"a"[..], b" ", b"\xFF"], |known| [known; 3]);
     let (mut agreed, afters) = (None, possible(next));
     for before in befores.map(possible) {

@@ -1,4 +1,6 @@
-//! The subset construction.
+//! The subset construction, which turns an NFA into a DFA.
+//!
+//! The DFA can be exponentially larger, so the construction stops at the limits on states and on work.
 
 use super::closure::{Closure, Key, Keying};
 use super::dfa::{Dfa, DfaState, Label, NO, Node, PROBE, YES};
@@ -10,8 +12,17 @@ use crate::{Error, Limits};
 impl Nfa {
     /// The subset construction as in the textbook: one DFA state for each epsilon closure met.
     ///
+    /// ```
+    /// use lexgen_core::automata::Nfa;
+    ///
+    /// let nfa = Nfa::from_regex("a|ab")?;
+    /// let dfa = nfa.determinize()?;
+    /// assert_eq!(dfa.nfa_states(dfa.start().unwrap()), Some(nfa.epsilon_closure(nfa.starts())));
+    /// # Ok::<(), lexgen_core::Error>(())
+    /// ```
+    ///
     /// # Errors
-    /// If that passes the default [`Limits`].
+    /// If the construction exceeds the default [`Limits`].
     pub fn determinize(&self) -> Result<Dfa, Error> {
         self.determinize_within(&Limits::default())
     }
@@ -19,17 +30,17 @@ impl Nfa {
     /// As [`determinize`](Self::determinize), with other limits.
     ///
     /// # Errors
-    /// If the construction passes them.
+    /// If the construction exceeds them.
     pub fn determinize_within(&self, limits: &Limits) -> Result<Dfa, Error> {
         determinize(self, std::slice::from_ref(&self.starts), Keying::WholeClosure, limits)
             .map_err(|overflow| Error::plain(format!("the automaton {}", overflow.limit.excess(limits))))
     }
 }
 
-/// A construction that was given up.
+/// The state of a construction that exceeded a limit.
 pub struct Overflow {
     pub limit: Limit,
-    /// The keys of the states made so far, which tell what grew.
+    /// The keys of the states made so far. They show which rule made the DFA grow.
     pub subsets: Interner,
 }
 
@@ -120,7 +131,8 @@ fn intern(subsets: &mut Interner, key: Key<'_>) -> Option<DfaState> {
     (!key.is_dead()).then(|| DfaState(subsets.intern(key.0)))
 }
 
-/// The move function of one set for all bytes at once, by ranges that no edge divides.
+/// The textbook's *move* of one set of states for all bytes at once. It has one result for each range of bytes
+/// that no edge divides.
 #[derive(Default)]
 struct Moves {
     /// Where each range starts, and where the last one ends.

@@ -1,4 +1,6 @@
-//! The states of an NFA at which named groups start and end.
+//! Records the states of an NFA at which named groups start and end, while Thompson's construction builds it.
+//!
+//! Only the groups that an action asks for are recorded.
 
 use std::collections::HashMap;
 
@@ -23,8 +25,8 @@ pub struct Tagging {
 }
 
 impl Tagging {
-    /// The scope inside a group, if that is to be tagged. One within another of its name is not,
-    /// since the outer one ends last.
+    /// The scope inside a group, or `None` if the group is not tagged. A group inside another of the same name
+    /// is not tagged, because the outer one ends last and so gives the value.
     pub fn enter(&mut self, name: &str, outer: Scope) -> Option<Scope> {
         let group = self.groups.iter().position(|(wanted, _)| wanted == name)?;
         let entry = |scope: Scope| Some(self.scopes[scope.0? as usize]);

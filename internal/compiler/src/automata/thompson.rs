@@ -14,7 +14,7 @@ use super::utf8::{Step, Template};
 use super::{Edge, Tag};
 use crate::pattern::{Body, Measure, PatternId, Patterns};
 
-/// The NFA would pass its limit.
+/// The NFA would exceed its limit on states.
 pub struct TooLarge;
 
 pub struct Thompson<'p> {
@@ -24,7 +24,8 @@ pub struct Thompson<'p> {
     patterns: &'p Patterns,
     max_states: usize,
     tasks: Vec<Task<'p>>,
-    /// By address, since a repetition asks for the same class again and again.
+    /// What is known about each class. The key is its address, since a repetition builds the same class many
+    /// times.
     classes: HashMap<*const ClassUnicode, KnownClass>,
     /// The states that an alphabet has saved on repeated classes. They count towards the limit, so
     /// that a grammar within it can also run on the lazy DFA, which reads bytes.
@@ -103,7 +104,7 @@ impl<'p> Thompson<'p> {
         Ok(start)
     }
 
-    /// Adds a pattern that leads nowhere yet.
+    /// Adds the states of a pattern, without connecting them to others or making any accept.
     pub fn fragment(&mut self, pattern: PatternId, is_ordered: bool) -> Result<Fragment, TooLarge> {
         if self.patterns[pattern].measure.size > self.max_states.saturating_sub(self.nfa.nodes.len()) as u64 {
             return Err(TooLarge);
@@ -232,7 +233,8 @@ impl<'p> Thompson<'p> {
         }
     }
 
-    /// In a lazy pattern these are the shapes of `regex-automata`, whose order of preference we promise.
+    /// Builds a repetition. In a lazy pattern it has the same shape as in `regex-automata`, so that the same
+    /// match is preferred.
     fn repetition(&mut self, repetition: &Repetition, body: Task<'p>) {
         let (&Repetition { min, max, greedy, .. }, exit) = (repetition, body.to);
         let again_or_exit = move |this: &mut Self, at: NfaState, again| {
@@ -251,7 +253,8 @@ impl<'p> Thompson<'p> {
             None if min == 0 => {
                 let from = self.nfa.add_state();
                 again_or_exit(self, body.from, from);
-                // `(x+)?`, since a body that matches empty would find the head of the loop visited.
+                // If the body can match empty, build `(x+)?`. A closure visits each state once, so a path
+                // through an empty body could not otherwise return to the head of the loop.
                 let whole = &self.patterns[body.pattern].body;
                 let is_nullable = || Measure::of_part(&repetition.sub, whole, self.patterns).is_nullable;
                 let to = if self.is_ordered && is_nullable() { self.nfa.add_state() } else { body.from };
@@ -278,7 +281,8 @@ impl<'p> Thompson<'p> {
         }
         let known = self.classes.entry(class).or_default();
         if let Some(alphabet) = &self.nfa.alphabet {
-            // A template takes long to make, and a few copies are far from any limit.
+            // Counting the saved states is slow, so it is skipped for the first few copies, which are far from
+            // any limit.
             const FEW: usize = 16;
             known.uses += 1;
             if known.uses > FEW {

@@ -1,4 +1,6 @@
-//! A class of characters as the smallest automaton over its UTF-8 bytes.
+//! Builds the smallest automaton that reads the UTF-8 bytes of one character of a class.
+//!
+//! It is built once as a template, which Thompson's construction copies for each use of the class.
 
 use std::collections::HashMap;
 
@@ -7,10 +9,11 @@ use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
 
 use super::Edge;
 
-/// An edge to the inner node with this number, or with `None` out of the class.
+/// An edge to the inner node with this number. `None` means that the character is complete.
 pub(super) type Step = Edge<Option<u32>>;
 
-/// A trie, which shares prefixes, in which equal subtrees are one, which shares suffixes.
+/// A trie of the byte sequences in which equal subtrees are merged, so that both prefixes and suffixes are
+/// shared.
 #[derive(Default)]
 pub(super) struct Template {
     pub root: Vec<Step>,

@@ -1,4 +1,4 @@
-//! Finds the groups that an action's parameters name.
+//! Finds the named groups that the parameters of an action ask for, and splits the rules that need it.
 
 use super::resolve::too_many;
 use super::{Grammar, Group, MAX_NAMES, RankedRule};
@@ -8,8 +8,10 @@ use crate::pattern::{Patterns, Presence};
 use crate::syntax::Name;
 
 impl Grammar {
-    /// The text of a match does not tell which choice's context held. So where that may decide the
-    /// groups, each choice becomes a rule of its own. Then each mode is told its rules.
+    /// Splits each rule that has both groups and a context into one rule for each alternative, and then lists
+    /// the rules of each mode.
+    ///
+    /// Groups are found afterwards from the matched text alone, which does not show whose context held.
     #[doc(hidden)]
     pub fn split_for_groups(&mut self) -> Result<(), Error> {
         let whole = std::mem::take(&mut self.rules).into_iter();
@@ -27,7 +29,7 @@ impl Grammar {
 }
 
 impl RankedRule {
-    /// A group of that name, if the rule has one.
+    /// The group of that name, if the rule has one.
     pub fn group(&self, name: &str, patterns: &Patterns) -> Option<Group> {
         let is_optional = match patterns.presence(&self.choices(), name) {
             Presence::Never => return None,

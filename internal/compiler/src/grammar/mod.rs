@@ -1,4 +1,7 @@
-//! A grammar whose names are resolved and whose patterns are parsed. It holds no Rust tokens.
+//! The checked form of a grammar, from which all later stages work.
+//!
+//! Its names are resolved, its patterns are parsed, and its rules are sorted so that an earlier one wins a tie.
+//! It holds no Rust tokens, so it can be sent between threads and kept at run time.
 
 pub mod builder;
 mod groups;
@@ -24,15 +27,25 @@ use crate::{Error, Limits};
 const MAX_NAMES: usize = 16_000;
 
 /// A checked grammar, from which a `Lexicon` builds a lexer at run time.
+///
+/// ```
+/// use lexgen_core::{Grammar, Lexicon};
+///
+/// let grammar = Grammar::from_text(r#"enum Token; skip " "; Word = r"[a-z]+"; Number = r"[0-9]+";"#)?;
+/// let lexicon = Lexicon::new(&grammar)?;
+/// let spans: Vec<_> = lexicon.lexer("route 66").spanned().map(|(_, span)| span).collect();
+/// assert_eq!(spans, [0..5, 6..8]);
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Grammar {
     #[doc(hidden)]
     pub variants: Vec<Variant>,
-    /// `Main` first.
+    /// The modes, of which `Main` is the first.
     #[doc(hidden)]
     pub modes: Vec<Mode>,
-    /// Best first: by priority, then a mode's own before its parent's, then as written. A rule's
-    /// place here is its [`Tag`].
+    /// The rules in the order in which they win ties: by priority, then a mode's own before its parent's, then
+    /// as written. The index of a rule here is its [`Tag`].
     #[doc(hidden)]
     pub rules: Vec<RankedRule>,
     #[doc(hidden)]
@@ -47,7 +60,7 @@ pub struct Grammar {
     pub is_search: bool,
     #[doc(hidden)]
     pub limits: Limits,
-    /// The warnings that need no automaton.
+    /// The warnings that were found without building an automaton.
     #[doc(hidden)]
     pub warnings: Vec<Diagnostic>,
 }
@@ -55,7 +68,7 @@ pub struct Grammar {
 #[derive(Clone)]
 pub struct Variant {
     pub name: String,
-    /// The one text that all its rules match.
+    /// The text that it matches, if all its rules are that same literal.
     pub literal: Option<String>,
     /// The rules that mention it, as indices into [`Syntax::rules`].
     pub mentions: Vec<usize>,
@@ -66,7 +79,7 @@ pub struct Mode {
     pub name: String,
     pub place: Place,
     pub parent: Option<ModeId>,
-    /// Its own rules, best first.
+    /// Its rules without the inherited ones, in the order in which they win ties.
     pub rules: Vec<Tag>,
     pub allowed: Vec<Lint>,
 }
@@ -110,9 +123,9 @@ pub enum Outcome {
 #[derive(Clone)]
 pub struct Alternative {
     pub pattern: PatternId,
-    /// A pattern, and whether it must match next or must not.
+    /// The pattern of its trailing context, with `true` for `followed_by` and `false` for `not_followed_by`.
     pub context: Option<(PatternId, bool)>,
-    /// As written, or the start of that.
+    /// The alternative as it was written, cut short for messages.
     pub text: String,
     pub place: Place,
 }
@@ -134,6 +147,14 @@ impl RankedRule {
 impl Grammar {
     /// Reads a grammar from text, which cannot `include` files.
     ///
+    /// ```
+    /// use lexgen_core::Grammar;
+    ///
+    /// let grammar = Grammar::from_text(r#"#[lexer(bytes)] enum Token; Magic = b"\x7FELF";"#)?;
+    /// assert!(grammar.is_bytes() && !grammar.has_actions());
+    /// # Ok::<(), lexgen_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// All mistakes in it.
     pub fn from_text(text: &str) -> Result<Self, Error> {
@@ -141,6 +162,17 @@ impl Grammar {
     }
 
     /// Reads a grammar file and the files it includes.
+    ///
+    /// ```
+    /// use lexgen_core::{Grammar, Lexicon};
+    ///
+    /// # let path = std::env::temp_dir().join(format!("words-{}.lexgen", std::process::id()));
+    /// std::fs::write(&path, r#"enum Token; Word = r"[a-z]+";"#).unwrap();
+    /// let lexicon = Lexicon::new(&Grammar::from_file(&path)?)?;
+    /// assert!(lexicon.kind("Word").is_some());
+    /// # std::fs::remove_file(path).unwrap();
+    /// # Ok::<(), lexgen_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// All mistakes in them, or that one cannot be read.
@@ -158,7 +190,17 @@ impl Grammar {
         self.rules.iter().any(|rule| rule.action.is_some())
     }
 
-    /// The limits, which start as the grammar sets them.
+    /// The limits on building and running a lexer. They start with the values that the grammar gives them.
+    ///
+    /// ```
+    /// use lexgen_core::{Grammar, Lexicon, Rule};
+    ///
+    /// let mut grammar = Grammar::from_rules([Rule::regex("Word", "[ab]*a[ab]{8}")])?;
+    /// grammar.limits_mut().max_states = 100;
+    /// assert!(Lexicon::new(&grammar).is_err());
+    /// assert!(Lexicon::lazy(&grammar).is_ok());
+    /// # Ok::<(), lexgen_core::Error>(())
+    /// ```
     pub fn limits_mut(&mut self) -> &mut Limits {
         &mut self.limits
     }

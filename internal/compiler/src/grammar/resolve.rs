@@ -1,4 +1,7 @@
-//! Looks up names and checks what the parser cannot. It goes on after a mistake, to report them all.
+//! Turns a [`Syntax`] into a [`Grammar`]: it looks up names, parses the patterns and sorts the rules.
+//!
+//! It goes on after a mistake, so as to report them all. A grammar that comes with errors is complete enough to
+//! generate the types, but must not be compiled.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -11,7 +14,8 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::pattern::Compiler;
 use crate::syntax::{self, Head, Name, Syntax, words};
 
-/// Whether a pattern may match the empty string, as a regex that is only looked at may.
+/// Whether a pattern may match the empty string. A rule of a lexer may not, but a regex that is only inspected
+/// may.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Empty {
     Refused,
@@ -62,6 +66,7 @@ pub fn resolve(syntax: &Syntax, empty: Empty) -> (Grammar, Vec<Diagnostic>) {
 
 pub(super) fn too_many(extra: &Place) -> Diagnostic {
     Diagnostic::error(extra, format!("a grammar has at most {MAX_NAMES} rules, and as many modes"))
+        .with_help("join rules of one token with `|`, or match a list of words with one regex")
 }
 
 struct Resolver<'s> {
@@ -130,7 +135,7 @@ impl<'s> Resolver<'s> {
         self.modes.iter().map(depth).collect()
     }
 
-    /// `None` for a variant with no pattern, or with the wrong payload.
+    /// Resolves a rule. Returns `None` if it has no pattern, or a payload that conflicts with an earlier one.
     fn rule(&mut self, written: usize) -> Option<RankedRule> {
         let (rule, known_errors) = (&self.syntax.rules[written], self.compiler.errors.len());
         let (outcome, name) = match &rule.head {
@@ -164,7 +169,7 @@ impl<'s> Resolver<'s> {
             groups: Vec::new(),
             allowed: [&rule.allowed[..], &self.modes[usize::from(mode.0)].allowed].concat(),
         };
-        // A mistake in a pattern hides its groups.
+        // A pattern with a mistake has no groups, so a missing group would be a false report.
         let is_whole = self.compiler.errors.len() == known_errors && !self.syntax.has_gaps;
         for parameter in &rule.groups {
             match ranked.group_for(parameter, &self.compiler.patterns) {
@@ -216,7 +221,7 @@ impl<'s> Resolver<'s> {
         Some(Alternative { pattern, context, text, place })
     }
 
-    /// `None` if the payload differs from that of the first mention.
+    /// The number of the variant, or `None` if its payload differs from that at its first mention.
     fn variant(&mut self, name: &'s Name, written: usize) -> Option<u16> {
         let number = *self.variant_numbers.entry(name.plain()).or_insert_with(|| {
             self.variants.push(Variant {
@@ -254,7 +259,9 @@ impl<'s> Resolver<'s> {
             self.report(error.with_help(format!("to use a named pattern, write r\"(?&{})\"", word.text)));
         } else if let Some(earlier) = earlier {
             let error = Diagnostic::error(&value.place, format!("`{}` has two discriminants", name.text));
-            self.report(error.with_related("the other is here", &earlier.place));
+            self.report(
+                error.with_related("the other is here", &earlier.place).with_help("remove one of them"),
+            );
         }
     }
 
@@ -291,7 +298,7 @@ fn sole_literal(syntax: &Syntax, variant: &Variant) -> Option<String> {
     texts.all(|text| text == Some(first)).then(|| first.to_owned())
 }
 
-/// Sorts places as a reader meets them.
+/// A key that sorts places in the order of the source.
 fn position(syntax: &Syntax, place: &Place) -> impl Ord + use<> {
     let excerpt = place.excerpt.as_ref();
     let file =

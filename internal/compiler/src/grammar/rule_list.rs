@@ -1,4 +1,6 @@
-//! A grammar from values instead of text.
+//! The public way to give a grammar as a list of [`Rule`] values.
+//!
+//! Each becomes the rule that a user could have written, so it gets the same checks and messages.
 
 use super::{Empty, Grammar};
 use crate::Error;
@@ -6,9 +8,23 @@ use crate::diagnostic::{Excerpt, Place};
 use crate::syntax::{self, Alternative, Head, Lint, Literal, Name, Syntax};
 
 /// A rule for [`Grammar::from_rules`]. Modes and contexts need the grammar language.
+///
+/// ```
+/// use lexgen_core::{Grammar, Lexicon, Rule};
+///
+/// let rules = [
+///     Rule::skip(r"\s+"),
+///     Rule::regex("Name", "[A-Za-z]+"),
+///     Rule::literal("Select", "select").ignore_case().priority(1),
+/// ];
+/// let lexicon = Lexicon::new(&Grammar::from_rules(rules)?)?;
+/// let names: Vec<_> = lexicon.lexer("SELECT x").map(|token| lexicon.name(token.unwrap().kind())).collect();
+/// assert_eq!(names, ["Select", "Name"]);
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Rule {
-    /// `None` skips.
+    /// The name of the token, or `None` if the match is skipped.
     name: Option<String>,
     pattern: String,
     is_regex: bool,
@@ -32,13 +48,13 @@ impl Rule {
         Self { name: None, pattern: regex.into(), is_regex: true, priority: 0, ignore_case: false }
     }
 
-    /// As `#[priority = N]`.
+    /// Sets the priority, as `#[priority = N]` does. Among matches of one length, the highest priority wins.
     #[must_use]
     pub fn priority(self, priority: i64) -> Self {
         Self { priority, ..self }
     }
 
-    /// As `#[ignore_case]`.
+    /// Makes the pattern match in any case, as `#[ignore_case]` does.
     #[must_use]
     pub fn ignore_case(self) -> Self {
         Self { ignore_case: true, ..self }
@@ -58,7 +74,7 @@ impl Rule {
         syntax::Rule {
             priority: self.priority,
             ignore_case: self.ignore_case,
-            // Here no `r` can have been forgotten.
+            // The caller chose between `literal` and `regex`, so no `r` can have been forgotten.
             allowed: vec![Lint::RegexAsLiteral],
             alternatives: vec![Alternative::Pattern { literal, context: None }],
             ..syntax::Rule::new(head, place)
@@ -69,6 +85,15 @@ impl Rule {
 impl Grammar {
     /// A grammar of these rules, in this order. A name may be any string, and may be used again.
     ///
+    /// ```
+    /// use lexgen_core::{Grammar, Lexicon, Rule};
+    ///
+    /// let operators = ["+", "-", "+="].map(|text| Rule::literal(text, text));
+    /// let lexicon = Lexicon::new(&Grammar::from_rules(operators)?)?;
+    /// assert_eq!(lexicon.lexer("+=-+").count(), 3);
+    /// # Ok::<(), lexgen_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// All mistakes in the patterns.
     pub fn from_rules(rules: impl IntoIterator<Item = Rule>) -> Result<Self, Error> {
@@ -77,13 +102,23 @@ impl Grammar {
 
     /// As [`from_rules`](Self::from_rules), with `#[lexer(bytes)]`. In a regex, `(?-u)` turns Unicode off.
     ///
+    /// ```
+    /// use lexgen_core::{Grammar, Lexicon, Rule};
+    ///
+    /// let grammar = Grammar::from_byte_rules([Rule::regex("High", r"(?-u)[\x80-\xFF]+")])?;
+    /// let lexicon = Lexicon::for_bytes(&grammar)?;
+    /// assert_eq!(lexicon.lexer(b"\xFF\xFE").map(|token| token.is_ok()).collect::<Vec<_>>(), [true]);
+    /// # Ok::<(), lexgen_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// All mistakes in the patterns.
     pub fn from_byte_rules(rules: impl IntoIterator<Item = Rule>) -> Result<Self, Error> {
         Self::checked(&syntax_of(rules, true), Empty::Refused)
     }
 
-    /// One rule named `Match`, which may match empty, and any bytes.
+    /// A grammar with one rule named `Match`. The regex may match the empty string, and bytes that are not
+    /// UTF-8.
     #[doc(hidden)]
     pub fn for_inspection(regex: &str) -> Result<Self, Error> {
         let rules = || [Rule::regex("Match", regex)];

@@ -1,4 +1,4 @@
-//! Any grammar as a search.
+//! Turns a grammar into a search, which passes over the text that no rule matches.
 
 use super::Grammar;
 

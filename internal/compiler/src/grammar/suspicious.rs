@@ -1,4 +1,6 @@
-//! Warnings about what is valid as written, but can hardly be what was meant.
+//! Warns about rules that are valid, but are unlikely to be what their author meant.
+//!
+//! These checks need only the written grammar. Those that need an automaton are in `lints`.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
@@ -55,6 +57,7 @@ pub(super) fn may_push(action: &TokenStream) -> bool {
     !shows_all
 }
 
+/// Warns about a literal that looks like a regex whose `r` was forgotten.
 fn missing_r(
     literal: &Literal,
     is_skipped: bool,
@@ -70,7 +73,7 @@ fn missing_r(
     )
 }
 
-/// The command that a rule's action spells.
+/// The command that was probably meant, if an action looks like one, as in `=> pop`.
 fn command_as_action(syntax: &Syntax, rule: &syntax::Rule) -> Option<String> {
     let trees: Vec<_> = rule.action.clone().filter(|_| rule.command.is_none())?.into_iter().collect();
     let (word, argument) = match &trees[..] {
@@ -81,7 +84,7 @@ fn command_as_action(syntax: &Syntax, rule: &syntax::Rule) -> Option<String> {
         _ => return None,
     };
     if word == "pop" && argument.is_empty() {
-        // With nothing to return from, `pop` is a function.
+        // In a grammar with no modes and no push, `pop` must be the user's function.
         let pushes = |it: &syntax::Rule| matches!(it.command, Some(syntax::Command::Push(_)));
         return (!syntax.modes.is_empty() || syntax.rules.iter().any(pushes)).then(|| word.to_string());
     }

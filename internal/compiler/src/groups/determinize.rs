@@ -1,5 +1,7 @@
-//! The subset construction for a tagged DFA. A state is a list of NFA states in order of preference,
-//! and the one in place `n` keeps its tags in row `n` of the registers.
+//! The subset construction for a tagged DFA.
+//!
+//! A state is a list of NFA states in order of preference. The NFA state at index `n` keeps the positions of
+//! its tags in row `n` of the registers, so a transition may have to copy rows.
 
 use std::collections::HashMap;
 
@@ -11,7 +13,7 @@ use crate::Limits;
 use crate::automata::NfaState;
 use crate::limits::Limit;
 
-/// Its `Enter` instructions hold the numbers of states.
+/// A tagged DFA before it is packed. Its `Enter` instructions hold the numbers of states, not their offsets.
 pub(super) struct TaggedDfa {
     /// The first symbol of each range that no edge divides.
     pub cuts: Vec<u8>,
@@ -106,10 +108,10 @@ impl Builder<'_> {
         self.after_updates(&survivors, next)
     }
 
-    /// Gives each survivor its row, and then goes on with `next`.
+    /// The code that moves the tags of each surviving thread to its new row, and then goes on with `next`.
     fn after_updates(&mut self, survivors: &[&Thread], next: Instruction) -> Instruction {
         let (tags, rows) = (self.tags, survivors.iter().enumerate());
-        // Past the limit these numbers are wrong, but then `check` refuses the whole.
+        // These numbers can overflow only if there are too many registers, and then `check` refuses the DFA.
         let register = |row: usize, tag: usize| (row * tags + tag) as u16;
         // Survivors keep the order of their parents, so in this order no row is lost before it is copied.
         let moved_up = rows.clone().filter(|&(row, thread)| thread.parent > row);

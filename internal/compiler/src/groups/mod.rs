@@ -1,4 +1,7 @@
-//! From the groups that a rule asks for to what the runtime needs to find them.
+//! Builds what the runtime needs to find the named groups of a rule in its match.
+//!
+//! An end of a group that is at a fixed distance from an end of the match is found by counting. The others are
+//! found by a tagged DFA, which runs over the matched text and records positions in registers.
 
 mod determinize;
 mod stored;
@@ -25,14 +28,14 @@ use crate::pattern::{Margins, Presence};
 pub struct Extractor {
     /// The start and the end of each of [`RankedRule::groups`].
     pub edges: Vec<[Edge; 2]>,
-    /// `None` if no edge is a tag.
+    /// The tagged DFA, or `None` if all ends are found by counting.
     pub tagger: Option<TaggerData>,
 }
 
-/// Why a rule can have no tagger.
+/// Why the tagged DFA of a rule could not be built.
 enum Excess {
     Limit(Limit),
-    /// Too much for the stored format.
+    /// It needs more registers or instructions than the stored format can address.
     Format,
 }
 
@@ -98,13 +101,14 @@ fn tagger(
 
 impl Excess {
     fn explain(&self, grammar: &Grammar, rule: &RankedRule) -> Diagnostic {
-        let mut help = "ask for fewer groups, or let the text show sooner where they end".to_owned();
+        let mut help =
+            "ask for fewer groups, or make each group end at a character that it cannot contain".to_owned();
         let excess = match *self {
             Self::Limit(limit) => {
                 help += &format!(", or raise the limit with `#[lexer({} = N)]`", limit.option());
                 limit.excess(&grammar.limits)
             }
-            Self::Format => "has too many ways to keep open at once".to_owned(),
+            Self::Format => "needs to track too many possible positions at once".to_owned(),
         };
         Diagnostic::error(&rule.place, format!("finding the groups of `{}` {excess}", rule.name))
             .with_help(help)

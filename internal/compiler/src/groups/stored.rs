@@ -1,4 +1,6 @@
-//! Packs a tagged DFA into the runtime's format.
+//! Packs a tagged DFA into the byte strings that the runtime reads.
+//!
+//! Generated code contains these bytes, so their layout must not change within a format.
 
 use std::collections::HashMap;
 
@@ -70,7 +72,8 @@ impl TaggerData {
     }
 }
 
-/// Spares a jump to code that only sets one or two registers.
+/// If an instruction jumps to code that only sets one or two registers, returns those registers and the
+/// instruction after them, which saves the jump. The register `spare` fills an unused place.
 fn with_sets_taken_out(
     instruction: Instruction,
     code: &[Instruction],

@@ -1,4 +1,7 @@
-//! The epsilon closure with tags: which threads a position has, in order of preference.
+//! The epsilon closure of an NFA with tags.
+//!
+//! It lists the threads in the order in which the `regex` crate prefers them, so that groups capture the same
+//! text.
 
 use std::mem::replace;
 
@@ -14,19 +17,19 @@ pub(super) struct TaggedNfa {
     before_tags: Vec<bool>,
 }
 
-/// A state that reads or accepts, and the best way to it.
+/// A state that reads or accepts, with the most preferred path to it.
 pub(super) struct Thread {
     pub state: NfaState,
-    /// The number of the seed it came from.
+    /// The index of the seed, which is the state where the path started.
     pub parent: usize,
-    /// The tags that it passed since.
+    /// The tags on the path.
     pub tags: Vec<GroupTag>,
 }
 
 /// The threads for each way in which the assertions on the way can turn out.
 pub(super) enum Closure {
     Threads(Vec<Thread>),
-    /// Where it fails, and where it holds.
+    /// An assertion, with the closure if it fails and the closure if it holds.
     Fork(Look, Box<[Closure; 2]>),
 }
 

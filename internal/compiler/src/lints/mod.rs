@@ -1,4 +1,6 @@
-//! The warnings that need the automata or the graph of modes.
+//! The warnings that need the automata, or the graph of which mode leads to which.
+//!
+//! They run only on a grammar without errors. Each has a `Lint`, by which a user can silence it.
 
 mod modes;
 mod shadowed;

@@ -1,4 +1,6 @@
-//! Modes that are never entered, and pops that never find a push.
+//! Warns about modes that are never entered, and about a `pop` that no `push` can come before.
+//!
+//! An action can change the mode in ways that the grammar does not show. In doubt there is no warning.
 
 use lexgen_runtime::internal::{Command, ModeId};
 
@@ -6,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::syntax::Lint;
 
-/// How a mode's rules can come to apply.
+/// Whether a mode can be entered, and whether the stack can then hold a mode to return to.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Reach {
     Never,
@@ -26,7 +28,8 @@ pub(super) fn check(grammar: &Grammar) -> Vec<Diagnostic> {
 }
 
 fn reach(grammar: &Grammar) -> Vec<Reach> {
-    // A mode that is allowed to look unreachable is entered from outside, and leads on.
+    // A mode with `allow(unreachable_mode)` is entered by the user's code, so the modes that it leads to are
+    // reachable.
     let is_entered =
         |&id: &ModeId| id != ModeId::MAIN && grammar.mode(id).allowed.contains(&Lint::UnreachableMode);
     let mut worklist: Vec<_> =

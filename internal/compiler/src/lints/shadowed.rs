@@ -1,4 +1,7 @@
-//! Rules, and choices of rules, that never win.
+//! Warns about rules and alternatives that never win, because they match nothing or a better rule always
+//! matches too.
+//!
+//! It needs the DFA before minimization, whose states still say which NFA states they stand for.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -9,16 +12,17 @@ use crate::diagnostic::{Diagnostic, Place, quoted};
 use crate::grammar::{Grammar, RankedRule};
 use crate::syntax::Lint;
 
-/// How many losers a warning names.
+/// How many shadowed rules one warning names.
 const MOST_NAMED: usize = 3;
 
-/// One choice of a rule, and how it fares.
+/// One alternative of a rule, and whether it wins on any input.
 struct Choice<'g> {
     tag: Tag,
     text: &'g str,
     place: &'g Place,
     wins: bool,
-    /// A better rule that matches too, and the nearest state in which it does, or none at the end of input.
+    /// A better rule that matches the same text, and the nearest DFA state in which it does. There is no state
+    /// if both match the end of input.
     defeat: Option<(Tag, Option<DfaState>)>,
 }
 

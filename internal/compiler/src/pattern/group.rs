@@ -1,4 +1,7 @@
-//! Where a named group lies in a match, as far as the pattern alone tells.
+//! Works out from a pattern alone where a named group lies in its matches.
+//!
+//! If an end of the group is always at the same distance from an end of the match, no automaton is needed to
+//! find it.
 
 use std::collections::{BTreeSet, HashMap};
 use std::convert::Infallible;
@@ -7,29 +10,30 @@ use regex_syntax::hir::{self, Class, Hir, HirKind};
 
 use super::{Body, PatternId, Patterns};
 
-/// A length, in each unit in which it is the same for all matches.
+/// The length of a part in bytes and in characters. Each is `None` if it differs between matches.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Width {
     pub bytes: Option<u32>,
     pub chars: Option<u32>,
 }
 
-/// The text on either side of one end of a group.
+/// The lengths of the matched text before and after one end of a group.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Margins {
     pub before: Width,
     pub after: Width,
 }
 
+/// Whether a group takes part in the matches of a pattern.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Presence {
     Never,
     Sometimes,
-    /// With the margins of its start and of its end, when it takes part for the last time.
+    /// It holds the margins of the group's start and end. In a repetition they are those of the last turn.
     Always([Margins; 2]),
 }
 
-/// A part of a pattern, as one group sees it.
+/// The length of a part of a pattern, and where the group lies in that part.
 #[derive(Clone, Copy)]
 struct Layout {
     width: Width,
@@ -46,7 +50,7 @@ impl Patterns {
                 Body::Until { .. } => Layout::plain(Width::default()),
                 body @ Body::Regex { hir, .. } => {
                     let Ok(layout) =
-                        hir::visit(hir, Surveyor { name, body, layouts: &layouts, stack: vec![] });
+                        hir::visit(hir, LayoutVisitor { name, body, layouts: &layouts, stack: vec![] });
                     layout
                 }
             };
@@ -72,12 +76,14 @@ impl Patterns {
         std::iter::from_fn(move || open.pop().inspect(|part| open.extend(part.kind().subs())))
     }
 
-    /// Just the patterns that `choices` need, to be looked at but not built: they keep their old numbers.
+    /// Only the patterns that `choices` need. Their references keep the old numbers, so they can be examined
+    /// but not compiled.
     pub fn excerpt(&self, choices: &[PatternId]) -> Self {
         Self(self.used_by(choices).into_iter().map(|id| self.0[id.0].clone()).collect())
     }
 
-    /// `roots` and all that they refer to. A pattern is numbered after those, so they come first.
+    /// `roots` and all that they refer to. A pattern has a higher number than those it uses, so it comes after
+    /// them.
     fn used_by(&self, roots: &[PatternId]) -> BTreeSet<PatternId> {
         let (mut used, mut open) = (BTreeSet::new(), roots.to_vec());
         while let Some(id) = open.pop() {
@@ -120,7 +126,7 @@ impl Width {
         self.combine(other, |first, second| (first == second).then_some(first))
     }
 
-    /// `None` is any number of times.
+    /// The length of `count` copies, where `None` means that the count varies.
     fn times(self, count: Option<u32>) -> Self {
         match count {
             Some(0) => Self::ZERO,
@@ -179,7 +185,7 @@ impl Layout {
     }
 }
 
-struct Surveyor<'p> {
+struct LayoutVisitor<'p> {
     name: &'p str,
     body: &'p Body,
     layouts: &'p HashMap<PatternId, Layout>,
@@ -187,7 +193,7 @@ struct Surveyor<'p> {
     stack: Vec<Layout>,
 }
 
-impl hir::Visitor for Surveyor<'_> {
+impl hir::Visitor for LayoutVisitor<'_> {
     type Output = Layout;
     type Err = Infallible;
 

@@ -1,4 +1,6 @@
-//! Guesses at what the author of a pattern meant.
+//! Guesses what the author of a pattern meant, to give better messages than the regex parser can.
+//!
+//! A guess affects only errors and warnings, never what a pattern matches.
 
 use std::convert::Infallible;
 use std::ops::Range;
@@ -8,14 +10,14 @@ use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, ErrorKind, Repetition
 use super::references::references;
 use crate::syntax::Literal;
 
-/// A better account of a mistake than the parser's.
+/// A description of a mistake that replaces the regex parser's.
 pub(super) struct Hint {
     pub range: Range<usize>,
     pub message: String,
     pub help: String,
 }
 
-/// Recognizes the habits of other tools behind an error in `regex`.
+/// Recognizes errors that come from writing the syntax of another tool, such as flex.
 pub(super) fn foreign_syntax(regex: &str, error: &ast::Error) -> Option<Hint> {
     let backslashes = regex.len() - regex.trim_end_matches('\\').len();
     match error.kind() {
@@ -45,16 +47,16 @@ pub(super) fn foreign_syntax(regex: &str, error: &ast::Error) -> Option<Hint> {
     }
 }
 
-/// The regex as it should be written, if a literal is plainly one without its `r`.
+/// If a literal is clearly a regex whose `r` was forgotten, returns it as it should be written.
 ///
-/// Operators such as `[]`, `.*` and `++` are valid regexes or nearly so, so this asks for more.
-/// `is_skipped` widens it, as nobody skips `" +"`.
+/// Operators such as `[]`, `.*` and `++` look like regexes too, so stronger evidence is needed. Less is needed
+/// for a `skip` rule (`is_skipped`), because nobody skips the literal text `" +"`.
 pub fn regex_meant_by(
     literal: &Literal,
     is_skipped: bool,
     is_pattern_name: impl Fn(&str) -> bool,
 ) -> Option<String> {
-    /// Anything longer is data.
+    /// A longer literal is taken to be data, and is not examined.
     const LONGEST: usize = 500;
     let text = str::from_utf8(&literal.value).ok().filter(|_| !literal.is_regex)?;
     if text.len() > LONGEST || !text.contains(['[', '\\', '(', '{', '|', '*', '+', '?']) {
@@ -65,13 +67,13 @@ pub fn regex_meant_by(
     for name in names.filter(|name| is_pattern_name(name)) {
         regex = regex.replace(&format!("{{{name}}}"), &format!("(?&{name})"));
     }
-    let is_plain = !references(&regex).is_empty() || {
+    let is_regex = !references(&regex).is_empty() || {
         let tree = ast::parse::Parser::new().parse(text).ok()?;
         let is_comment = ["//", "#", "--", ";"].iter().any(|opener| text.starts_with(opener));
-        let Ok(is_plain) = ast::visit(&tree, Signs { is_skipped, is_comment, is_found: false });
-        is_plain
+        let Ok(is_found) = ast::visit(&tree, RegexEvidence { is_skipped, is_comment, is_found: false });
+        is_found
     };
-    is_plain.then(|| raw_string(&regex, literal.is_bytes))
+    is_regex.then(|| raw_string(&regex, literal.is_bytes))
 }
 
 fn name_in_braces(text: &str) -> Option<&str> {
@@ -112,14 +114,14 @@ fn raw_string(regex: &str, is_bytes: bool) -> String {
 }
 
 /// Looks for a construct that no operator or keyword contains by chance.
-struct Signs {
+struct RegexEvidence {
     is_skipped: bool,
     /// Whether the text starts as a line comment does.
     is_comment: bool,
     is_found: bool,
 }
 
-impl ast::Visitor for Signs {
+impl ast::Visitor for RegexEvidence {
     type Output = bool;
     type Err = Infallible;
 
@@ -136,7 +138,7 @@ impl ast::Visitor for Signs {
                 Ast::Group(group) => matches!(*group.ast, Ast::Alternation(_)),
                 _ => false,
             },
-            Ast::ClassBracketed(class) => is_plain_class(class),
+            Ast::ClassBracketed(class) => is_clearly_a_class(class),
             Ast::ClassPerl(_) => self.is_skipped && ast.span().start.offset == 0 && is_blank(ast),
             Ast::Alternation(choices) => choices.asts.iter().all(is_word),
             Ast::Concat(parts) => matches!(parts.asts[0], Ast::Flags(_)) || is_enclosed(&parts.asts),
@@ -150,7 +152,8 @@ impl ast::Visitor for Signs {
     }
 }
 
-/// `\bif\b`, or any text between quotes, escaped marks or, if it is lazy, any marks. `<.*>` may be an operator.
+/// Whether the parts are enclosed in `\b`, or have `.*` together with quotes or escaped punctuation, or have
+/// `.*?`. A plain `<.*>` does not count, because it could be an operator.
 fn is_enclosed(parts: &[Ast]) -> bool {
     let [first, inner @ .., last] = parts else { return false };
     let is_boundary =
@@ -170,7 +173,7 @@ fn is_word(ast: &Ast) -> bool {
 }
 
 /// `[a-z_]`, `[^"]` and `[ \t]` are classes, where `[x]`, `[ ]` and `[end-if]` may be text.
-fn is_plain_class(class: &ast::ClassBracketed) -> bool {
+fn is_clearly_a_class(class: &ast::ClassBracketed) -> bool {
     let items = match &class.kind {
         ClassSet::Item(ClassSetItem::Union(union)) => &union.items[..],
         ClassSet::Item(item) => std::slice::from_ref(item),

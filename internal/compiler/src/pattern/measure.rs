@@ -1,4 +1,6 @@
-//! What can be told about a pattern without building it.
+//! Computes the size and other properties of a pattern without building its automaton.
+//!
+//! Each named pattern is measured once, so the time is linear in the length of the grammar as written.
 
 use std::convert::Infallible;
 
@@ -9,7 +11,8 @@ use super::{Body, Patterns};
 /// Facts about a pattern with its named patterns expanded.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Measure {
-    /// Its bytes, classes and operators with repetitions written out: about its NFA states.
+    /// An estimate of its NFA states: the number of bytes, classes and operators when repetitions are written
+    /// out.
     pub size: u64,
     /// Whether it can match without reading anything, given that its assertions hold.
     pub is_nullable: bool,
@@ -17,7 +20,8 @@ pub struct Measure {
     pub is_lazy: bool,
     /// Whether it matches the empty string wherever it is tried.
     pub always_matches: bool,
-    /// Whether it ends in a lazy repetition, which nothing can then make go on.
+    /// Whether it ends in a lazy repetition. Nothing follows to make that repeat, so it stops as soon as it
+    /// can.
     pub ends_lazily: bool,
 }
 
@@ -30,7 +34,7 @@ impl Measure {
         }
     }
 
-    /// For an expression within `body`.
+    /// Measures an expression that is part of `body`.
     pub fn of_part(hir: &Hir, body: &Body, patterns: &Patterns) -> Self {
         let Ok(measure) = hir::visit(hir, Measurer { body, patterns, stack: Vec::new() });
         measure

@@ -1,5 +1,7 @@
-//! String literals as `regex-syntax` HIR. Named patterns stay references, so a grammar whose names
-//! double forty times is measured, not written out.
+//! Parses patterns into the HIR of `regex-syntax`, and links their uses of named patterns.
+//!
+//! A use of a named pattern stays a reference. So the size of a pattern is known before it is expanded, even if
+//! each of forty names uses the previous one twice.
 
 mod group;
 mod hints;
@@ -23,7 +25,7 @@ use crate::syntax::{Let, Literal, Options};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PatternId(usize);
 
-/// Shared, since copying an expression would recurse as deep as it nests.
+/// All patterns of a grammar. They are shared, because cloning an expression would recurse as deep as it nests.
 #[derive(Clone, Debug, Default)]
 pub struct Patterns(Vec<Arc<Pattern>>);
 
@@ -35,11 +37,13 @@ pub struct Pattern {
 
 #[derive(Debug)]
 pub enum Body {
-    /// `references` says which capture groups stand for named patterns, in order.
+    /// `references` lists the capture groups that stand for named patterns, sorted by the index of the group.
     Regex { hir: Hir, references: Vec<(u32, PatternId)> },
-    /// A named pattern. With no choice it matches nothing, and stands in for a mistake.
+    /// The alternatives of a named pattern. An empty list matches nothing, and takes the place of a pattern
+    /// with a mistake.
     Choice(Vec<PatternId>),
-    /// One `unit` or more, at none of which `stop` matches. It is never part of another pattern.
+    /// One or more of `unit`, where `stop` does not match at the start of any. It is never part of another
+    /// pattern.
     Until { unit: PatternId, stop: PatternId },
 }
 
@@ -92,9 +96,9 @@ pub struct Compiler<'s> {
     /// Whether a name may be undefined only because a part of the grammar could not be read.
     has_gaps: bool,
     definitions: HashMap<&'s str, usize>,
-    /// `None` while it waits for the patterns that it uses.
+    /// The value is `None` while the patterns that it uses are being compiled. Meeting it then means recursion.
     instances: HashMap<Instance, Option<PatternId>>,
-    /// By source text and `ignore_case`.
+    /// The patterns that were compiled before, by their source text and `ignore_case`.
     literals: HashMap<(&'s str, bool), PatternId>,
 }
 
@@ -154,7 +158,8 @@ impl<'s> Compiler<'s> {
         self.definitions.contains_key(name)
     }
 
-    /// Depth first on a stack of its own, since names may chain without limit.
+    /// Compiles a named pattern after those that it uses. A chain of names can be of any length, so this does
+    /// not recurse.
     fn instantiate(&mut self, root: Instance, report: bool) {
         let mut stack = Vec::<Frame<'s>>::new();
         let mut next = Some(root);

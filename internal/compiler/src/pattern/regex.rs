@@ -1,7 +1,7 @@
 //! Parses one string literal with `regex-syntax`.
 //!
-//! That crate does not know `(?&name)`. So each becomes a capture group of the same length, which
-//! keeps the offsets of errors right, and the syntax tree tells which groups those are.
+//! That crate does not know `(?&name)`. So each one is replaced by a capture group of the same length, which
+//! keeps the offsets of errors right. The syntax tree then gives the indices of those groups.
 
 use std::convert::Infallible;
 use std::ops::Range;
@@ -52,7 +52,7 @@ pub fn escape(literal: &Literal) -> String {
     }
 }
 
-/// The place of some bytes of a regex.
+/// The place of a range of bytes within a regex, or of the whole literal if the range cannot be located.
 pub(super) fn within(literal: &Literal, range: Range<usize>) -> Place {
     let whole = literal.place.excerpt.clone().unwrap_or_else(|| Excerpt::whole(&literal.source));
     let hashes = literal.source.len() - literal.source.trim_end_matches('#').len();
@@ -99,7 +99,7 @@ fn translate(
             );
             return Err(error.with_help(format!("write it as a choice: `(?:[...]|(?&{name}))`")));
         }
-        // One that is no group is in a comment.
+        // A `(?&name)` that did not become a group is inside a comment of the regex.
         if let Ok(at) = layout.groups.binary_search_by_key(&range.start, |it| it.0) {
             uses.push(Use { name, group: layout.groups[at].1, range });
         }

@@ -1,4 +1,6 @@
-//! Tells the attributes that steer the generator from those that it passes on.
+//! Reads attributes, and separates lexgen's own from those that are copied to the generated code.
+//!
+//! There is a function `on_...` for each kind of item. To add an option of `#[lexer(...)]`, extend `option`.
 
 use proc_macro2::Delimiter;
 
@@ -7,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::MOST_NESTING;
 use crate::tokens::{self, Cursor};
 
-/// One `#[...]`.
+/// One `#[...]` whose meaning has not been checked yet.
 pub(super) struct Written<'t> {
     attribute: Attribute,
     /// What follows its name.
@@ -21,7 +23,7 @@ pub(super) fn read<'t>(cursor: &mut Cursor<'t>) -> Parsed<Vec<Written<'t>>> {
         cursor.take(1);
         let is_inner = cursor.eat_puncts("!");
         let Some(group) = cursor.eat_group(Delimiter::Bracket) else {
-            // Before a lone word it may as well be a broken attribute.
+            // `#word;` could be a comment or a broken attribute, so this message covers both.
             let help = "`#` does not start a comment; for one, write `//`";
             return match cursor.rest.get(1).is_some_and(|next| next.is_punct(';')) {
                 true => cursor.expected("`[`").map_err(|error| error.with_help(help)),
@@ -44,44 +46,45 @@ pub(super) fn read<'t>(cursor: &mut Cursor<'t>) -> Parsed<Vec<Written<'t>>> {
     Ok(written)
 }
 
-/// For a `#` that starts no attribute.
+/// The error for a `#` that does not start an attribute.
 pub(super) fn not_a_comment<T>(hash: &Place) -> Parsed<T> {
     Err(Diagnostic::error(hash, "`#` does not start a comment")
         .with_help("write `// comment`, or `#[...]` for an attribute"))
 }
 
-/// Returns the attributes for the enum.
+/// Stores the options, and returns the attributes to put on the enum.
 pub(super) fn on_header(
     written: Vec<Written<'_>>,
     options: &mut Options,
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Attribute> {
     let (mut given, mut bad_options) = (Vec::new(), Vec::new());
-    let attributes = sift(written, errors, |attribute, arguments| match attribute.name.as_str() {
-        "lexer" => list(arguments, |name, value| {
-            let result = match name.text != "allow" && given.contains(&name.text) {
-                true => Err(Diagnostic::error(&name.place, format!("`{}` is given twice", name.text))),
-                false => option(name, value, options).and_then(|()| value.expect_end()),
-            };
-            given.push(name.text.clone());
-            // The other options still count, or their loss would show as further errors.
-            bad_options.extend(result.err());
-            value.take(value.rest.len());
-            Ok(())
-        })
-        .map(|()| false),
-        "ignore_case" => Err(Diagnostic::error(&attribute.place, "`#[ignore_case]` goes on a rule")
-            .with_help("for all rules, write `#[lexer(ignore_case)]`")),
-        "priority" => Err(Diagnostic::error(&attribute.place, "`#[priority]` goes on a rule")),
-        _ => Ok(true),
-    });
+    let attributes =
+        filter_attributes(written, errors, |attribute, arguments| match attribute.name.as_str() {
+            "lexer" => list(arguments, |name, value| {
+                let result = match name.text != "allow" && given.contains(&name.text) {
+                    true => Err(Diagnostic::error(&name.place, format!("`{}` is given twice", name.text))),
+                    false => option(name, value, options).and_then(|()| value.expect_end()),
+                };
+                given.push(name.text.clone());
+                // Go on with the other options, because dropping them would cause further errors.
+                bad_options.extend(result.err());
+                value.take(value.rest.len());
+                Ok(())
+            })
+            .map(|()| false),
+            "ignore_case" => Err(Diagnostic::error(&attribute.place, "`#[ignore_case]` goes on a rule")
+                .with_help("for all rules, write `#[lexer(ignore_case)]`")),
+            "priority" => Err(Diagnostic::error(&attribute.place, "`#[priority]` goes on a rule")),
+            _ => Ok(true),
+        });
     errors.append(&mut bad_options);
     attributes
 }
 
 pub(super) fn on_rule(written: Vec<Written<'_>>, rule: &mut Rule, errors: &mut Vec<Diagnostic>) {
     let (has_variant, mut has_priority) = (matches!(rule.head, super::Head::Token { .. }), false);
-    rule.attributes = sift(written, errors, |attribute, arguments| {
+    rule.attributes = filter_attributes(written, errors, |attribute, arguments| {
         match attribute.name.as_str() {
             "lexer" => only_allow(arguments, &mut rule.allowed)?,
             "ignore_case" => rule.ignore_case = true,
@@ -105,7 +108,7 @@ pub(super) fn on_mode(
     allowed: &mut Vec<Lint>,
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Attribute> {
-    sift(written, errors, |attribute, arguments| match attribute.name.as_str() {
+    filter_attributes(written, errors, |attribute, arguments| match attribute.name.as_str() {
         "lexer" => only_allow(arguments, allowed).map(|()| false),
         _ if attribute.sets_lint() => Ok(true),
         _ => only_docs(attribute, "a mode"),
@@ -115,7 +118,7 @@ pub(super) fn on_mode(
 /// Returns the warnings that are allowed.
 pub(super) fn on_let(written: Vec<Written<'_>>, errors: &mut Vec<Diagnostic>) -> Vec<Lint> {
     let mut allowed = Vec::new();
-    sift(written, errors, |attribute, arguments| match attribute.name.as_str() {
+    filter_attributes(written, errors, |attribute, arguments| match attribute.name.as_str() {
         "lexer" => only_allow(arguments, &mut allowed).map(|()| false),
         _ => only_docs(attribute, "a named pattern"),
     });
@@ -123,15 +126,15 @@ pub(super) fn on_let(written: Vec<Written<'_>>, errors: &mut Vec<Diagnostic>) ->
 }
 
 pub(super) fn on_include(written: Vec<Written<'_>>, errors: &mut Vec<Diagnostic>) {
-    sift(written, errors, |attribute, _| only_docs(attribute, "an `include`"));
+    filter_attributes(written, errors, |attribute, _| only_docs(attribute, "an `include`"));
 }
 
 pub(super) fn on_field(written: Vec<Written<'_>>) -> Parsed<Vec<Attribute>> {
     written.into_iter().map(|it| passed_on(&it.attribute).map(|_| it.attribute)).collect()
 }
 
-/// Keeps the attributes for which `judge` gives `true`.
-fn sift<'t>(
+/// Keeps the attributes for which `judge` returns `true`, and collects the errors that it returns.
+fn filter_attributes<'t>(
     written: Vec<Written<'t>>,
     errors: &mut Vec<Diagnostic>,
     mut judge: impl FnMut(&Attribute, &mut Cursor<'t>) -> Parsed<bool>,
@@ -162,7 +165,7 @@ fn only_docs(attribute: &Attribute, what: &str) -> Parsed<bool> {
     Ok(true)
 }
 
-/// `(name ..., name ...)`
+/// Reads `(name ..., name ...)`, and calls `item` with each name and the tokens after it.
 fn list<'t>(
     cursor: &mut Cursor<'t>,
     mut item: impl FnMut(&Name, &mut Cursor<'t>) -> Parsed<()>,

@@ -1,4 +1,6 @@
-//! Where a Rust expression ends, and the parameters of a closure. No more of it is parsed.
+//! Finds where a Rust expression ends, and the parameters of a closure. The expression is not parsed further.
+//!
+//! It also recognizes the start of the next item, so that a missing `;` does not swallow the following rule.
 
 use proc_macro2::{Delimiter, TokenTree};
 
@@ -6,7 +8,7 @@ use super::{Name, Parsed};
 use crate::diagnostic::Diagnostic;
 use crate::tokens::{Cursor, Token, is_keyword};
 
-/// How many tokens come before the `;`, or before what can only be a command or the next item.
+/// The number of tokens in an expression. It ends at a `;`, or at what can only be a command or the next item.
 pub(super) fn len(tokens: &[Token]) -> usize {
     let ends_at = |&at: &usize| {
         let (before, rest) = tokens.split_at(at);
@@ -15,7 +17,7 @@ pub(super) fn len(tokens: &[Token]) -> usize {
     (0..tokens.len()).find(ends_at).unwrap_or(tokens.len())
 }
 
-/// Whether the tokens, if they follow a whole operand or item, surely begin an item.
+/// Whether the tokens can only be the start of an item, given that they follow a complete operand or item.
 pub(super) fn starts_item(tokens: &[Token]) -> bool {
     let is_name = |token: &Token| matches!(token.tree, TokenTree::Ident(_));
     match tokens {
@@ -74,7 +76,7 @@ fn parameter(mut entry: Cursor<'_>) -> Parsed<Name> {
     }
 }
 
-/// Rust never puts a word right after such tokens, but for `as`, `else` and `in`.
+/// Whether the tokens end in a complete operand. In Rust, no word can follow one except `as`, `else` and `in`.
 fn ends_operand(tokens: &[Token]) -> bool {
     let Some((last, before)) = tokens.split_last() else { return false };
     let follows = |unit| before.last().is_some_and(|token| token.is_punct(unit));

@@ -1,4 +1,4 @@
-//! `pub enum Token<'s>;`
+//! Parses the declaration of the enum, such as `pub enum Token<'s>;`. A grammar has exactly one.
 
 use proc_macro2::Delimiter;
 

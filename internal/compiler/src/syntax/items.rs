@@ -1,4 +1,6 @@
-//! Rules, named patterns, modes and includes. After a mistake, parsing goes on at the next item.
+//! Parses the items of a grammar: rules, named patterns, modes and includes.
+//!
+//! After a mistake, parsing goes on at the next item, so that one run reports all mistakes.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -19,7 +21,8 @@ pub(super) struct Parser {
     pub syntax: Syntax,
     /// The files being read, outermost first.
     open: Vec<PathBuf>,
-    /// Whether the limit on includes has been reported, which every later one would pass too.
+    /// Whether the limit on includes has been reported. Later includes would exceed it too, so they are
+    /// ignored.
     has_too_many: bool,
 }
 
@@ -27,7 +30,7 @@ pub(super) struct Parser {
 #[derive(Clone, Copy)]
 struct Scope<'p> {
     mode: Option<usize>,
-    /// What an `include` is relative to, if one is allowed.
+    /// The folder that an `include` is relative to, or `None` if includes are not allowed.
     folder: Option<&'p Path>,
 }
 
@@ -50,7 +53,8 @@ impl Parser {
     pub fn open(&mut self, path: &Path, blame: &Place) -> Parsed<Arc<SourceFile>> {
         let identity = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if self.open.contains(&identity) {
-            return Err(Diagnostic::error(blame, format!("{} includes itself", path.display())));
+            return Err(Diagnostic::error(blame, format!("{} includes itself", path.display()))
+                .with_help("remove this `include`, or move the shared rules to a file of their own"));
         }
         if self.syntax.files.len() > MAX_INCLUDES || self.open.len() > MAX_BRACKETS {
             self.has_too_many = true;
@@ -72,7 +76,8 @@ impl Parser {
             self.syntax.errors.push(error);
             let taken = from.len() - cursor.rest.len();
             let last = if taken == 0 { &cursor.take(1)[0] } else { &from[taken - 1] };
-            // Stopping at the next item, and not only at a `;`, keeps its variant when the `;` is missing.
+            // Stop at the next item as well as at a `;`, so that a missing `;` does not lose that item's
+            // variant.
             let mut is_over = last.is_punct(';');
             while !is_over && cursor.peek().is_some() && !starts_item(cursor.rest) {
                 is_over = cursor.take(1)[0].is_punct(';');
@@ -88,7 +93,8 @@ impl Parser {
         if header::is_next(cursor) {
             let result = header::parse(cursor, written, &mut self.syntax);
             self.syntax.has_gaps |= self.syntax.header.is_none();
-            // Rules in a body of the enum are an error, but their variants should exist.
+            // Rules inside braces after the enum are an error. They are still read, so that their variants
+            // exist.
             let has_rules =
                 |it: &Token| it.is_group(Delimiter::Brace) && it.inner.iter().any(|it| it.is_punct(';'));
             if let Some(body) = cursor.eat(|token| result.is_err() && has_rules(token)) {
@@ -120,7 +126,7 @@ impl Parser {
         let has_repr = self.syntax.header.iter().flat_map(|it| &it.attributes).any(|it| it.mentions("repr"));
         let result = rules::body(cursor, &mut rule, has_repr);
         if result.is_err() {
-            // The variant stays, so that its users see no second error.
+            // Keep the variant, so that code which names it does not get a second error.
             (rule.alternatives, rule.command, rule.action) = (Vec::new(), None, None);
             rule.groups.clear();
         }
@@ -176,7 +182,7 @@ impl Parser {
         result
     }
 
-    /// The rules are read whatever is wrong with the heading, so that their variants exist.
+    /// Parses a mode. Its rules are read even if the heading has a mistake, so that their variants exist.
     fn mode(&mut self, cursor: &mut Cursor<'_>, written: Vec<Written<'_>>, scope: Scope<'_>) -> Parsed<()> {
         let known = self.syntax.modes.len();
         let heading = self.mode_heading(cursor, written, scope);

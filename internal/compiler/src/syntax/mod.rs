@@ -1,4 +1,8 @@
-//! A grammar as it was written. Types, attributes and actions stay Rust tokens, for rustc to judge.
+//! Parses the grammar language into a [`Syntax`], which is the grammar as it was written.
+//!
+//! Parsing always gives a `Syntax`, with the mistakes in [`Syntax::errors`]. Names are not looked up and
+//! regexes are not parsed yet. Types, attributes and actions stay Rust tokens, so that rustc reports the
+//! mistakes in them.
 
 mod attributes;
 mod expression;
@@ -25,15 +29,17 @@ pub struct Syntax {
     pub lets: Vec<Let>,
     pub modes: Vec<Mode>,
     pub rules: Vec<Rule>,
-    /// Every file that was read, or should have been.
+    /// Every file that was read or could not be read. A change to any of them must cause a rebuild.
     pub files: Vec<PathBuf>,
     /// The span of each [`Place::anchor`].
     pub spans: Vec<Span>,
     pub errors: Vec<Diagnostic>,
-    /// Whether a part could not be read at all, so that names may be missing through no fault of their users.
+    /// Whether some part could not be parsed at all. An undefined name is then not reported, because that part
+    /// may define it.
     pub has_gaps: bool,
 }
 
+/// The declaration of the enum, such as `pub enum Token<'s>;`.
 pub struct Header {
     pub attributes: Vec<Attribute>,
     pub visibility: TokenStream,
@@ -41,7 +47,7 @@ pub struct Header {
     pub lifetime: Option<TokenStream>,
 }
 
-/// An attribute that is passed on.
+/// An attribute that is copied to the generated code.
 #[derive(Clone)]
 pub struct Attribute {
     pub name: String,
@@ -75,9 +81,10 @@ pub enum Lint {
     LazyBeforeContext,
 }
 
+/// A named pattern: `let name = ...;`.
 pub struct Let {
     pub name: Name,
-    /// Empty after a mistake.
+    /// The alternatives. There are none if the definition has a mistake.
     pub choices: Vec<Literal>,
     pub allowed: Vec<Lint>,
 }
@@ -95,7 +102,7 @@ pub struct Rule {
     pub head: Head,
     pub place: Place,
     pub attributes: Vec<Attribute>,
-    /// Those before the type of the payload.
+    /// The attributes before the type of the payload.
     pub field_attributes: Vec<Attribute>,
     pub discriminant: Option<Discriminant>,
     pub allowed: Vec<Lint>,
@@ -113,10 +120,12 @@ pub struct Rule {
 pub struct Discriminant {
     pub tokens: TokenStream,
     pub place: Place,
-    /// The names in it, outside brackets.
+    /// The identifiers in it that are outside brackets. One of them may be a named pattern that was used by
+    /// mistake.
     pub words: Vec<Name>,
 }
 
+/// What a rule starts with, which says what becomes of its match.
 pub enum Head {
     Token { name: Name, payload: Option<TokenStream> },
     Skip,
@@ -128,11 +137,12 @@ pub enum Alternative {
         literal: Literal,
         context: Option<Context>,
     },
-    /// The text up to where this matches.
+    /// `until P`, which matches the text up to where `P` matches.
     Until(Literal),
     End(Place),
 }
 
+/// Trailing context: `followed_by P` or `not_followed_by P`.
 pub struct Context {
     pub literal: Literal,
     pub must_match: bool,
@@ -185,7 +195,7 @@ impl Attribute {
         self.name == name || self.name == "cfg_attr" && words(&self.tokens).iter().any(|word| word == name)
     }
 
-    /// Whether it sets the level of one of the compiler's lints.
+    /// Whether it sets the level of a lint of rustc or clippy.
     pub fn sets_lint(&self) -> bool {
         ["allow", "expect", "warn", "deny", "forbid"].iter().any(|level| self.mentions(level))
     }
@@ -209,7 +219,7 @@ impl Alternative {
         }
     }
 
-    /// Enough of it for a message.
+    /// The alternative as it was written, cut short for a message.
     pub fn abbreviated(&self) -> String {
         match self {
             Self::Pattern { literal, .. } => literal.abbreviated(),
@@ -250,7 +260,7 @@ impl Lint {
         Self::LazyBeforeContext,
     ];
 
-    /// The warning with its help, unless it is allowed.
+    /// Adds `fix` and the way to silence this lint to a warning. Returns `None` if the lint is in `allowed`.
     pub fn report(self, warning: Diagnostic, fix: &str, allowed: &[Self]) -> Option<Diagnostic> {
         let help = format!("{fix}; if this is intended, add `#[lexer(allow({}))]`", self.name());
         (!allowed.contains(&self)).then(|| warning.with_help(help))

@@ -1,4 +1,6 @@
-//! What follows the name of a rule: a payload, patterns or a discriminant, a command and an action.
+//! Parses what follows the name of a rule: a payload, patterns or a discriminant, a command and an action.
+//!
+//! It fills in the rule as it goes, so that after a mistake the caller still has the variant and its payload.
 
 use proc_macro2::{Delimiter, TokenTree};
 
@@ -7,7 +9,7 @@ use super::{attributes, expression};
 use crate::diagnostic::Diagnostic;
 use crate::tokens::{self, Cursor, Token};
 
-/// `has_repr` is whether the enum has a `#[repr]`, without which a byte is no discriminant.
+/// `has_repr` says whether the enum has a `#[repr]`. Without one, a byte literal cannot be a discriminant.
 pub(super) fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, has_repr: bool) -> Parsed<()> {
     if let Head::Token { payload, .. } = &mut rule.head {
         if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
@@ -87,7 +89,7 @@ fn alternative(cursor: &mut Cursor<'_>) -> Parsed<Alternative> {
     let has_context = must_match || cursor.eat_word("not_followed_by");
     match (is_until, has_context) {
         (true, true) => Err(Diagnostic::error(cursor.last, "`until` takes no context")
-            .with_help("its own pattern says what follows")),
+            .with_help("remove the context, since the pattern after `until` already says what must follow")),
         (true, false) => Ok(Alternative::Until(literal)),
         (false, true) => Ok(Alternative::Pattern {
             literal,
@@ -147,7 +149,8 @@ fn discriminant(cursor: &mut Cursor<'_>, has_repr: bool) -> Option<Discriminant>
     Some(Discriminant { tokens: tokens::stream(value), place: value[0].place.clone(), words })
 }
 
-/// Whether tokens read as a constant, and not as a pattern, be it one in another tool's syntax.
+/// Whether the tokens look like a constant. If they look like a pattern in another tool's syntax instead, the
+/// error should be about a pattern.
 fn may_be_number(value: &[Token], has_repr: bool) -> bool {
     let (Some(first), Some(last)) = (value.first(), value.last()) else { return false };
     let has_arrow = value.windows(2).any(|pair| pair[0].is_punct('=') && pair[1].is_punct('>'));

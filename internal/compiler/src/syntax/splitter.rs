@@ -1,7 +1,8 @@
-//! Finds the byte range of each token in a text.
+//! Splits the text of a grammar file into Rust tokens, each with its byte range.
 //!
-//! `proc-macro2` gives no positions for text that it parses inside a macro. So this cuts the text at
-//! spaces, comments and brackets, and has it parse each run between them, where lengths tell positions.
+//! Inside a macro, `proc-macro2` gives no positions for text that it parses. So this module cuts the text at
+//! spaces, comments and brackets, and lets `proc-macro2` parse each run in between. Within a run, the position
+//! of a token follows from the lengths of those before it.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -15,6 +16,7 @@ use crate::tokens::{self, Token};
 const BRACKETS: [(char, char, Delimiter); 3] =
     [('(', ')', Delimiter::Parenthesis), ('[', ']', Delimiter::Bracket), ('{', '}', Delimiter::Brace)];
 
+/// A bracket that has not been closed yet, with the tokens that came before it.
 struct Open {
     at: usize,
     closer: char,
@@ -33,14 +35,16 @@ pub(super) fn split(file: &Arc<SourceFile>, anchor: Option<usize>) -> Parsed<Vec
             open.push(Open { at, closer, delimiter, before: std::mem::take(&mut tokens) });
         } else if is_bracket(unit) {
             let Some(group) = open.pop().filter(|it| it.closer == unit) else {
-                return Err(Diagnostic::error(&place(at..at + 1), format!("this `{unit}` closes nothing")));
+                return Err(Diagnostic::error(&place(at..at + 1), format!("this `{unit}` closes nothing"))
+                    .with_help(format!("remove it, or write \"{unit}\" to match the character")));
             };
             let inner = std::mem::replace(&mut tokens, group.before);
             let tree = Group::new(group.delimiter, tokens::stream(&inner)).into();
             tokens.push(Token { tree, place: place(group.at..at + 1), inner });
         } else if !unit.is_whitespace() {
             let is_comment = starts_comment(rest);
-            // What follows these slips is rarely made of tokens, and would get the blame.
+            // Catch these two mistakes here. The text after them is rarely valid Rust, and would get a
+            // misleading error.
             if unit == '#' && starts_prose(rest) && is_outside_rust(&open, &tokens) {
                 return attributes::not_a_comment(&place(at..at + 1));
             }
@@ -112,7 +116,7 @@ fn starts_prose(text: &str) -> bool {
     !is_attribute && !rest.trim_start_matches(char::is_alphanumeric).starts_with(';')
 }
 
-/// If `text` starts with a raw string that ends in `\"`, the offset of that.
+/// If `text` starts with a raw string that ends in `\"`, the offset of that backslash.
 fn escaped_quote(text: &str) -> Option<usize> {
     let head = text.trim_start_matches(|unit: char| unit.is_alphanumeric() || "_=|".contains(unit));
     let prefix = text[..text.len() - head.len()].rsplit(['=', '|']).next()?;
@@ -190,7 +194,7 @@ fn string_len(before: &str, text: &str) -> Option<usize> {
     }
 }
 
-/// `None` for the quote of a lifetime.
+/// The length of a character literal, or `None` if the quote starts a lifetime.
 fn char_len(text: &str) -> Option<usize> {
     match text[1..].chars().next()? {
         '\\' => Some(4 + text.get(3..)?.find('\'')?),

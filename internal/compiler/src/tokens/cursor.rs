@@ -35,7 +35,7 @@ impl Name {
 #[derive(Clone, Copy)]
 pub struct Cursor<'t> {
     pub rest: &'t [Token],
-    /// The token read last, or else what holds the tokens.
+    /// The place of the token that was read last. Before the first, it is the place of the surrounding group.
     pub last: &'t Place,
 }
 
@@ -126,7 +126,7 @@ impl<'t> Cursor<'t> {
         Ok(Name { text: self.ident(what)?.to_string(), place: self.last.clone() })
     }
 
-    /// A word that becomes a Rust identifier.
+    /// An identifier that is not a keyword, so that generated code can use it.
     pub fn name(&mut self, what: &str) -> Parsed<Name> {
         let name = self.word(what)?;
         if is_keyword(&name.text) {

@@ -19,7 +19,7 @@ pub type Parsed<T> = Result<T, Diagnostic>;
 pub struct Token {
     pub tree: TokenTree,
     pub place: Place,
-    /// What a group holds.
+    /// The tokens inside it, if it is a group.
     pub inner: Vec<Token>,
 }
 
@@ -40,7 +40,7 @@ impl Token {
         matches!(&self.tree, TokenTree::Group(group) if group.delimiter() == delimiter)
     }
 
-    /// Enough of it for a message.
+    /// The token's text, cut short for a message. A group is shown by its opening bracket.
     pub fn abbreviated(&self) -> String {
         let is_bracket = matches!(self.tree, TokenTree::Group(_)) && !self.is_group(Delimiter::None);
         let text = self.tree.to_string().replace(char::is_control, " ");
@@ -67,7 +67,7 @@ pub(crate) fn set_spans(tokens: &mut [Token], span: Span) {
     }
 }
 
-/// Numbers the tokens, and keeps their spans under those numbers.
+/// Converts the input of a macro. The span of each token goes into `spans`, and its index there is its anchor.
 pub fn anchored(stream: TokenStream, spans: &mut Vec<Span>) -> Parsed<Vec<Token>> {
     placed(stream, 0, &mut |span| {
         spans.push(span);
@@ -75,6 +75,7 @@ pub fn anchored(stream: TokenStream, spans: &mut Vec<Span>) -> Parsed<Vec<Token>
     })
 }
 
+/// Converts a stream that lies within `depth` brackets, and asks `place_of` for the place of each token.
 pub fn placed(
     stream: TokenStream,
     depth: usize,
@@ -87,7 +88,8 @@ pub fn placed(
             check_depth(depth, &token.place)?;
             token.inner = placed(group.stream(), depth + 1, place_of)?;
         }
-        // `macro_rules!` wraps its arguments in invisible groups. Only an expression needs one.
+        // `macro_rules!` wraps each argument in an invisible group. The group is kept only if it has
+        // punctuation inside, which could be mistaken for a part of the grammar.
         let is_path_or_less = token.inner.iter().skip(1).all(|it| !matches!(it.tree, TokenTree::Punct(_)));
         if token.is_group(Delimiter::None) && is_path_or_less {
             tokens.append(&mut token.inner);
@@ -106,7 +108,7 @@ pub fn check_depth(depth: usize, bracket: &Place) -> Parsed<()> {
     }
 }
 
-/// All tokens but the brackets, in order.
+/// All tokens in order, with groups flattened and their brackets left out.
 pub fn leaves(stream: &TokenStream) -> Vec<TokenTree> {
     let (mut leaves, mut open) = (Vec::new(), vec![stream.clone().into_iter()]);
     while let Some(trees) = open.last_mut() {

@@ -63,7 +63,9 @@ impl Reader<'_> {
 
     fn check_type(&self, root: Node<'_, '_>) -> Result<(), Diagnostic> {
         if !root.has_tag_name("structure") {
-            return Err(self.error(root, "this is no JFLAP file, whose root is `<structure>`"));
+            return Err(
+                self.error(root, "this is no JFLAP file, because its root element is not `<structure>`")
+            );
         }
         let Some(node) = children(root, "type").next() else {
             return Err(match root.has_attribute("type") {
@@ -137,7 +139,7 @@ impl Reader<'_> {
             .ok_or_else(|| self.error(node, format!("no state has the id `{}`", id.trim())))
     }
 
-    /// What JFLAP reads here, which is not always what the author meant.
+    /// The symbols of a label as JFLAP reads them, with a warning if the author probably meant something else.
     fn word(&mut self, read: Node<'_, '_>) -> Vec<CharSet> {
         let text = content(read);
         let units: Vec<_> = text.chars().collect();

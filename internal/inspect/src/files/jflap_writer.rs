@@ -1,4 +1,5 @@
-//! Writes a file for JFLAP 7.
+//! Writes an automaton as a file for JFLAP 7, with a position for each state so that it opens as a readable
+//! drawing.
 
 use std::collections::VecDeque;
 
@@ -90,7 +91,7 @@ fn nodes(automaton: &Automaton) -> (Vec<Node>, usize) {
 fn layout(nodes: &[Node], start: usize) -> Vec<(usize, usize)> {
     let width = LETTER_WIDTH * nodes.iter().map(|node| node.name.chars().count()).max().unwrap_or(0);
     let (mut centres, mut heights) = (vec![None; nodes.len()], vec![0; nodes.len()]);
-    // What the start does not reach goes below the rest.
+    // States that the start does not reach go below the others.
     for root in [start].into_iter().chain(0..nodes.len()) {
         let mut queue = VecDeque::from([(root, 0)]);
         while let Some((node, column)) = queue.pop_front() {

@@ -1,4 +1,6 @@
-//! Automata in files: our own `.nfa`, and JFLAP's `.jff`.
+//! Reads and writes automata in lexgen's `.nfa` format and in JFLAP's `.jff`.
+//!
+//! The caller reads the bytes. A path is used only to choose the format and in messages.
 
 mod jflap_reader;
 mod jflap_writer;
@@ -18,7 +20,8 @@ use crate::named::{Automaton, Builder};
 pub use jflap_writer::to_jflap;
 pub use nfa_writer::to_nfa_file;
 
-/// A file with more mistakes than this is hardly an automaton at all.
+/// How many errors, and how many warnings, are reported for one file. With more, it is probably not an
+/// automaton at all.
 const MOST_DIAGNOSTICS: usize = 10;
 
 /// Whether a path has the extension of an automaton.
@@ -35,7 +38,7 @@ pub fn looks_like_automaton(contents: &[u8]) -> bool {
 /// The NFA in a file of either kind, with the warnings about it.
 ///
 /// # Errors
-/// The mistakes in it, or that it passes the limits.
+/// If the file has mistakes, or the automaton exceeds the limits.
 pub fn read_automaton(
     path: &Path,
     contents: &[u8],
@@ -71,7 +74,8 @@ fn decoded(path: &Path, contents: &[u8]) -> Result<String, Error> {
         let before = decode(&contents[..offset]).unwrap_or_default();
         refusal(&before, format!("{} is not valid Unicode at byte {offset}", path.display()))
     })?;
-    // UTF-16 without its mark, and UTF-32, pass for Unicode with a NUL after each letter.
+    // UTF-16 without a byte-order mark, and UTF-32, decode without error but have NUL characters between the
+    // letters.
     match text.find('\0') {
         Some(at) => Err(refusal(&text[..at], format!("{} has a NUL character", path.display()))),
         None => Ok(text),
@@ -87,7 +91,7 @@ fn is_xml(text: &str) -> bool {
     ["<?xml", "<!", "<structure"].iter().any(|opening| text.starts_with(opening))
 }
 
-/// What a reader has made of a file so far.
+/// The automaton and the diagnostics that a reader has collected so far.
 struct Reading {
     file: Arc<SourceFile>,
     nfa: Builder,

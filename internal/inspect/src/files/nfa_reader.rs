@@ -1,4 +1,6 @@
-//! Reads a `.nfa` file.
+//! Reads a `.nfa` file, line by line. After a mistake it goes on at the next line.
+//!
+//! Nearly any word is a valid name of a state, so it also warns about names that look like typing mistakes.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -12,7 +14,7 @@ use crate::named::CharSet;
 
 const HEADINGS: [&str; 4] = ["start", "accept", "states", "alphabet"];
 
-/// A line that says something, with the states that it lists last.
+/// A line that is not blank or a comment, with the states that are listed at its end.
 struct Line {
     head: Head,
     states: Vec<Name>,
@@ -34,22 +36,23 @@ pub(super) fn read(file: &Arc<SourceFile>, reading: &mut Reading) {
         if !words.is_done() {
             match line(&mut words) {
                 Ok(line) => lines.push(line),
-                Err(error) => reading.report(match lost_colon(written) {
+                Err(error) => reading.report(match missing_colon(written) {
                     Some(help) => error.with_help(help),
                     None => error,
                 }),
             }
         }
     }
-    // In a DFA, `{q0,q1}` is one state. Where no such state has a move, it is the books' set of states.
+    // In a converted DFA, `{q0,q1}` is the name of one state. If no such name has a transition, braces are read
+    // as a set of states instead, as textbooks write them.
     if !lines.iter().any(|line| line.source().is_some_and(Name::is_braced)) {
         for line in &mut lines {
             open_sets(file, line).unwrap_or_else(|error| reading.report(error));
         }
     }
-    warn_of_lost_commas(&lines, reading);
+    warn_of_missing_commas(&lines, reading);
     if !reading.has_errors() {
-        warn_of_strays(&lines, reading);
+        warn_of_unreached_states(&lines, reading);
     }
     lines.into_iter().for_each(|line| add(line, reading));
     if !reading.nfa.has_start() && !reading.has_errors() {
@@ -105,7 +108,7 @@ fn open_sets(file: &Arc<SourceFile>, line: &mut Line) -> Result<(), Diagnostic> 
 }
 
 /// `q0 a b q1` has the targets `b` and `q1`. If nothing else makes `b` a state, it was meant as a symbol.
-fn warn_of_lost_commas(lines: &[Line], reading: &mut Reading) {
+fn warn_of_missing_commas(lines: &[Line], reading: &mut Reading) {
     let (mut doubtful, mut certain) = (Vec::new(), HashSet::new());
     for line in lines {
         let before_last = if line.source().is_some() { line.states.len().saturating_sub(1) } else { 0 };
@@ -126,21 +129,22 @@ fn warn_of_lost_commas(lines: &[Line], reading: &mut Reading) {
     }
 }
 
-/// The cure, if a line starts with a heading that has no colon.
-fn lost_colon(line: &str) -> Option<String> {
+/// The help to give if a line starts with a heading that has no colon.
+fn missing_colon(line: &str) -> Option<String> {
     let word = line.split_whitespace().next()?;
     let heading = HEADINGS.iter().find(|it| it.eq_ignore_ascii_case(word)).filter(|_| !line.contains(':'))?;
     Some(format!("if this is a heading, write `{heading}:`"))
 }
 
-/// A slip in a name makes a new state, and `accept 1 2` is a transition. Nothing leads to either.
-fn warn_of_strays(lines: &[Line], reading: &mut Reading) {
+/// Warns about states that nothing leads to. They come from a misspelled name, or from a heading without its
+/// colon, as in `accept 1 2`.
+fn warn_of_unreached_states(lines: &[Line], reading: &mut Reading) {
     let accepts = |line: &&Line| matches!(line.head, Head::Accept);
     let listed = lines.iter().filter(|line| !accepts(line)).flat_map(|line| &line.states);
     let mut known: HashSet<_> = listed.map(|name| &name.text).collect();
     for Name { text, range, .. } in lines.iter().filter_map(Line::source) {
         if known.insert(text)
-            && let Some(help) = lost_colon(text)
+            && let Some(help) = missing_colon(text)
         {
             let message = format!("`{text}` is read as a state, but nothing leads to it");
             reading.report(reading.warning(range.clone(), message).with_help(help));

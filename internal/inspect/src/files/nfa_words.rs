@@ -1,4 +1,7 @@
-//! The words of one line of a `.nfa` file. What a word is depends on its place, so the reader asks for each.
+//! Reads the words of one line of a `.nfa` file.
+//!
+//! The same text can be a state or a symbol, depending on its position, so the caller says which it expects
+//! next.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -44,7 +47,7 @@ impl<'t> Words<'t> {
         Diagnostic::error(&Place::in_file(self.file, range), message)
     }
 
-    /// Passes white space, and says whether only a comment is left.
+    /// Skips white space, and returns whether nothing but a comment is left.
     pub fn is_done(&mut self) -> bool {
         self.at = self.text.len() - self.rest().trim_start().len();
         self.rest().is_empty() || starts_comment(self.rest())
@@ -93,9 +96,10 @@ impl<'t> Words<'t> {
         if text.is_empty() {
             return Err(self.error(start..start + 1, "expected a state, not a comma").with_help(TRANSITION));
         }
-        // Taken for names, these would change the automaton without a word.
+        // These characters come from other notations for automata. Accepting them in a name would silently give
+        // a wrong automaton.
         if text.contains([':', ';', '=', '→']) || text.contains("->") {
-            let help = format!("{TRANSITION}; quote an odd name");
+            let help = format!("{TRANSITION}; if this is a name, put it in quotes");
             return Err(self.error(range, format!("`{text}` is not the name of a state")).with_help(help));
         }
         Ok(Name { text, range, is_quoted: false })

@@ -1,4 +1,5 @@
-//! Writes a `.nfa` file that reads back as the same automaton.
+//! Writes an automaton as a `.nfa` file that reads back as the same automaton. Names and symbols are quoted
+//! where needed.
 
 use std::collections::HashSet;
 
@@ -42,7 +43,7 @@ pub fn to_nfa_file(automaton: &Automaton, classes: &ClassNames) -> String {
     out
 }
 
-/// Each name as it is if the reader gives that back, or else in quotes.
+/// The names as they are written. One is quoted unless the reader would return it unchanged.
 fn names(automaton: &Automaton) -> Vec<String> {
     let bare = |name: &str| {
         let read = Words::new(&Excerpt::whole(name).file, 0..name.len()).name().ok();

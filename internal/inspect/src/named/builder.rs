@@ -1,4 +1,6 @@
 //! Collects the states and edges of an NFA, and then works out its alphabet.
+//!
+//! The labels of edges may overlap. `finish` splits them into disjoint symbols.
 
 use std::collections::HashMap;
 
@@ -103,9 +105,9 @@ impl Builder {
         let mut labels: Vec<_> = self.labels.iter().collect();
         labels.sort_unstable_by_key(|&(_, label)| label);
         let all = CharSet::union_of(self.labels.keys());
-        let singles: Vec<_> =
+        let single_characters: Vec<_> =
             all.chars().take_while(|_| all.len() <= SMALL_ALPHABET).map(CharSet::of).collect();
-        Partition::new(&labels.into_iter().map(|(set, _)| set).chain(&singles).collect::<Vec<_>>())
+        Partition::new(&labels.into_iter().map(|(set, _)| set).chain(&single_characters).collect::<Vec<_>>())
     }
 }
 

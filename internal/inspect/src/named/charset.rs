@@ -1,7 +1,7 @@
-//! Sets of characters.
+//! Sets of characters, with the operations that alphabets and class names need.
 //!
-//! `ClassUnicode` has two forms for a range across the surrogates, and negates one of them wrongly.
-//! Here characters are numbered without that gap, so equal sets are equal values.
+//! `ClassUnicode` has two forms for a range across the surrogates, and negates one of them wrongly. Here
+//! characters are numbered without that gap, so equal sets are equal values.
 
 use std::collections::HashMap;
 
@@ -13,7 +13,7 @@ const FIRST_SURROGATE: u32 = 0xD800;
 const SURROGATES: u32 = 0x800;
 const CHARACTERS: u32 = char::MAX as u32 + 1 - SURROGATES;
 
-/// A set of characters, as the rising numbers at which it starts and stops in turn.
+/// A set of characters, stored as the sorted bounds of its half-open ranges.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CharSet(Vec<u32>);
 
@@ -106,7 +106,7 @@ impl CharSet {
     }
 }
 
-/// The fewest disjoint sets of which each of some given sets is a union.
+/// Some sets split into the fewest disjoint parts, so that each set is a union of parts.
 pub(super) struct Partition {
     /// In the order of their first characters.
     pub alphabet: Vec<CharSet>,

@@ -21,10 +21,11 @@ pub struct Difference {
 }
 
 impl Automaton {
-    /// What tells two NFAs apart, if anything does. Their alphabets may differ.
+    /// A shortest word that only one of two NFAs accepts, or `None` if they are equivalent. Their alphabets may
+    /// differ.
     ///
     /// # Errors
-    /// If the DFA of either passes the limits.
+    /// If the DFA of either exceeds the limits.
     pub fn difference(&self, other: &Self, limits: &Limits) -> Result<Option<Difference>, Error> {
         let dfas = [self.convert(Stage::Dfa, false, limits)?, other.convert(Stage::Dfa, false, limits)?];
         let joint = Partition::new(&self.alphabet.iter().chain(&other.alphabet).collect::<Vec<_>>());

@@ -1,7 +1,7 @@
-//! From an NFA with names to its DFA and its minimal DFA.
+//! Converts an NFA with named states to its DFA and its minimal DFA, with the compiler's algorithms.
 //!
-//! [`Nfa`] reads bytes, so each symbol is spelled as its number. An alphabet of over 256 symbols takes
-//! several bytes for each, with states in between that the results leave out again.
+//! [`Nfa`] reads bytes, so each symbol is encoded as its number. With more than 256 symbols that takes several
+//! bytes, and the states between those bytes are left out of the results.
 
 use std::collections::{HashMap, HashSet};
 
@@ -17,7 +17,7 @@ pub(crate) struct Simulator<'n> {
     named: &'n Automaton,
     /// Its first states are those of `named`.
     coded: Nfa,
-    /// The bytes of a symbol.
+    /// How many bytes encode one symbol.
     width: usize,
 }
 
@@ -43,7 +43,7 @@ impl Automaton {
     /// This NFA at a later stage. In a complete DFA, missing moves lead to a dead state.
     ///
     /// # Errors
-    /// If the DFA passes the limits.
+    /// If the DFA exceeds the limits.
     pub fn convert(&self, stage: Stage, is_complete: bool, limits: &Limits) -> Result<Self, Error> {
         if stage == Stage::Nfa {
             return Ok(self.clone());
@@ -72,7 +72,8 @@ impl Automaton {
         dfa
     }
 
-    /// Two sets are written alike if the names of their members have commas.
+    /// Makes the names unique. Two different sets can be written alike if the names of their members contain
+    /// commas.
     fn tell_names_apart(&mut self) {
         let mut taken = HashSet::new();
         for state in &mut self.states {
@@ -168,8 +169,8 @@ fn codes_from(dfa: &Dfa, from: DfaState, width: usize) -> Vec<(u32, DfaState)> {
 }
 
 impl Subsets<'_> {
-    /// A merged state is named by all the NFA states in it. Their union accepts what each of the merged
-    /// sets does, so no other state has the same.
+    /// Minimizes the DFA, and names each merged state by the union of its sets of NFA states. The names are
+    /// unique, because the union accepts the same words as each merged set, and no other state does.
     pub fn minimize(&self) -> Minimal {
         let merged_into = minimize(&self.coded).merged_into;
         let blocks: Vec<_> = self.origins.iter().map(|origin| merged_into[origin.index()]).collect();

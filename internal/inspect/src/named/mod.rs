@@ -27,11 +27,11 @@ pub enum Stage {
 /// An NFA or a DFA.
 #[derive(Clone, Debug)]
 pub struct Automaton {
-    /// What made it.
+    /// The last construction that was applied to it.
     pub stage: Stage,
-    /// No two have the same name.
+    /// The states, which all have different names.
     pub states: Vec<State>,
-    /// At least one, in order.
+    /// The start states, sorted. There is at least one.
     pub starts: Vec<StateId>,
     /// What each symbol stands for. The sets are disjoint, and ordered by their first characters.
     pub alphabet: Vec<CharSet>,
@@ -46,24 +46,24 @@ pub struct State {
     pub accepts: bool,
     /// The states of the NFA that it stands for, in order. In the NFA, that is itself.
     pub members: Vec<StateId>,
-    /// In order.
+    /// The transitions, sorted by their symbols and then their targets.
     pub moves: Vec<Move>,
 }
 
 /// A transition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Move {
-    /// `None` is the empty word.
+    /// The symbol that it reads, or `None` for an epsilon move.
     pub on: Option<Symbol>,
     /// Where it leads.
     pub to: StateId,
 }
 
-/// A place in [`Automaton::states`].
+/// An index into [`Automaton::states`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct StateId(u32);
 
-/// A place in [`Automaton::alphabet`].
+/// An index into [`Automaton::alphabet`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(u32);
 

@@ -1,4 +1,6 @@
 //! Thompson's construction as Aho, Sethi and Ullman draw it, with their numbering of the states.
+//!
+//! The compiler's own construction has fewer states. This one is for comparing with a book or an exercise.
 
 use lexgen_compiler::limits::Limit;
 use lexgen_compiler::{Error, Limits};
@@ -20,7 +22,7 @@ pub(crate) enum Letters {
 pub(crate) fn thompson(regex: &str, letters: Letters, limits: &Limits) -> Result<Automaton, Error> {
     let invalid = |error: &dyn std::fmt::Display| Error::plain(format!("invalid regex: {error}"));
     let mut tree = ast::parse::Parser::new().parse(regex).map_err(|error| invalid(error.kind()))?;
-    fence_leaves(&mut tree, letters, &mut 0);
+    group_leaves(&mut tree, letters, &mut 0);
     let hir =
         hir::translate::Translator::new().translate(regex, &tree).map_err(|error| invalid(error.kind()))?;
     let mut construction = Construction { nfa: Builder::default(), limits };
@@ -31,15 +33,15 @@ pub(crate) fn thompson(regex: &str, letters: Letters, limits: &Limits) -> Result
     construction.nfa.finish(limits)
 }
 
-/// Puts each leaf in a group of its own, or translation would turn `a|b` into `[ab]`.
-fn fence_leaves(tree: &mut Ast, letters: Letters, groups: &mut u32) {
+/// Puts each leaf in a group of its own. Otherwise `regex-syntax` would simplify `a|b` to `[ab]`.
+fn group_leaves(tree: &mut Ast, letters: Letters, groups: &mut u32) {
     let span = *tree.span();
     match tree {
         Ast::Flags(_) => return,
-        Ast::Group(group) => return fence_leaves(&mut group.ast, letters, groups),
-        Ast::Repetition(repetition) => return fence_leaves(&mut repetition.ast, letters, groups),
-        Ast::Concat(all) => return all.asts.iter_mut().for_each(|it| fence_leaves(it, letters, groups)),
-        Ast::Alternation(any) => return any.asts.iter_mut().for_each(|it| fence_leaves(it, letters, groups)),
+        Ast::Group(group) => return group_leaves(&mut group.ast, letters, groups),
+        Ast::Repetition(repetition) => return group_leaves(&mut repetition.ast, letters, groups),
+        Ast::Concat(all) => return all.asts.iter_mut().for_each(|it| group_leaves(it, letters, groups)),
+        Ast::Alternation(any) => return any.asts.iter_mut().for_each(|it| group_leaves(it, letters, groups)),
         Ast::Literal(literal)
             if letters == Letters::Textbook && literal.kind == ast::LiteralKind::Verbatim =>
         {

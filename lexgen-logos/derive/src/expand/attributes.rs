@@ -1,4 +1,6 @@
-//! What `#[logos(...)]`, `#[token(...)]` and `#[regex(...)]` say.
+//! Parses the arguments of `#[logos(...)]`, `#[token(...)]` and `#[regex(...)]`.
+//!
+//! It accepts the spellings of logos 0.16 and of earlier versions. Patterns are not parsed here.
 
 use lexgen_compiler::Diagnostic;
 use lexgen_compiler::tokens::{Cursor, Literal, Name, Parsed, Token, stream};
@@ -20,9 +22,9 @@ pub(super) struct Options {
 }
 
 pub(super) enum SourceLifetime {
-    /// One of the enum's, without its tick.
+    /// One of the enum's lifetimes, named without its apostrophe.
     Named(Name),
-    /// `none`: one that the enum does not have.
+    /// `lifetime = none`: the input gets a lifetime that the enum does not have.
     Fresh,
 }
 
@@ -83,7 +85,7 @@ impl Options {
         Ok(())
     }
 
-    /// `Type`, `Type, callback` or `Type, callback = callback`.
+    /// Reads the inside of `error(...)`: `Type`, `Type, callback` or `Type, callback = callback`.
     fn parse_error(&mut self, key: &Name, input: &mut Cursor<'_>) -> Parsed<()> {
         set(&mut self.error, key, input.type_tokens()?)?;
         input.expect_comma()?;
@@ -162,7 +164,7 @@ impl Callback {
 }
 
 impl Folding {
-    /// `(case)` or `(ascii_case)`.
+    /// Reads `(case)` or `(ascii_case)`.
     fn parse(input: &mut Cursor<'_>) -> Parsed<Self> {
         let Some(list) = input.eat_group(Delimiter::Parenthesis) else { return input.expected("`(`") };
         let mut flags = Cursor::inside(list);

@@ -1,4 +1,4 @@
-//! The feature `debug`: the rules on standard error, and the minimal DFA in `export_dir`.
+//! The feature `debug`, which prints the rules to standard error and draws the minimal DFA in `export_dir`.
 
 use std::fs;
 use std::path::PathBuf;

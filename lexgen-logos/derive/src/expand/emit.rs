@@ -1,4 +1,5 @@
-//! The implementation of `Logos`. It takes nothing to be in scope, not even the prelude.
+//! Writes the implementation of `Logos`. The code uses full paths, so it needs nothing in scope, not even the
+//! prelude.
 
 use lexgen_compiler::pipeline::Compiled;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -15,7 +16,7 @@ pub(super) struct Emitter<'i> {
     rules: &'i Rules<'i>,
     generics: &'i Generics,
     logos: TokenStream,
-    /// The module that holds all else that the code names.
+    /// The path of the module through which the code names everything else.
     internal: TokenStream,
     lexer: Ident,
 }
@@ -27,7 +28,8 @@ impl<'i> Emitter<'i> {
         Self { item, rules, generics, logos, internal, lexer }
     }
 
-    /// With nothing `compiled`, after errors, it has the right types, so that its users still compile.
+    /// After errors `compiled` is `None`. The implementation then still has the right types, so that code which
+    /// uses it gets no further errors.
     pub fn implementation(&self, compiled: Option<&Compiled>) -> TokenStream {
         let Self { item: Item { name, options, .. }, logos, internal, lexer, generics, .. } = self;
         let (Generics { parameters, arguments, .. }, lifetime) = (generics, generics.source());
@@ -72,8 +74,8 @@ impl<'i> Emitter<'i> {
         let [kind, item] = ["__kind", "__item"].map(|name| Ident::new(name, Span::mixed_site()));
         let kinds = (0..).map(Literal::u16_unsuffixed).zip(self.rules.kinds.iter().copied());
         let (units, others): (Vec<_>, Vec<_>) = kinds.partition(|(_, kind)| matches!(kind, Kind::Unit(_)));
-        // One `match` over all kinds would be a jump that is mispredicted at most tokens. Over those
-        // without a payload, with no way to fail and kept apart, it is a lookup.
+        // One `match` over all kinds would compile to a jump that is mispredicted at most tokens. A separate
+        // `match` over the unit variants, with no arm that fails, compiles to a table lookup.
         let lookup = units.split_last().map(|((highest, last), units)| {
             let (last, units) = (
                 self.token(*last),
@@ -89,7 +91,7 @@ impl<'i> Emitter<'i> {
             let next = self.token(*kind);
             quote!(#number => #next)
         });
-        // A variant that is only skipped is still in use.
+        // Name the variants that are only skipped, so that rustc does not warn that they are unused.
         let skipped =
             self.rules.rules.iter().filter(|rule| rule.is_skipped()).filter_map(|rule| rule.variant);
         let skipped = skipped.map(|variant| &variant.name);
@@ -106,7 +108,8 @@ impl<'i> Emitter<'i> {
         }
     }
 
-    /// A unit variant itself. For other kinds, the next item, or `None` to skip.
+    /// The expression for a kind. For a unit variant it is the token. For other kinds it is the next item, or
+    /// `None` to skip.
     fn token(&self, kind: Kind<'_>) -> TokenStream {
         let Self { internal, lexer, .. } = self;
         match kind {
@@ -130,7 +133,7 @@ impl<'i> Emitter<'i> {
 
     fn call(&self, Callback { tokens, is_closure, span }: &Callback) -> TokenStream {
         let Self { internal, lexer, .. } = self;
-        // The place is the callback's, so that an error about its type points there.
+        // Use the location of the callback, so that an error about its type points there.
         let span = Span::call_site().located_at(*span);
         let internal = internal.clone().into_iter().map(|mut tree| {
             tree.set_span(tree.span().located_at(span));

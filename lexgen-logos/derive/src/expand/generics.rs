@@ -1,4 +1,5 @@
-//! The lifetimes and types with which `Logos` is implemented for a generic enum.
+//! Works out the lifetimes and types with which `Logos` is implemented for a generic enum, by the rules of
+//! logos.
 
 use lexgen_compiler::Diagnostic;
 use lexgen_compiler::tokens::{Name, Parsed};
@@ -8,13 +9,13 @@ use quote::quote;
 use super::attributes::SourceLifetime;
 use super::item::{Item, Parameter};
 
-/// `impl<parameters> Logos<source> for Token<arguments>`.
+/// The parts of `impl<parameters> Logos<source> for Token<arguments>`.
 pub(super) struct Generics {
     pub parameters: Vec<TokenStream>,
     pub arguments: Vec<TokenStream>,
     /// The lifetime of the input, without its apostrophe.
     source: Ident,
-    /// The enum's one lifetime, where the implementation calls it `'s`. Users rely on that name.
+    /// The enum's only lifetime, if the implementation renames it to `'s`. Users' callbacks rely on that name.
     renamed: Option<Ident>,
 }
 
@@ -48,12 +49,13 @@ impl Generics {
         lifetime(&self.source)
     }
 
-    /// A type from the attributes, in the implementation's terms.
+    /// Rewrites a type from the attributes to use the implementation's name for the lifetime.
     pub fn resolve(&self, written: &TokenStream) -> TokenStream {
         self.with_source(written, &|lifetime| self.renamed.as_ref() == Some(lifetime), false)
     }
 
-    /// Puts the input's lifetime in place of those that `borrows` picks, and maybe after each bare `&`.
+    /// Replaces the lifetimes that `borrows` picks with that of the input. With `elided`, it also adds that
+    /// lifetime after each `&` that has none.
     fn with_source(
         &self,
         tokens: &TokenStream,

@@ -1,4 +1,6 @@
-//! The enum under `#[derive(Logos)]`. The compiler has parsed it already, so only the outline is read.
+//! Reads the enum under `#[derive(Logos)]`.
+//!
+//! Rustc has already checked its syntax, so only the names, the attributes and the generic parameters are read.
 
 use lexgen_compiler::Diagnostic;
 use lexgen_compiler::diagnostic::Place;
@@ -88,7 +90,7 @@ impl Variant {
                 "a variant with a pattern has no fields, or one without a name",
             ));
         }
-        // A discriminant.
+        // Skip the discriminant, if there is one.
         input.take_expression();
         input.expect_comma()?;
         Ok(Self { name, has_payload: fields.is_some(), definitions })
@@ -99,7 +101,7 @@ impl Variant {
 fn attribute<'t>(input: &mut Cursor<'t>) -> Option<(Name, Cursor<'t>)> {
     while input.eat_puncts("#") {
         let mut inner = Cursor::inside(input.eat_group(Delimiter::Bracket)?);
-        // A longer path is some other tool's.
+        // An attribute with a longer path belongs to some other tool.
         if let Some(name) = inner.word("a name").ok().filter(|_| !inner.sees(":")) {
             return Some((name, inner));
         }

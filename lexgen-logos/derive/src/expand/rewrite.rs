@@ -1,10 +1,14 @@
-//! Changes to a regex's set of strings. The parser bounds the depth of each recursion.
+//! Rewrites regexes, to get the meaning that logos gives to lazy repetition, `ignore(ascii_case)` and empty
+//! matches.
+//!
+//! These functions recurse, which is safe because the regex parser limits the depth of nesting.
 
 use regex_syntax::hir::{
     Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition,
 };
 
-/// The regex with every repetition greedy and no groups, and maybe with both cases of its ASCII letters.
+/// The regex with every repetition greedy and without groups. With `folds_ascii`, its ASCII letters match in
+/// both cases.
 pub(super) fn greedy(hir: &Hir, folds_ascii: bool) -> Hir {
     let mut parts = Vec::from_iter(hir.kind().subs().iter().map(|part| greedy(part, folds_ascii)));
     match hir.kind() {
@@ -27,7 +31,7 @@ pub(super) fn is_nullable(hir: &Hir) -> bool {
     }
 }
 
-/// The strings of a regex without assertions, less the empty one.
+/// A regex for the same strings except the empty one. The regex must have no assertions.
 pub(super) fn non_empty(hir: &Hir) -> Hir {
     match hir.kind() {
         _ if !is_nullable(hir) => hir.clone(),
@@ -53,7 +57,7 @@ fn repeat(sub: Hir, min: u32, max: Option<u32>) -> Hir {
     Hir::repetition(Repetition { min, max, greedy: true, sub: Box::new(sub) })
 }
 
-/// The bytes of a longer character are joined again by `Hir::concat`.
+/// Folds one byte of a literal. `Hir::concat` joins the bytes of a longer character again.
 fn fold_byte(&byte: &u8) -> Hir {
     Hir::class(fold_class(Class::Bytes(ClassBytes::new([ClassBytesRange::new(byte, byte)]))))
 }
@@ -69,7 +73,7 @@ fn fold_class(class: Class) -> Class {
             let mut letters = ascii();
             letters.intersect(&class);
             letters.case_fold_simple();
-            // Unicode also folds `k` and `s` with two signs beyond ASCII.
+            // Unicode folds `k` to the Kelvin sign and `s` to the long s, which are not ASCII.
             letters.intersect(&ascii());
             class.union(&letters);
             Class::Unicode(class)

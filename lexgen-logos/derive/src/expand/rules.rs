@@ -164,7 +164,8 @@ impl Kind<'_> {
     }
 }
 
-/// Before logos 0.16 a byte string chose `[u8]` by itself. It still does where `str` could not be meant.
+/// Whether the input is `[u8]`. Before logos 0.16, a byte string chose that by itself. Here it still does if
+/// `utf8` is not set and the byte string can match invalid UTF-8.
 fn reads_bytes(item: &Item, rules: &[Rule<'_>]) -> bool {
     let needs_bytes =
         |rule: &Rule<'_>| rule.definition.text.is_bytes && !rule.pattern.hir.properties().is_utf8();

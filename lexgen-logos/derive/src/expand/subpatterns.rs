@@ -1,4 +1,4 @@
-//! Writes subpatterns out. In logos `(?&name)` is replaced as text, so flags around it reach into it.
+//! Expands subpatterns. Logos replaces `(?&name)` as text, so the flags around a use apply inside it too.
 
 use std::collections::HashMap;
 
@@ -7,7 +7,7 @@ use lexgen_compiler::tokens::{Literal, Name, Parsed};
 
 use super::report::Reports;
 
-/// Subpatterns that each use the last one twice would otherwise fill the memory.
+/// The longest expansion. Subpatterns that each use the previous one twice would otherwise fill the memory.
 const MAX_LEN: usize = 1 << 20;
 
 /// Each subpattern as a group, with those that it uses written out.
@@ -22,7 +22,7 @@ impl Subpatterns {
                 let parsed = regex_syntax::ast::parse::Parser::new().parse(&regex);
                 parsed.map(|_| regex).map_err(|error| Diagnostic::error(&text.place, error.to_string()))
             });
-            // After a mistake any regex stands in, so that its users are not blamed too.
+            // After a mistake, define it as any valid regex, so that its uses get no errors of their own.
             let regex = reports.check(checked).unwrap_or_else(|| ".".to_owned());
             let group = format!("(?{}u:{regex})", if text.is_bytes { "-" } else { "" });
             if this.0.insert(name.text.clone(), group).is_some() {

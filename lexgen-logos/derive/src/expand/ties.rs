@@ -1,4 +1,6 @@
-//! Finds the rules of equal priority that match the same text, where no better rule does.
+//! Finds rules of equal priority that match the same text, where no better rule does.
+//!
+//! `lexer!` lets the earlier rule win, but logos refuses such an enum, so the derive does too.
 
 use std::collections::HashSet;
 
@@ -32,7 +34,7 @@ pub(super) fn report(rules: &Rules<'_>, grammar: &Grammar, nfa: &Nfa, dfa: &Dfa,
     let (rule, mut seen) = (|tag: Tag| &rules.rules[grammar.rule(tag).written], HashSet::new());
     for &state in words.order.iter().filter(|state| is_possible[state.index()]) {
         for (one, other) in rivals(state).flat_map(|(one, other)| [(one, other), (other, one)]) {
-            // One tie for each rule is enough to go on with.
+            // Report only one tie for each rule, which is enough to fix it.
             if seen.insert(one) {
                 let (one, other, word) = (rule(one), rule(other), quoted(&words.to(state)));
                 let (priority, higher) = (one.pattern.priority, one.pattern.priority.saturating_add(1));

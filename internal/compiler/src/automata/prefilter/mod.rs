@@ -1,8 +1,8 @@
-//! The automaton that tells a search where a match may start.
+//! Builds the prefilter, which tells a search where a match may start.
 //!
-//! It reads the text backwards, and accepts wherever the beginning of some pattern starts. Read forwards
-//! it would find where a beginning ends, and not know how far back to go. It may accept too often, since
-//! the ordinary scanner has the last word, but never too seldom.
+//! Its DFA reads the text backwards, and accepts wherever a prefix of some pattern starts. A DFA that read
+//! forwards would find where a prefix ends, and would not know how far to go back. It may accept where no match
+//! starts, since the scanner checks each candidate, but it never misses a match.
 
 mod odds;
 mod prefixes;
@@ -17,7 +17,7 @@ use super::subset::determinize;
 use super::{Dfa, Nfa, NfaState, Tag};
 use crate::Limits;
 
-/// Where to cut the patterns, the longest beginnings first. The first whose DFA fits is taken.
+/// The ways to cut the patterns to prefixes, the longest first. The first whose DFA is small enough is used.
 const CUTS: [Cut; 8] = [
     Cut { before_class: 1e-9, anywhere: 1e-24, len: 48 },
     Cut { before_class: 1e-7, anywhere: 1e-15, len: 24 },
@@ -29,22 +29,23 @@ const CUTS: [Cut; 8] = [
     Cut { before_class: 1e-3, anywhere: 1e-3, len: 1 },
 ];
 
-/// The DFA may have this many states, and [`STATES_PER_NODE`] more for each node of the beginnings.
+/// The DFA may have this many states, and [`STATES_PER_NODE`] more for each node of the prefixes.
 const FREE_STATES: usize = 2_000;
 const STATES_PER_NODE: usize = 8;
 const MOST_STATES: usize = 30_000;
 const WORK_PER_STATE: u64 = 1_500;
 
-/// A larger table would miss the caches more often than a shorter beginning misleads the scanner.
+/// A larger table would lose more time to cache misses than shorter prefixes lose to false candidates.
 const MOST_ENTRIES: usize = 1 << 20;
 
-/// If this share of the bytes of a text is a match by itself, there is nothing to pass over.
+/// If this share of the bytes of a typical text are candidates by themselves, a prefilter would save nothing.
 const DENSE: f64 = 0.8;
 
-/// The DFA and the sieve for the patterns from `start`, in an NFA over bytes, unless it would not pay.
+/// The DFA and the sieve for the patterns that begin at `start`, or `None` if they would not speed a search up.
+/// The NFA must read bytes.
 ///
-/// The DFA's first start is for the end of input. The second is for any other place, and holds from `overlap`
-/// bytes before it on.
+/// The DFA has two start states. The first is for reading back from the end of input. The second is for reading
+/// back from any other position, and its answers are valid once it has read `overlap` bytes.
 pub(crate) fn prefilter(nfa: &Nfa, start: NfaState, is_bytes: bool, overlap: usize) -> Option<(Dfa, Sieve)> {
     let (mut tried, odds) = (None, odds::Odds::new(is_bytes));
     let dfa = CUTS.iter().find_map(|&cut| {
@@ -60,15 +61,15 @@ pub(crate) fn prefilter(nfa: &Nfa, start: NfaState, is_bytes: bool, overlap: usi
 fn reversed(prefixes: &Prefixes, overlap: usize) -> Option<Dfa> {
     let mut nfa = Nfa::new();
     let states: Vec<_> = prefixes.nodes.iter().map(|_| nfa.add_state()).collect();
-    for (node, &from) in prefixes.turned().iter().zip(&states) {
+    for (node, &from) in prefixes.reversed_nodes().iter().zip(&states) {
         node.edges.iter().for_each(|edge| nfa.add_edge(from, edge.first..=edge.last, states[edge.to.0]));
         node.epsilons.iter().for_each(|to| nfa.add_epsilon(from, states[to.0]));
     }
-    // A beginning may end anywhere.
+    // A prefix may end anywhere.
     let end = states[Prefixes::END.0];
     nfa.add_edge(end, 0..=u8::MAX, end);
     nfa.set_accept(states[prefixes.start.0], Tag(0));
-    // What lies beyond an arbitrary place may complete any beginning that is long enough to reach it.
+    // The unread text after the position may complete any prefix that is long enough to reach it.
     let unfinished = prefixes.nodes_after(overlap).into_iter().map(|node| states[node.0]);
     let starts = [vec![end], unfinished.chain([end]).collect()];
     let max_states = (FREE_STATES + STATES_PER_NODE * states.len()).min(MOST_STATES);

@@ -1,11 +1,15 @@
-//! A rough guess at how often a text has each byte. It steers only the speed of a search.
+//! A rough estimate of how often each byte occurs in a text. It affects only the speed of a search, never its
+//! results.
 //!
-//! Texts differ, so each kind of byte is given its odds in a text that has much of it, and the sum is above 1.
+//! Texts differ, so each kind of byte gets the frequency that it has in a text with much of that kind. The sum
+//! is therefore above 1.
 
-/// Even an edge that reads anything brings a pattern nearer to its cut.
+/// The highest estimate. It is below 1, so that even a run of `.` makes a prefix less likely and ends it at
+/// last.
 const MOST: f64 = 0.9;
 
-/// Text in another script has little else.
+/// The estimate for the first byte of a character beyond ASCII. It is high, since text in other scripts has
+/// little else.
 const WIDE_CHARACTER: f64 = 0.25;
 
 pub(super) struct Odds {
@@ -22,7 +26,7 @@ impl Odds {
         ranges.flat_map(|(first, last)| first..=last).map(|byte| self.of(byte)).sum::<f64>().min(MOST)
     }
 
-    /// How much of an ASCII text passes a test.
+    /// The share of the bytes of an ASCII text that pass a test.
     pub fn share_of_ascii(&self, test: impl Fn(u8) -> bool) -> f64 {
         let sum =
             |test: &dyn Fn(u8) -> bool| (1..0x80).filter(|&it| test(it)).map(|it| self.of(it)).sum::<f64>();

@@ -1,7 +1,8 @@
-//! The beginnings of the patterns, as a small NFA. Every match starts with one of its words.
+//! The prefixes of the patterns, as a small NFA. Every match starts with a word of that NFA.
 //!
-//! A pattern is followed until it has become unlikely, so `AKIA[A-Z0-9]{16}` is cut after a few of its 16, and
-//! `[a-z]+@[a-z]+` not before its `@`. Assertions and contexts are taken to hold.
+//! A pattern is followed until its prefix is unlikely to occur by chance. So `AKIA[A-Z0-9]{16}` is cut after a
+//! few of its 16 characters, and `[a-z]+@[a-z]+` not before its `@`. Assertions and contexts are assumed to
+//! hold.
 
 use std::collections::{BinaryHeap, HashMap};
 
@@ -9,23 +10,27 @@ use super::odds::Odds;
 use crate::automata::interner::Interner;
 use crate::automata::{Edge, Nfa, NfaState};
 
-/// A class beyond ASCII with more ranges of first bytes than this stands for all characters that start with them.
+/// If a class beyond ASCII has more ranges of first bytes than this, it is widened to all characters with those
+/// first bytes.
 const FEW_FIRST_BYTES: usize = 3;
 
 /// A state that reads more bytes than this reads a class. One letter in all its cases has no more.
 const LETTER: usize = 4;
 
-/// Merging takes a round for each node of the longest chain. One of empty moves is never cut, and is left unmerged.
+/// Merging takes one round for each node of the longest chain. A chain of epsilon edges is never cut and can be
+/// very long, so after this many rounds the nodes are left unmerged.
 const MOST_ROUNDS: usize = 256;
 
-/// Where a beginning ends.
+/// The conditions under which a prefix ends.
 #[derive(Clone, Copy)]
 pub(super) struct Cut {
-    /// Below these odds, before a class: each one multiplies the states.
+    /// It ends before a class if its probability is below this, because each class multiplies the states of the
+    /// DFA.
     pub before_class: f64,
-    /// Below these, before anything. A letter adds one state, and words are far likelier than their letters suggest.
+    /// It ends before anything if its probability is below this. This bound is lower, because a letter adds
+    /// only one state, and real words are far likelier than their letters suggest.
     pub anywhere: f64,
-    /// After this many bytes.
+    /// It ends after this many bytes in any case.
     pub len: usize,
 }
 
@@ -51,20 +56,21 @@ struct Place {
     bytes_left: u8,
 }
 
-/// A way to a place. The likeliest is the greatest.
+/// A path to a place. Paths are ordered by their probability.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Path {
-    /// The bits of a positive number, which order as it does.
+    /// The bits of the probability. For positive floats, they sort as the numbers do.
     odds: u64,
     len: usize,
     place: Place,
 }
 
 impl Prefixes {
-    /// Where every beginning ends. It has no edge out.
+    /// Where every prefix ends. It has no edge out.
     pub const END: NodeId = NodeId(0);
 
-    /// Follows the likeliest paths first, so that each place is judged by its best.
+    /// Follows the likeliest paths first, so that whether a place ends a prefix is decided by its likeliest
+    /// path.
     pub fn new(nfa: &Nfa, start: NfaState, cut: Cut, odds: &Odds) -> Self {
         let whole = |state| Place { state, bytes_left: 0 };
         let (mut ids, mut found) = (HashMap::new(), Vec::new());
@@ -102,12 +108,13 @@ impl Prefixes {
         Self { nodes, start: ids[&whole(start)] }
     }
 
-    /// With one node for all that go on alike, and then for all that are reached alike. Backwards, a list of
-    /// words is then a trie, and a hundred patterns that start with `[a-z]+` have one loop.
+    /// Merges the nodes that have the same continuations, and then those that are reached the same way. Read
+    /// backwards, a list of words is then a trie, and a hundred patterns that start with `[a-z]+` share one
+    /// loop.
     pub fn merged(self) -> Self {
-        let blocks = alike(&self.nodes, Self::END);
+        let blocks = equivalence_classes(&self.nodes, Self::END);
         let merged = self.joined(&blocks);
-        let blocks = alike(&merged.turned(), merged.start);
+        let blocks = equivalence_classes(&merged.reversed_nodes(), merged.start);
         merged.joined(&blocks)
     }
 
@@ -120,17 +127,17 @@ impl Prefixes {
         Self { nodes: nodes.iter().map(|node| node.renamed(blocks)).collect(), start: blocks[self.start.0] }
     }
 
-    /// The nodes with each edge turned round.
-    pub fn turned(&self) -> Vec<Node> {
-        let mut turned = vec![Node::default(); self.nodes.len()];
+    /// The nodes with each edge reversed.
+    pub fn reversed_nodes(&self) -> Vec<Node> {
+        let mut reversed = vec![Node::default(); self.nodes.len()];
         for (from, node) in (0..).map(NodeId).zip(&self.nodes) {
-            node.edges.iter().for_each(|&edge| turned[edge.to.0].edges.push(Edge { to: from, ..edge }));
-            node.epsilons.iter().for_each(|to| turned[to.0].epsilons.push(from));
+            node.edges.iter().for_each(|&edge| reversed[edge.to.0].edges.push(Edge { to: from, ..edge }));
+            node.epsilons.iter().for_each(|to| reversed[to.0].epsilons.push(from));
         }
-        turned
+        reversed
     }
 
-    /// The nodes that a beginning can be in after `len` bytes or more.
+    /// The nodes that a prefix can be in after `len` bytes or more.
     pub fn nodes_after(&self, len: usize) -> Vec<NodeId> {
         let mut nodes = vec![self.start];
         for _ in 0..len {
@@ -140,7 +147,7 @@ impl Prefixes {
         self.reach(nodes, true)
     }
 
-    /// What epsilon edges lead to, or with `reads` any edges.
+    /// The nodes that can be reached from `open` by epsilon edges, or by any edges if `reads` is set.
     pub fn reach(&self, mut open: Vec<NodeId>, reads: bool) -> Vec<NodeId> {
         let (mut is_seen, mut seen) = (vec![false; self.nodes.len()], Vec::new());
         while let Some(id) = open.pop() {
@@ -155,7 +162,7 @@ impl Prefixes {
 }
 
 impl Node {
-    /// In one order, and with nothing twice.
+    /// The node with its targets renamed, and its edges sorted and without duplicates.
     fn renamed(&self, names: &[NodeId]) -> Self {
         let mut edges: Vec<_> =
             self.edges.iter().map(|&edge| Edge { to: names[edge.to.0], ..edge }).collect();
@@ -168,9 +175,9 @@ impl Node {
     }
 }
 
-/// Numbers the nodes so that those which go on alike are equal, by Moore's algorithm. The end and `apart`
-/// stay alone, and the end stays first.
-fn alike(nodes: &[Node], apart: NodeId) -> Vec<NodeId> {
+/// Gives equivalent nodes the same number, by Moore's algorithm. The end and `apart` merge with nothing, and
+/// the end keeps the number 0.
+fn equivalence_classes(nodes: &[Node], apart: NodeId) -> Vec<NodeId> {
     let first_block = |node| NodeId(usize::from(node != Prefixes::END) + usize::from(node != apart) * 2);
     let (mut blocks, mut count) = (Vec::from_iter((0..nodes.len()).map(NodeId).map(first_block)), 0);
     for _ in 0..MOST_ROUNDS {
@@ -191,14 +198,15 @@ fn alike(nodes: &[Node], apart: NodeId) -> Vec<NodeId> {
     (0..nodes.len()).map(NodeId).collect()
 }
 
-/// Whether a match can end here. Looking one edge on finds the loop that a pattern ends with, which need
-/// not be followed.
+/// Whether a match can end here or one epsilon edge on. The second case finds a loop at the end of a pattern,
+/// which need not be followed.
 fn accepts(nfa: &Nfa, state: NfaState) -> bool {
     let node = &nfa.nodes[state.index()];
     node.accept.is_some() || node.epsilons.iter().any(|to| nfa.nodes[to.index()].accept.is_some())
 }
 
-/// Backwards, the UTF-8 of a class such as `\w` would take thousands of states. So only its first bytes count.
+/// The edges out of a place. Read backwards, the UTF-8 of a class such as `\w` would take thousands of states,
+/// so only the first byte of a large class is tested.
 fn edges(nfa: &Nfa, place: Place) -> Vec<Edge<Place>> {
     if let Some(bytes_left) = place.bytes_left.checked_sub(1) {
         return vec![Edge { first: 0x80, last: 0xBF, to: Place { bytes_left, ..place } }];
@@ -217,7 +225,8 @@ fn edges(nfa: &Nfa, place: Place) -> Vec<Edge<Place>> {
     edges.iter().map(relax).collect()
 }
 
-/// The state that every path from `from` comes to, if they all read `len` later bytes of a character.
+/// The state after `len` continuation bytes, if every path from `from` reads that many and ends in the same
+/// state.
 fn after_tail(nfa: &Nfa, from: NfaState, len: u8) -> Option<NfaState> {
     let Some(len) = len.checked_sub(1) else { return Some(from) };
     let node = &nfa.nodes[from.index()];

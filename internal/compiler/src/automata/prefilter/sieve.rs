@@ -1,4 +1,7 @@
-//! Sorts the first bytes of the patterns into the eight groups that a vector can test at once.
+//! Builds the sieve, which lets vector instructions test the first bytes of many patterns at once.
+//!
+//! The prefixes are sorted into eight groups, one for each bit of a byte, as in the Teddy algorithm. The sieve
+//! may pass a position where no prefix starts, but it never rejects one where a prefix does.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,7 +13,7 @@ use super::prefixes::{NodeId, Prefixes};
 const LEN: usize = Prefilter::SIEVED;
 const GROUPS: usize = u8::BITS as usize;
 
-/// With more ways to begin, the groups would let nearly everything through.
+/// With more distinct prefixes than this, the groups would let nearly everything through.
 const MOST_WAYS: usize = 512;
 
 /// For each byte of a match, and each value of its low four bits and then its high four, the groups that allow it.
@@ -32,7 +35,8 @@ pub(super) fn sieve(prefixes: &Prefixes, odds: &Odds) -> Sieve {
     let odds_of = |way: &Way| way.iter().map(|test| test.odds(odds)).product::<f64>();
     let ways = ways(prefixes).unwrap_or_else(|| BTreeSet::from([ANYTHING]));
     let mut ways = Vec::from_iter(ways.into_iter().map(|way| (odds_of(&way), way)));
-    // The likeliest choose first, and so stay apart. Each joins the group that it makes the least likelier.
+    // The likeliest prefixes are placed first, so that they get different groups. Each joins the group whose
+    // probability it raises least.
     ways.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut groups = [(0.0, Way::default()); GROUPS];
     for (_, way) in ways {
@@ -51,7 +55,8 @@ pub(super) fn sieve(prefixes: &Prefixes, odds: &Odds) -> Sieve {
     std::array::from_fn(|at| [table(tests(at).map(|it| it.low)), table(tests(at).map(|it| it.high))])
 }
 
-/// The paths through the beginnings, unless there are too many. After its end a path allows anything.
+/// The paths through the prefixes, or `None` if there are too many. A path that ends early allows any bytes
+/// after its end.
 fn ways(prefixes: &Prefixes) -> Option<BTreeSet<Way>> {
     let (mut open, mut ended) = (BTreeSet::from([(ANYTHING, prefixes.start)]), BTreeSet::new());
     for at in 0..LEN {
@@ -100,7 +105,7 @@ mod tests {
     use super::super::prefilter;
     use crate::automata::Nfa;
 
-    /// A sieve that passed everything would change no token.
+    /// No test of tokens would notice a sieve that passed everything, so this one checks that it rejects too.
     #[test]
     fn a_few_patterns_get_a_group_each() {
         let nfa = Nfa::from_regex("needles|ab|key[0-9]{9}|(?i-u:zoo)").unwrap();
