@@ -13,7 +13,7 @@ pub enum Label {
     Found,
     /// A fork on an assertion.
     Look(Look),
-    /// A fork on whether a run from its [`PROBE`] edge reaches [`Label::Found`].
+    /// A fork on whether a run from its `PROBE` edge reaches [`Label::Found`].
     Probe,
 }
 
