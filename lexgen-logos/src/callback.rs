@@ -44,7 +44,8 @@ pub fn call<'s, Token: Logos<'s>, R>(
 /// The item for a variant with no payload and no callback.
 #[inline(always)]
 pub fn unit<Token, Error>(token: Token) -> Next<Token, Error> {
-    Some(Ok(lexgen_runtime::v2::apart(token)))
+    core::hint::black_box(());
+    Some(Ok(token))
 }
 
 /// The item for text that nothing matches, or that a callback refuses.

@@ -2,8 +2,9 @@
 
 use core::fmt::{self, Debug};
 
-use crate::engine::Position;
-use crate::machine::Machine;
+use lexgen_engine::{Matcher, Position};
+
+use crate::machine::{Extent, Machine};
 use crate::source::Source;
 use crate::source::sealed::Sealed;
 
@@ -54,7 +55,7 @@ pub trait Logos<'source>: Sized {
 /// An iterator over the tokens of an input.
 pub struct Lexer<'source, Token: Logos<'source>> {
     source: &'source Token::Source,
-    position: Position,
+    matcher: Matcher<Extent>,
     /// Your state, for callbacks and callers alike.
     pub extras: Token::Extras,
 }
@@ -72,7 +73,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// A lexer over `source` that starts with these extras.
     #[inline]
     pub fn with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
-        Self { source, position: Position::new(true), extras }
+        Self::over(source, Extent { is_complete: true }, extras)
     }
 
     /// A lexer over the beginning of an input. It yields `None` where the rest could change the next
@@ -88,7 +89,14 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// As [`new_partial`](Self::new_partial), with these extras.
     #[inline]
     pub fn partial_with_extras(source: &'source Token::Source, extras: Token::Extras) -> Self {
-        Self { source, position: Position::new(false), extras }
+        Self::over(source, Extent { is_complete: false }, extras)
+    }
+
+    #[inline(always)]
+    fn over(source: &'source Token::Source, context: Extent, extras: Token::Extras) -> Self {
+        let matcher =
+            Matcher::new(source.__bytes(), Position { token: lexgen_engine::Span::default(), context });
+        Self { source, matcher, extras }
     }
 
     /// The whole input.
@@ -100,7 +108,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// Where the current token is.
     #[inline]
     pub fn span(&self) -> Span {
-        self.position.start..self.position.end
+        self.matcher.token().range()
     }
 
     #[doc(hidden)]
@@ -118,7 +126,7 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     /// All the text after the current token.
     #[inline]
     pub fn remainder(&self) -> <Token::Source as Source>::Slice<'source> {
-        self.source.__between(self.position.end..self.source.len())
+        self.source.__between(self.matcher.token().end..self.source.len())
     }
 
     /// Adds the next `n` bytes to the current token.
@@ -128,9 +136,11 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
     #[inline]
     #[track_caller]
     pub fn bump(&mut self, n: usize) {
-        match self.position.end.checked_add(n) {
-            Some(end) if self.source.is_boundary(end) => self.position.extend_to(end),
-            _ => refuse_bump(self.position.end, n),
+        match self.matcher.token().end.checked_add(n) {
+            Some(end) if self.source.is_boundary(end) => {
+                self.matcher.take(lexgen_engine::Span { end, ..self.matcher.token() })
+            }
+            _ => refuse_bump(self.matcher.token().end, n),
         }
     }
 
@@ -170,8 +180,8 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
         Token2: Logos<'source, Source = Token::Source>,
         F: FnOnce(Token::Extras) -> Token2::Extras,
     {
-        self.position.morph();
-        Lexer { source: self.source, position: self.position, extras: convert(self.extras) }
+        self.matcher.change_tables();
+        Lexer { source: self.source, matcher: self.matcher, extras: convert(self.extras) }
     }
 }
 
@@ -179,12 +189,12 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
 /// matches, that is a number which no kind has.
 #[inline(always)]
 pub fn advance<'s, Token: Logos<'s>>(lexer: &mut Lexer<'s, Token>) -> Option<u16> {
-    lexer.position.advance(Token::__machine, lexer.source.__bytes())
+    Machine::advance(Token::__machine, &mut lexer.matcher, lexer.source.__bytes())
 }
 
 /// A count of the engine's steps, for tests of growth.
 pub fn steps<'s, Token: Logos<'s>>(lexer: &Lexer<'s, Token>) -> u64 {
-    lexer.position.steps()
+    lexer.matcher.steps()
 }
 
 #[cold]
@@ -205,8 +215,8 @@ impl<'source, Token: Logos<'source>> Iterator for Lexer<'source, Token> {
 impl<'source, Token: Logos<'source, Extras: Clone>> Clone for Lexer<'source, Token> {
     #[inline]
     fn clone(&self) -> Self {
-        let position = self.position.duplicate(self.source.__bytes());
-        Self { source: self.source, position, extras: self.extras.clone() }
+        let matcher = self.matcher.duplicate(self.source.__bytes());
+        Self { source: self.source, matcher, extras: self.extras.clone() }
     }
 }
 

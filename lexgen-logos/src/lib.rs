@@ -24,7 +24,7 @@
 //! |---|---|
 //! | `export_derive` (default) | `#[derive(Logos)]` |
 //! | `std` (default) | `alloc`, and vector kernels chosen by CPU detection |
-//! | `alloc` | the multi-lane engine, and the linear-time guarantee |
+//! | `alloc` | the lanes, and the linear-time guarantee |
 //! | `forbid_unsafe` | leaves out all `unsafe` code |
 //! | `debug` | prints each rule's priority while compiling, and obeys `export_dir` |
 //! | `state_machine_codegen` | nothing, since no input can overflow the stack anyway |
@@ -33,13 +33,7 @@
 #![deny(unsafe_code)]
 #![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
 
-#[cfg(feature = "alloc")]
-extern crate alloc;
-
-#[cfg_attr(not(feature = "alloc"), path = "no_cache.rs")]
-mod cache;
 mod callback;
-mod engine;
 mod lexer;
 mod machine;
 pub mod source;
@@ -57,10 +51,10 @@ pub use spanned::SpannedIter;
 pub mod internal {
     pub use core::convert::Into;
     pub use core::option::Option::{None, Some};
-    pub use core::primitive::{str, u8};
+    pub use core::primitive::{str, u8, u8 as u8_};
     pub use core::result::Result::Ok;
 
-    pub use lexgen_runtime::v2;
+    pub use lexgen_engine::{Aligned, Features, TablesV2};
 
     pub use crate::callback::{Next, call, reject, returned, skipped, unit};
     pub use crate::lexer::{advance, steps};

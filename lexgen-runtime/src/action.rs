@@ -42,7 +42,6 @@ pub struct Convert;
 pub struct Discard;
 
 /// For `#[lexer(error = ())]`.
-#[cfg(any(feature = "unit-error", not(feature = "drop-in")))]
 impl From<LexError> for () {
     #[inline]
     fn from(_: LexError) {}

@@ -22,7 +22,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     ///
     /// Where the spans of emitted tokens overlap or are out of order, they are cut to fit.
     pub fn lossless(self) -> Lossless<'s, T> {
-        let start = self.span().end.min(self.driver.position().offset());
+        let start = self.span().end.min(self.driver.offset());
         Lossless { piece: start..start, waiting: None, lexer: self }
     }
 }
@@ -89,7 +89,7 @@ impl<'s, T: Lex<'s>> Lossless<'s, T> {
     fn claimed_from(&self, start: usize) -> usize {
         // An action's own result comes last, and usually starts first.
         #[cfg(feature = "alloc")]
-        return (self.lexer.waiting.queue.iter().rev())
+        return (self.lexer.waiting.emitted().rev())
             .try_fold(start, |first, it| Some(first.min(it.span.start)).filter(|&it| it > self.piece.end))
             .unwrap_or(self.piece.end);
         #[cfg(not(feature = "alloc"))]
@@ -105,7 +105,7 @@ impl<'s, T: Lex<'s>> Iterator for Lossless<'s, T> {
         // After the last item the span is empty, at the end of input.
         let (covered, span) = (self.piece.end, self.lexer.span());
         // Text that the lexer has yet to pass is not skipped, whatever span a token was emitted with.
-        let claimed = self.claimed_from(span.start).min(self.lexer.driver.position().offset());
+        let claimed = self.claimed_from(span.start).min(self.lexer.driver.offset());
         if claimed > covered {
             (self.waiting, self.piece) = (item, covered..claimed);
             return Some((Piece::Skipped, self.span()));
@@ -158,6 +158,15 @@ macro_rules! wrapper {
 }
 
 wrapper!(Spanned, Triples);
+
+impl<'s, T> Clone for Lossless<'s, T>
+where
+    T: Lex<'s, State: Clone, Error: Clone> + Clone,
+{
+    fn clone(&self) -> Self {
+        Self { lexer: self.lexer.clone(), piece: self.piece.clone(), waiting: self.waiting.clone() }
+    }
+}
 
 impl<'s, T: Lex<'s>> fmt::Debug for Lossless<'s, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -3,10 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::format::Code;
-use crate::lexer::plain;
-use crate::scan::Match;
-use crate::source::Span;
+use lexgen_engine::Span;
+use lexgen_engine::format::Code;
+
+use crate::lexer::{Pending, plain};
 use crate::{ErrorKind, Lex, LexError, Lexer};
 
 /// The tokens of a text as arrays of equal length, for a parser that indexes. Fill it with
@@ -105,14 +105,14 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         loop {
             let one_by_one = if self.append_stretch(batch, until) < SHORT { SHORT } else { 1 };
             for _ in 0..one_by_one {
-                if self.driver.position().offset() >= until && self.waiting.is_empty() {
+                if self.driver.offset() >= until && self.waiting.is_empty() {
                     return;
                 }
                 match self.next() {
                     Some(Ok(token)) => {
                         batch.tokens.push(token);
-                        batch.starts.push(self.driver.position().start as u32);
-                        batch.ends.push(self.driver.position().end as u32);
+                        batch.starts.push(self.driver.token().start as u32);
+                        batch.ends.push(self.driver.token().end as u32);
                     }
                     Some(Err(error)) => {
                         batch.errors.push(BatchError { index: batch.tokens.len(), error, span: self.span() });
@@ -125,11 +125,16 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// Appends the plain tokens that are next on the tape and end by `until`, and counts them.
     fn append_stretch(&mut self, batch: &mut Batch<T, T::Error>, until: usize) -> usize {
-        let (source, mode, kinds) = (self.source, self.driver.position().mode(), self.input.tables.kinds());
-        let stretch = self.driver.matcher.lanes().take_stretch(mode, kinds, until);
-        let (base, mode_bits, count) = (stretch.base, stretch.mode_bits, stretch.marks.len());
-        let span = move |start: u16, end: u16| Span::new(base + usize::from(start), base + usize::from(end));
-        let Some((&start, &end)) = stretch.starts.last().zip(stretch.ends.last()) else { return 0 };
+        if self.pending != Pending::Nothing {
+            return 0;
+        }
+        let (source, kinds) = (self.source, self.input().tables.kinds());
+        let stretch = self.driver.matcher.take_stretch(kinds, until);
+        let (base, mode_bits) = (stretch.base, stretch.mode_bits);
+        let span = move |start: u16, end: u16| Span {
+            start: base + usize::from(start),
+            end: base + usize::from(end),
+        };
         let offset = |&offset: &u16| base as u32 + u32::from(offset);
         batch.starts.extend(stretch.starts.iter().map(offset));
         batch.ends.extend(stretch.ends.iter().map(offset));
@@ -138,8 +143,6 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             matches
                 .map(|((&mark, &start), &end)| plain::<T>(Code(mark ^ mode_bits), source, span(start, end))),
         );
-        let Span { start, end } = span(start, end);
-        self.driver.consume(Match { code: Code::NONE, start, end });
-        count
+        stretch.marks.len()
     }
 }

@@ -11,8 +11,10 @@ pub struct LexError {
     kind: ErrorKind,
     start: usize,
     end: usize,
-    /// The name of an unclosed mode, and where it was entered.
-    unclosed: Option<(&'static &'static str, usize)>,
+    /// The name of an unclosed mode.
+    unclosed: Option<&'static &'static str>,
+    /// Where that mode was entered. With six bytes it shares a word with the kind, which keeps every item small.
+    entered: [u8; 6],
 }
 
 /// The cause of a [`LexError`].
@@ -42,22 +44,24 @@ pub enum ErrorKind {
 impl LexError {
     /// An error that covers `span`, in bytes.
     pub const fn new(kind: ErrorKind, span: Range<usize>) -> Self {
-        Self { kind, start: span.start, end: span.end, unclosed: None }
+        Self { kind, start: span.start, end: span.end, unclosed: None, entered: [0; 6] }
     }
 
-    pub(crate) fn in_mode(self, name: Option<&'static &'static str>, entered: usize) -> Self {
-        Self { unclosed: Some((name.unwrap_or(&""), entered)), ..self }
+    pub(crate) fn in_mode(self, name: Option<&'static &'static str>, entered: u64) -> Self {
+        let [entered @ .., _, _] = entered.to_le_bytes();
+        Self { unclosed: Some(name.unwrap_or(&"")), entered, ..self }
     }
 
     /// The mode that the input ended in, for an [`ErrorKind::UnexpectedEnd`] that comes from one.
     /// Code generated in format 1 does not know the names of its modes.
     pub fn unclosed_mode(&self) -> Option<&'static str> {
-        self.unclosed.map(|(name, _)| *name).filter(|name| !name.is_empty())
+        self.unclosed.copied().filter(|name| !name.is_empty())
     }
 
     /// Where the token starts that entered that mode.
     pub fn entered_at(&self) -> Option<usize> {
-        self.unclosed.map(|(_, entered)| entered)
+        let [a, b, c, d, e, f] = self.entered;
+        self.unclosed.map(|_| u64::from_le_bytes([a, b, c, d, e, f, 0, 0]) as usize)
     }
 
     /// What went wrong.
@@ -102,7 +106,7 @@ impl fmt::Debug for LexError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("LexError");
         fields.field("kind", &self.kind).field("start", &self.start).field("end", &self.end);
-        if let Some((mode, entered)) = &self.unclosed {
+        if let Some((mode, entered)) = &self.unclosed.zip(self.entered_at()) {
             fields.field("unclosed_mode", mode).field("entered_at", entered);
         }
         fields.finish()

@@ -3,7 +3,8 @@
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
-use crate::source::{BYTE_ORDER_MARK, is_continuation};
+use lexgen_engine::BYTE_ORDER_MARK;
+use lexgen_engine::format::is_continuation;
 
 /// What a column counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +53,8 @@ pub struct Locator {
     position: Position,
     /// The last byte was CR, and the next one decides whether it ended the line.
     after_cr: bool,
-    started: bool,
+    /// Whether the bytes so far are more than the start of a byte-order mark.
+    is_past_mark: bool,
 }
 
 impl Locator {
@@ -63,12 +65,8 @@ impl Locator {
 
     /// Moves over the next piece, and returns where that piece starts.
     pub fn advance(&mut self, piece: impl AsRef<[u8]>) -> Position {
-        let mut piece = piece.as_ref();
+        let piece = piece.as_ref();
         let start = self.position_before(piece.first());
-        if !self.started && !piece.is_empty() {
-            self.started = true;
-            piece = piece.strip_prefix(BYTE_ORDER_MARK).unwrap_or(piece);
-        }
         for byte in piece {
             let mut position = self.position_before(Some(byte));
             position.bytes += 1;
@@ -76,8 +74,22 @@ impl Locator {
             position.surrogates += u64::from(*byte >= 0xF0);
             self.position = if *byte == b'\n' { position.next_line() } else { position };
             self.after_cr = *byte == b'\r';
+            if !self.is_past_mark {
+                self.follow_mark(*byte);
+            }
         }
         start
+    }
+
+    /// Takes back the width of a leading byte-order mark when its last byte has come, in whichever piece.
+    #[cold]
+    fn follow_mark(&mut self, byte: u8) {
+        let len = self.position.bytes as usize;
+        let is_in_mark = len > 0 && BYTE_ORDER_MARK[len - 1] == byte;
+        self.is_past_mark = !is_in_mark || len == BYTE_ORDER_MARK.len();
+        if is_in_mark && self.is_past_mark {
+            self.position = Position::default();
+        }
     }
 
     #[inline]

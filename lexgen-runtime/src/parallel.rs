@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use crate::driver::{Driver, Position};
+use crate::driver::{Context, Driver, Position};
 use crate::{Batch, BatchError, Lex, LexError, Lexer, Source};
 
 /// A smaller piece does not repay waking a thread.
@@ -40,9 +40,9 @@ where
     /// If the text has 4 GiB or more, too much for the offsets. The batch is then empty.
     pub fn par_batch(&mut self, batch: &mut Batch<T, T::Error>) -> Result<(), LexError> {
         self.start_batch(batch)?;
-        let mut pieces = if self.input.tables.has_actions() { Vec::new() } else { self.split(batch) };
+        let mut pieces = if self.input().tables.has_actions() { Vec::new() } else { self.split(batch) };
         if let Some(first) = pieces.first() {
-            let end = first.lexer.offset();
+            let end = first.lexer.driver.offset();
             rayon::in_place_scope(|scope| {
                 for piece in &mut pieces {
                     scope.spawn(|_| piece.run());
@@ -61,7 +61,7 @@ where
 
     /// The pieces after the first, which this lexer takes itself.
     fn split(&self, batch: &mut Batch<T, T::Error>) -> Vec<Piece<'s, T>> {
-        let (bytes, from) = (self.source.as_ref(), self.offset());
+        let (bytes, from) = (self.source.as_ref(), self.driver.offset());
         let count = rayon::current_num_threads().min((bytes.len() - from) / MIN_PIECE).max(1);
         let len = (bytes.len() - from) / count;
         let piece = |number: usize| {
@@ -69,9 +69,9 @@ where
             let line_break = bytes[cut..cut + MAX_DRIFT].iter().position(|&byte| byte == b'\n');
             let cut = cut + line_break.map_or(0, |at| at + 1);
             let offset = (cut..).find(|&at| self.source.is_boundary(at)).unwrap_or(cut);
-            let position = Position::at(offset, self.driver.position().modes.clone());
-            let driver = Driver::new(position, self.driver.matcher.for_another_thread(&self.input, offset));
-            let lexer = Self::from_parts(self.input, self.source, driver, ());
+            let mut driver = Driver { matcher: self.driver.matcher.duplicate(bytes) };
+            driver.seek(offset, false);
+            let lexer = Self::from_parts(self.input().tables, self.source, driver, ());
             let batch = batch.spares.pop().unwrap_or_default();
             Piece { lexer, batch, end: from + (number + 1) * len, landmarks: Vec::new() }
         };
@@ -81,8 +81,9 @@ where
     /// Takes over the tokens and the position of a piece, from the first landmark that is true.
     fn join(&mut self, batch: &mut Batch<T, T::Error>, piece: &mut Piece<'s, T>) {
         let Some(landmark) = piece.landmarks.iter().find(|landmark| {
-            self.append_until(batch, landmark.position.offset());
-            self.driver.position().has_future_of(&landmark.position)
+            let Position { token, context } = &landmark.position;
+            self.append_until(batch, context.offset(*token));
+            self.driver.offset() == context.offset(*token) && has_same_future(self.driver.context(), context)
         }) else {
             return;
         };
@@ -96,24 +97,24 @@ where
             || ends.extend_from_slice(&piece.batch.ends[landmark.tokens..]),
         );
         core::mem::swap(&mut self.driver, &mut piece.lexer.driver);
+        self.update_pending();
     }
 }
 
-impl<'s, T: Lex<'s>> Lexer<'s, T> {
-    fn offset(&self) -> usize {
-        self.driver.position().offset()
-    }
+/// Whether two lexers without actions that stand at one offset give the same items from there on.
+fn has_same_future(one: &Context, other: &Context) -> bool {
+    (one.kept, one.phase) == (other.kept, other.phase) && one.modes.is_same(&other.modes)
 }
 
 impl<'s, T: Lex<'s>> Piece<'s, T> {
     /// Landmarks lie ever further apart: a guess that does not come right soon seldom does.
     fn run(&mut self) {
-        let start = self.lexer.offset();
+        let start = self.lexer.driver.offset();
         let mut distance = 64;
         while distance < self.end - start {
             self.lexer.append_until(&mut self.batch, start + distance);
             let (tokens, errors) = (self.batch.tokens.len(), self.batch.errors.len());
-            self.landmarks.push(Landmark { position: self.lexer.driver.position().clone(), tokens, errors });
+            self.landmarks.push(Landmark { position: self.lexer.driver.matcher.save(), tokens, errors });
             distance = distance.saturating_mul(2);
         }
         self.lexer.append_until(&mut self.batch, self.end);

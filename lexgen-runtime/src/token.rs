@@ -1,7 +1,8 @@
 //! The traits that a generated token type implements.
 
+use lexgen_engine::{Features, Rules, Tables, TablesV1, TablesV2};
+
 use crate::action::Acted;
-use crate::format::{Rules, Tables, TablesV1};
 use crate::{LexError, Lexer, Source};
 
 /// A token type that a [`Lexer`] can produce from text that lives for `'s`.
@@ -21,7 +22,15 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     const TAKES_ANY_INDEX: bool = false;
 
-    /// A copy of what the tables say, if they are of format 2 and known at compile time.
+    /// What the grammar uses. Code from earlier releases does not say.
+    #[doc(hidden)]
+    const FEATURES: &'static Features = &Features::LEGACY;
+
+    /// The tables, if they are known at compile time.
+    #[doc(hidden)]
+    const TABLES: Option<&'static TablesV2> = None;
+
+    /// The first code of format 2 defines this. Nothing reads it.
     #[doc(hidden)]
     const RULES: Option<Rules<'static>> = None;
 
@@ -74,7 +83,7 @@ pub trait Vocabulary: Sized {
     /// Code of format 1 defines this, and later code the next.
     #[doc(hidden)]
     fn tables() -> &'static TablesV1<'static> {
-        &TablesV1::EMPTY
+        unreachable!("generated code defines this or `stored_tables`")
     }
 
     #[doc(hidden)]

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use lexgen_core::{Error, Grammar, Lexicon, Token};
-use lexgen_runtime::internal::{Engine, forget_losses};
+use lexgen_runtime::internal::Engine;
 use lexgen_runtime::{Batch, Lexer, Source};
 
 use crate::{ERROR, Item, assert_same, contract};
@@ -46,7 +46,7 @@ pub struct Engines<S: ?Sized = str> {
 }
 
 impl<S: Text + ?Sized> Engines<S> {
-    /// Panics if the grammar is refused, or if its fused table is wrong.
+    /// Panics if the grammar is refused, or if one of its dense tables is wrong.
     #[track_caller]
     pub fn new(spec: &str) -> Self {
         let mut grammar = Grammar::from_text(spec).unwrap_or_else(|error| panic!("{spec}\n{error}"));
@@ -77,10 +77,8 @@ impl<S: Text + ?Sized> Engines<S> {
             });
         };
         for engine in Engine::available() {
-            forget_losses();
             compare(&format!("{engine:?}"), self.collect(self.eager.lexer(input).with_engine(engine)));
         }
-        forget_losses();
         let mut batch = Batch::new();
         self.eager.lexer(input).batch(&mut batch).unwrap();
         compare("batch", self.unbatch(&batch));
@@ -90,7 +88,6 @@ impl<S: Text + ?Sized> Engines<S> {
             if name != "cramped" || bytes.len() < 2000 {
                 let most = [1, 3, 100, 3000][rng.usize(..4)].max(bytes.len() / 1000);
                 compare(name, self.collect(lexicon.lexer(input)));
-                forget_losses();
                 compare(
                     &format!("{name} stream by {most}"),
                     self.stream(lexicon, bytes, || rng.usize(1..=most)),

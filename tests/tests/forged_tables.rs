@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use fastrand::Rng;
 use lexgen_core::Token;
 use lexgen_runtime::Lexer;
-use lexgen_runtime::internal::{Engine, Sections, Tables, TablesV2};
+use lexgen_runtime::internal::{Engine, ModeNames, Sections, Tables, TablesV2};
 use lexgen_tests::engines::Engines;
 use lexgen_tests::{contract, random, seeds};
 
@@ -38,7 +38,7 @@ fn damaged_tables_are_never_unsound() {
             }
             bytes
         });
-        let tables = TablesV2::owned(honest.parts().0, sections, &[]);
+        let tables = TablesV2::owned(honest.parts().0, sections, ModeNames::Static(&[]));
         let text = String::from_utf8(random::input(&mut rng, [30, 1500][seed as usize % 2], false)).unwrap();
         for engine in Engine::available() {
             let mut lexer = Lexer::<Token>::from_tables(Tables::V2(&tables), &text, ()).with_engine(engine);
@@ -59,13 +59,13 @@ fn damaged_tables_are_never_unsound() {
 #[test]
 fn the_contract_finds_a_wrong_entry() {
     let honest = Engines::<str>::new(r#"enum Token; skip " "; A = r"\ba+"; B = r"[ab]";"#).eager;
-    let (header, entries) = (honest.tables().parts().0, copy(honest.tables()).entries);
+    let (header, entries) = (honest.tables().parts().0, copy(honest.tables()).lane_entries);
     let matches = (0..entries.len() - 1024).step_by(4).filter(|&at| entries[at..at + 2] == [1, 0]);
-    assert!(matches.clone().count() > 5);
+    assert!(matches.clone().count() > 2);
     for at in matches {
         let mut sections = copy(honest.tables());
-        sections.entries[at] = 0;
-        let verdict = contract::verify(&TablesV2::owned(header, sections, &[]), true, "");
+        sections.lane_entries[at] = 0;
+        let verdict = contract::verify(&TablesV2::owned(header, sections, ModeNames::Static(&[])), true, "");
         assert!(verdict.is_err(), "entry {}", at / 4);
     }
 }

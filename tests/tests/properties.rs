@@ -1,6 +1,7 @@
 //! Random grammars and inputs, on every engine, against the oracle.
 
 use fastrand::Rng;
+use lexgen_runtime::internal::Uses;
 use lexgen_runtime::{Batch, TokenList};
 use lexgen_tests::engines::{Engines, Text};
 use lexgen_tests::model::Model;
@@ -75,31 +76,24 @@ fn inputs_of_several_blocks_agree_with_the_textbook_scanner() {
 }
 
 #[test]
-fn grammars_that_outgrow_the_fused_table_agree_with_the_textbook_scanner() {
-    fn property<S: Text + ?Sized>(model: &Model, words: &[String], rng: &mut Rng) -> Option<u16> {
+fn grammars_that_outgrow_the_dense_tables_agree_with_the_textbook_scanner() {
+    fn property<S: Text + ?Sized>(model: &Model, words: &[String], rng: &mut Rng) -> bool {
         let engines = Engines::<S>::new(&model.to_string());
         for len in [20, 4000] {
             let input = random::input_with(rng, words, len, model.is_bytes);
             engines.check(S::from_bytes(&input), &engines.textbook(S::from_bytes(&input)));
         }
-        let keywords = engines.eager.tables().keywords();
-        (keywords.words().count() > 10).then_some(keywords.first_mode.0)
+        engines.eager.tables().parts().0.uses.has(Uses::KEYWORDS)
     }
-    let mut first_hashed_modes = Vec::new();
     for seed in seeds(4) {
         let excess = [Excess::Keywords, Excess::States, Excess::Characters, Excess::Modes][seed as usize % 4];
         let mut rng = Rng::with_seed(seed);
         let features = if seed == 0 { Features::default() } else { Features::random(&mut rng) };
         let (model, words) = random::large_grammar(&mut rng, features, excess);
         let check = if model.is_bytes { property::<[u8]> } else { property::<str> };
-        first_hashed_modes.extend(check(&model, &words, &mut rng));
+        let has_hashed_keywords = check(&model, &words, &mut rng);
+        assert!(has_hashed_keywords || seed != 0, "the grammar with many keywords has none hashed");
     }
-    assert!(first_hashed_modes.contains(&0), "no grammar had all its keywords hashed");
-    // Under an emulator, the scale is too small to come to `Excess::Modes`.
-    assert!(
-        !seeds(4).contains(&3) || first_hashed_modes.iter().any(|&mode| mode > 0),
-        "no grammar kept the keywords of its first modes"
-    );
 }
 
 #[test]

@@ -13,7 +13,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::limits::Limit;
 use crate::tables::keywords::{Extracted, extract};
-use crate::tables::{Actions, Marks, TableData, estimated_bytes};
+use crate::tables::{Actions, Marks, TableData};
 use crate::{Error, lints};
 
 pub struct Compiled {
@@ -24,9 +24,6 @@ pub struct Compiled {
     pub dfa_states: usize,
     pub warnings: Vec<Diagnostic>,
 }
-
-/// A fused table of more than this leaves the processor's nearer caches, and is worth a look-up for each name.
-const LARGE_TABLE: usize = 128 << 10;
 
 pub fn compile(grammar: &Grammar, actions: Actions) -> Result<Compiled, Error> {
     compile_with(grammar, actions, |nfa, dfa| lints::check(grammar, nfa, dfa))
@@ -54,33 +51,20 @@ fn minimal_by_code(mut dfa: Dfa, marks: &Marks) -> Dfa {
     minimize(&dfa).dfa
 }
 
-/// A smaller DFA for the fused table, if that would be large and keywords are much of it.
-///
-/// The first modes keep their keywords while they fit: `Main` reads most of a text, and the modes
-/// that inherit its keywords would only repeat its rows.
+/// The DFA for the dense tables, if the grammar has keywords that a rule for names matches too.
 fn without_keywords(grammar: &Grammar, rules: &RuleNfa, whole: &Dfa, marks: &Marks) -> Option<Extracted> {
-    let (sizes, mut nfa) = (Vec::from_iter(estimated_bytes(whole)), None);
-    let kept = (0..sizes.len()).find(|&mode| sizes[..=mode].iter().sum::<usize>() > LARGE_TABLE)?;
-    let extracted = extract(&rules.nfa, whole, marks, |left_out| {
+    let mut nfa = None;
+    extract(&rules.nfa, whole, marks, |left_out| {
         (!left_out.is_empty()).then_some(())?;
-        // Each mode gets a second start state, with fewer choices.
-        let (nfa, twins) = nfa.get_or_insert_with(|| {
-            let mut nfa = rules.nfa.clone();
-            let twins = Vec::from_iter(rules.nfa.starts.iter().map(|_| nfa.add_state()));
-            (nfa, twins)
-        });
-        for (mode, twin) in rules.nfa.starts.iter().zip(&*twins) {
-            let choices = rules.nfa.nodes[mode.index()].epsilons.iter().filter(|it| !left_out.contains(it));
-            nfa.nodes[twin.index()].epsilons =
-                choices.map(|it| *twins.get(it.index()).unwrap_or(it)).collect();
+        let nfa = nfa.get_or_insert_with(|| rules.nfa.clone());
+        for start in &rules.nfa.starts {
+            let choices = rules.nfa.nodes[start.index()].epsilons.iter().filter(|it| !left_out.contains(it));
+            nfa.nodes[start.index()].epsilons = choices.copied().collect();
         }
-        let starts =
-            Vec::from_iter(nfa.starts[..kept].iter().chain(&twins[kept..]).map(|&start| vec![start]));
+        let starts = Vec::from_iter(nfa.starts.iter().map(|&start| vec![start]));
         let dfa = determinize(nfa, &starts, Keying::ImportantStates, &grammar.limits).ok()?;
         Some(minimal_by_code(dfa, marks))
-    });
-    let size = sizes[kept..].iter().sum::<usize>();
-    extracted.filter(|it| estimated_bytes(&it.dfa).skip(kept).sum::<usize>() < size / 4 * 3)
+    })
 }
 
 /// The NFA of all rules. It has one start state for each mode.

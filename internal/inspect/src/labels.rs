@@ -10,7 +10,7 @@ use lexgen_compiler::Grammar;
 use lexgen_compiler::automata::alphabet::Alphabet;
 use lexgen_compiler::automata::{Edge, Nfa, Tag};
 use lexgen_compiler::grammar::Outcome;
-use lexgen_runtime::internal::{Command, Look};
+use lexgen_format::{Command, Look};
 
 use super::class_names::{ClassNames, character};
 use crate::named::CharSet;

@@ -73,7 +73,7 @@ impl Summary {
             dfa_states: compiled.dfa_states,
             minimal_states: compiled.minimal.states().len(),
             byte_classes: ByteClasses::of_dfa(&compiled.minimal).len(),
-            table_bytes: compiled.tables.sections.list().map(Vec::len).sum(),
+            table_bytes: compiled.tables.sections.list().flatten().map(Vec::len).sum(),
             slow_paths: slow_paths::find(grammar, &compiled.tables.shortfalls),
             modes: names.zip(unmatched::coverage(&compiled.minimal, grammar.is_bytes)).collect(),
             is_search: grammar.is_search,

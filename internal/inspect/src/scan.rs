@@ -10,8 +10,8 @@ use lexgen_compiler::automata::{Dfa, Tag};
 use lexgen_compiler::diagnostic::quoted;
 use lexgen_compiler::grammar::Outcome;
 use lexgen_compiler::{Error, Grammar};
+use lexgen_format::{Command, ModeId};
 use lexgen_runtime::ErrorKind;
-use lexgen_runtime::internal::{Command, ModeId};
 
 use super::labels::{self, aligned};
 use super::say;

@@ -6,11 +6,11 @@ use std::fmt;
 use lexgen_compiler::Grammar;
 use lexgen_compiler::grammar::RankedRule;
 use lexgen_compiler::tables::{Actions, Marks, Shortfalls};
-use lexgen_runtime::internal::{Code, ModeId};
+use lexgen_format::{Code, ModeId};
 
-/// Why the tape cannot answer a fork.
-const UNANSWERED: &str = "and the answer may end a skip, choose the mode or raise another question; \
-    such a token is found outside the lanes";
+/// What follows for a rule at whose probe the lanes lose their place.
+const LOSES_PLACE: &str = "The rule is also a skip, changes the mode or competes with another such rule, so the text \
+    around its matches is scanned one token at a time";
 
 /// Rules that are slow for one reason.
 pub struct SlowPath {
@@ -50,30 +50,32 @@ pub(super) fn find(grammar: &Grammar, shortfalls: &Shortfalls) -> Vec<SlowPath> 
         |rule: &RankedRule| rule.alternatives.iter().any(|it| grammar.patterns[it.pattern].is_until());
     let mode = |id: ModeId| &grammar.modes[usize::from(id.0)];
     let lineage = |&id: &ModeId| std::iter::successors(Some(id), |&id| mode(id).parent);
-    let direct_or_inherited = BTreeSet::from_iter(shortfalls.direct_modes.iter().flat_map(lineage));
-    let direct_names = Vec::from_iter(shortfalls.direct_modes.iter().map(|&id| mode(id).name.clone()));
+    let slow_or_inherited = BTreeSet::from_iter(shortfalls.modes_without_lanes.iter().flat_map(lineage));
+    let slow_names = Vec::from_iter(shortfalls.modes_without_lanes.iter().map(|&id| mode(id).name.clone()));
     let paths = [
         slow_path(
             &|rule, code| has_context(rule) && has(&shortfalls.probing, code),
-            &format!("the next character does not always decide the context, {UNANSWERED}"),
+            &format!("the context needs more than one character of lookahead. {LOSES_PLACE}"),
         ),
         slow_path(
             &|rule, code| has_until(rule) && has(&shortfalls.probing, code),
-            &format!("one character does not decide where `until` stops, {UNANSWERED}"),
+            &format!(
+                "`until` needs more than one character of lookahead to know where to stop. {LOSES_PLACE}"
+            ),
         ),
         slow_path(
             &|_, code| has(&shortfalls.left_out, code),
-            "the fast table has no room for all their states; a token that reaches one of the others takes the textbook scanner",
+            "the fast table has no room for all their states, so some of their tokens take a much slower scanner. Shorten counted repetitions, and check the length in an action",
         ),
         slow_path(
             &|_, code| has(&shortfalls.rare, code),
-            "the grammar tells more than 251 kinds of character apart; a token with one of the rarest takes the textbook scanner",
+            "the grammar tells more than 251 kinds of character apart, so a token with one of the rarest takes a much slower scanner",
         ),
         slow_path(
-            &|rule, _| direct_or_inherited.contains(&rule.mode),
+            &|rule, _| slow_or_inherited.contains(&rule.mode),
             &format!(
-                "the fast table has no room for a copy of every mode; in {} they are scanned one at a time, outside the lanes",
-                listed(&direct_names)
+                "the fast table has no room for every mode, so in {} tokens are scanned one at a time. Write the most used modes first",
+                listed(&slow_names)
             ),
         ),
     ];

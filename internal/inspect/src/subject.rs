@@ -14,7 +14,7 @@ use lexgen_compiler::pattern::{Body, PatternId};
 use lexgen_compiler::pipeline::RuleNfa;
 use lexgen_compiler::tables::{Actions, Marks};
 use lexgen_compiler::{Diagnostic, Error, Grammar};
-use lexgen_runtime::internal::ModeId;
+use lexgen_format::ModeId;
 
 use super::labels::{self, Labeller};
 use crate::named::CharSet;

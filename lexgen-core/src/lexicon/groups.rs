@@ -8,7 +8,7 @@ use lexgen_compiler::grammar::Outcome;
 use lexgen_compiler::groups::{Extractor, TaggerData};
 use lexgen_compiler::tables::Actions;
 use lexgen_runtime::internal::UNSET;
-use lexgen_runtime::v2::{Acted, Parts};
+use lexgen_runtime::v2::{Acted, Features, Parts};
 use lexgen_runtime::{Kind, Lex, LexError, Lexer, Source, Stream, Streamable};
 
 use super::{Lexicon, Mode};
@@ -125,6 +125,7 @@ impl<'s, S: Source + ?Sized> Lex<'s> for GroupToken<'s, S> {
     type Error = LexError;
     type Mode = Mode;
 
+    const FEATURES: &'static Features = &Features::ALL;
     const TAKES_ANY_INDEX: bool = true;
 
     #[inline(always)]

@@ -4,13 +4,14 @@ mod groups;
 mod on_demand;
 mod token;
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::marker::PhantomData;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use lexgen_compiler::pipeline::{RuleNfa, compile};
 use lexgen_compiler::tables::{Actions, Marks, TableData, word_ranges};
-use lexgen_runtime::internal::{Matcher, Tables, TablesV2};
+use lexgen_runtime::internal::{ModeNames, Scanner, Tables, TablesV2};
 use lexgen_runtime::{Kind, Lex, Lexer, Source, Stream, Streamable};
 use on_demand::Shared;
 
@@ -125,19 +126,23 @@ impl<S: Source + ?Sized> Lexicon<S> {
     #[inline]
     fn lexer_of<'s, T: Lex<'s, Source = S>>(&'s self, source: &'s S, state: T::State) -> Lexer<'s, T> {
         let lexer = Lexer::from_tables(Tables::V2(&self.tables), source, state);
-        match self.lazy_matcher() {
-            Some(matcher) => lexer.with_matcher(matcher),
+        match self.lazy_scanner() {
+            Some(scanner) => lexer.with_scanner(scanner),
             None => lexer,
         }
     }
 
     fn stream_of<T: Streamable<Source = S, State: Clone>>(&self, state: T::State) -> Stream<'_, T> {
-        Stream::from_parts(Tables::V2(&self.tables), self.lazy_matcher().unwrap_or_default(), state)
+        let stream = Stream::from_tables(Tables::V2(&self.tables), state);
+        match self.lazy_scanner() {
+            Some(scanner) => stream.with_scanner(scanner),
+            None => stream,
+        }
     }
 
     #[inline]
-    fn lazy_matcher(&self) -> Option<Matcher> {
-        self.lazy.as_ref().map(|shared| Matcher::lazy(shared.scanner(Default::default())))
+    fn lazy_scanner(&self) -> Option<Box<dyn Scanner>> {
+        self.lazy.as_ref().map(|shared| shared.scanner(Default::default()))
     }
 
     fn build(grammar: &Grammar, actions: Actions, is_lazy: bool) -> Result<Self, Error> {
@@ -154,13 +159,29 @@ impl<S: Source + ?Sized> Lexicon<S> {
 
     fn with_tables(grammar: &Grammar, tables: TableData) -> Self {
         Self {
-            tables: tables.into_tables(),
+            tables: TablesV2::owned(
+                tables.header,
+                tables.sections,
+                ModeNames::Owned(tables.mode_names, lasting),
+            ),
             lazy: None,
             grammar: grammar.clone(),
             warnings: Vec::new(),
             source: PhantomData,
         }
     }
+}
+
+/// An error names its unclosed mode and borrows nothing, so that name must stay for good. Only the names that
+/// some error has given are kept, and each only once.
+fn lasting(name: &str) -> &'static &'static str {
+    static KEPT: Mutex<BTreeMap<&str, &&str>> = Mutex::new(BTreeMap::new());
+    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+    kept.get(name).copied().unwrap_or_else(|| {
+        let copy = &*Box::leak(Box::new(&*name.to_owned().leak()));
+        kept.insert(copy, copy);
+        copy
+    })
 }
 
 fn for_text(grammar: &Grammar) -> Result<&Grammar, Error> {

@@ -7,7 +7,7 @@ use lexgen_compiler::automata::dfa::{Label, NO, PROBE, YES};
 use lexgen_compiler::automata::lazy::Entry;
 use lexgen_compiler::automata::{LazyDfa, Nfa};
 use lexgen_compiler::tables::code_of;
-use lexgen_runtime::internal::{Automaton, Code, Effort, Input, Match, ModeId, Outcome};
+use lexgen_runtime::internal::{Automaton, Code, Effort, Input, Match, ModeId};
 use lexgen_runtime::internal::{Scanner, StateId, Test, Textbook};
 
 /// The number of the fork whose probe is running, which may clear the cache.
@@ -46,32 +46,21 @@ struct LazyScanner {
 }
 
 impl Scanner for LazyScanner {
-    fn find(&mut self, input: &Input<'_>, mut start: usize, mode: ModeId, effort: &mut Effort) -> Outcome {
-        let first = start;
-        while let Some(limit) = self.textbook.short_cut_limit(input, start, mode) {
+    fn find(&mut self, input: &Input<'_>, mut start: usize, mode: ModeId, effort: &mut Effort) -> Match {
+        while let Some(limit) = self.textbook.shortcut_limit(input, start, mode) {
             let (code, len) = self.states.follow_known(mode, &input.bytes[start..limit]);
             effort.steps += len as u64;
             match code {
-                Code::NONE if start > first => {
-                    return Ok(Match { code: Code::SKIP, start: first, end: start });
-                }
                 Code::NONE => break,
                 Code::SKIP => start += len,
-                code => return Ok(Match { code, start, end: start + len }),
+                code => return Match { code, start, end: start + len },
             }
-        }
-        if start > first {
-            return Ok(Match { code: Code::SKIP, start: first, end: start });
         }
         self.textbook.find(&mut self.states, input, start, mode, effort)
     }
 
-    fn duplicate(&self, input: Option<&Input<'_>>) -> Box<dyn Scanner> {
-        self.states.shared.scanner(input.map(|input| self.textbook.share(input)).unwrap_or_default())
-    }
-
-    fn shift(&mut self, len: usize) {
-        self.textbook.shift(len);
+    fn duplicate(&self) -> Box<dyn Scanner> {
+        self.states.shared.scanner(self.textbook.share())
     }
 }
 

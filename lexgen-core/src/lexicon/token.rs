@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 use std::{fmt, hash};
 
+use lexgen_runtime::v2::Features;
 use lexgen_runtime::{Kind, Lex, LexError, Source, Streamable};
 
 /// A token from a [`Lexicon`](super::Lexicon), which knows its name.
@@ -26,6 +27,7 @@ impl<'s, S: Source + ?Sized> Lex<'s> for Token<S> {
     type Error = LexError;
     type Mode = Mode;
 
+    const FEATURES: &'static Features = &Features::ALL;
     const TAKES_ANY_INDEX: bool = true;
 
     #[inline(always)]

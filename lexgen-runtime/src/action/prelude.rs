@@ -10,10 +10,11 @@ pub use core::primitive::{str as str_, u8 as u8_, u16 as u16_};
 
 pub use super::returned::{Dropped, call, finish};
 pub use super::{Acted, Convert, Discard, payload};
-pub use crate::groups::{Edge, Parts, Tagger};
+pub use crate::groups::Parts;
 pub use crate::{Lex as Lex_, LexError as LexError_, Lexer as Lexer_};
 use crate::{Lex, Lexer};
 pub use crate::{Streamable as Streamable_, Vocabulary as Vocabulary_};
+pub use lexgen_engine::format::{Edge, Tagger};
 
 /// The action of the rule that was written in this place.
 pub trait Action<'s, const RULE: usize>: Lex<'s> {

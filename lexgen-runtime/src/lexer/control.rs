@@ -2,9 +2,10 @@
 
 use core::fmt;
 
-use super::{Lexer, Waiting};
+use lexgen_engine::format::{Command, ModeId};
+
+use super::{Lexer, Pending, Waiting};
 use crate::driver::Position;
-use crate::format::{Command, ModeId};
 use crate::{ErrorKind, Lex, LexError, Source};
 
 /// A saved position of a [`Lexer`], with its modes, its state and any tokens not yet returned.
@@ -24,35 +25,35 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     pub fn seek(&mut self, offset: usize) -> Result<(), LexError> {
         let local = self.local(offset).filter(|&local| self.source.is_boundary(local));
         // An assertion needs the character before it too.
-        let local = local.filter(|&local| local > 0 || self.input.base == 0);
+        let local = local.filter(|&local| local > 0 || self.base == 0);
         let local = local.ok_or(LexError::new(ErrorKind::BadOffset, offset..offset))?;
-        self.watch.note_reach(self.driver.position().offset() + 1);
-        self.waiting = Waiting::new();
+        self.watch.note_reach(self.driver.offset() + 1);
+        (self.waiting, self.pending) = (Waiting::new(), Pending::Nothing);
         self.driver.seek(local, self.nesting > 0);
         Ok(())
     }
 
     /// Where an offset of the whole input is in `source`, unless a stream has dropped it.
     fn local(&self, offset: usize) -> Option<usize> {
-        let local = offset.wrapping_sub(self.input.base as usize);
-        let is_dropped = (local as isize) < 0 && local.wrapping_neg() as u64 <= self.input.base;
-        if local < self.driver.position().start {
+        let local = offset.wrapping_sub(self.base as usize);
+        let is_dropped = (local as isize) < 0 && local.wrapping_neg() as u64 <= self.base;
+        if local < self.driver.token().start {
             self.watch.note_look_back();
         }
-        (!is_dropped).then(|| self.watch.look_until(&self.input, local)).map(|()| local)
+        (!is_dropped).then(|| self.watch.look_until(local)).map(|()| local)
     }
 
     /// The mode in which the next token is matched.
     #[inline]
     pub fn mode(&self) -> T::Mode {
-        T::mode_at(self.driver.position().mode().0)
+        T::mode_at(self.driver.mode().0)
     }
 
     /// Replaces the current mode, as `-> switch(mode)` does. If that is the mode already, nothing happens.
     #[inline(always)]
     pub fn set_mode(&mut self, mode: T::Mode) {
         let mode = ModeId(T::mode_index(mode));
-        if mode != self.driver.position().mode() {
+        if mode != self.driver.mode() {
             // A switch cannot fail.
             let _ = self.command(Command::Switch(mode));
         }
@@ -78,8 +79,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     #[inline(always)]
     fn command(&mut self, command: Command) -> Result<(), LexError> {
-        self.driver.apply(&self.input, command).map_err(|kind| self.error(kind))?;
-        self.driver.matcher.lanes().note_steer();
+        self.driver
+            .apply(&self.input(), command, self.driver.token().start)
+            .map_err(|kind| self.error(kind))?;
         self.drop_peek();
         Ok(())
     }
@@ -91,14 +93,14 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     pub fn emit(&mut self, token: T, span: core::ops::Range<usize>) {
         // Text that a stream has dropped can no longer be checked.
         let is_boundary = |offset| self.local(offset).is_none_or(|local| self.source.is_boundary(local));
-        let [start, end] = [span.start, span.end].map(|offset| offset.wrapping_sub(self.input.base as usize));
+        let [start, end] = [span.start, span.end].map(|offset| offset.wrapping_sub(self.base as usize));
         let is_valid = (start as isize) <= (end as isize) && is_boundary(span.end) && is_boundary(span.start);
-        self.driver.matcher.shut();
         let (item, span) = match is_valid {
-            true => (Ok(token), crate::source::Span::new(start, end)),
-            false => (Err(self.error(ErrorKind::BadOffset).into()), self.driver.position().span()),
+            true => (Ok(token), lexgen_engine::Span { start, end }),
+            false => (Err(self.error(ErrorKind::BadOffset).into()), self.driver.token()),
         };
-        self.waiting.queue.push_back(super::waiting::Queued { item, span, match_start: 0 });
+        self.waiting.emit(super::waiting::Emitted { item, span, match_start: 0 });
+        self.pending = Pending::Other;
     }
 }
 
@@ -109,11 +111,11 @@ where
     /// Saves the position, to [`restore`](Self::restore) it any number of times.
     #[inline]
     pub fn checkpoint(&self) -> Checkpoint<'s, T> {
-        let waiting = if self.waiting.is_empty() { Waiting::new() } else { self.waiting.clone() };
+        let waiting = if self.pending == Pending::Nothing { Waiting::new() } else { self.waiting.clone() };
         Checkpoint {
             source: self.source,
             state: self.state.clone(),
-            position: self.driver.position().clone(),
+            position: self.driver.matcher.save(),
             waiting,
         }
     }
@@ -125,14 +127,12 @@ where
     pub fn restore(&mut self, checkpoint: &Checkpoint<'s, T>) {
         assert!(core::ptr::eq(self.source, checkpoint.source), "the checkpoint belongs to another text");
         self.state.clone_from(&checkpoint.state);
-        self.watch.note_reach(self.driver.position().offset() + 1);
-        // An action that keeps going back must not wipe out the count of that.
-        let stall = if self.nesting > 0 { self.driver.position().stall } else { checkpoint.position.stall };
-        self.driver.go_to(Position { stall, ..checkpoint.position.clone() });
-        if !(self.waiting.is_empty() && checkpoint.waiting.is_empty()) {
+        self.watch.note_reach(self.driver.offset() + 1);
+        self.driver.go_to(checkpoint.position.clone(), self.nesting > 0);
+        if self.pending != Pending::Nothing || !checkpoint.waiting.is_empty() {
             self.waiting.clone_from(&checkpoint.waiting);
-            self.driver.matcher.shut();
         }
+        self.update_pending();
     }
 }
 
@@ -152,6 +152,6 @@ where
 
 impl<'s, T: Lex<'s>> fmt::Debug for Checkpoint<'s, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Checkpoint").field("offset", &self.position.end).finish_non_exhaustive()
+        f.debug_struct("Checkpoint").field("offset", &self.position.token.end).finish_non_exhaustive()
     }
 }

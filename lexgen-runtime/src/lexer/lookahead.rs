@@ -1,4 +1,4 @@
-//! Looking past the current token and moving its end. Each method tells the watch how far it looked.
+//! Looking past the current token and moving its end. Each method tells the watch how far it has looked.
 
 use super::Lexer;
 use crate::{ErrorKind, Lex, LexError, Source};
@@ -10,7 +10,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// input, and gives an error of the kind `BadOffset` if the start is gone by then.
     #[inline]
     pub fn source(&self) -> &'s T::Source {
-        self.watch.look_at_all(&self.input);
+        self.watch.look_at_all();
         self.source
     }
 
@@ -20,14 +20,14 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// later edit runs it again. The other methods for looking ahead cost only what they read.
     #[inline(always)]
     pub fn remainder(&self) -> &'s T::Source {
-        self.watch.look_until(&self.input, usize::MAX);
-        self.text(self.end()..self.input.bytes.len())
+        self.watch.look_until(usize::MAX);
+        self.text(self.end()..self.source.bytes().len())
     }
 
     /// The character after the current token, or the byte under `#[lexer(bytes)]`.
     #[inline]
     pub fn following(&self) -> Option<<T::Source as Source>::Unit> {
-        self.watch.look_until(&self.input, self.end().saturating_add(1));
+        self.watch.look_until(self.end().saturating_add(1));
         Some(self.source.unit_at(self.end())?.0)
     }
 
@@ -38,7 +38,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     pub fn consume(&mut self, len: usize) -> Result<(), LexError> {
         let end = self.end().saturating_add(len);
-        self.watch.look_until(&self.input, end);
+        self.watch.look_until(end);
         self.try_end_at(Some(end))
     }
 
@@ -53,7 +53,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             }
             len
         });
-        self.watch.look_until(&self.input, (start + len).saturating_add(1));
+        self.watch.look_until((start + len).saturating_add(1));
         self.end_at(start + len);
         len
     }
@@ -61,15 +61,15 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Adds the text up to the end of the next `closer` to the current token. Without one, it adds
     /// all the rest and returns `false`.
     pub fn consume_through(&mut self, closer: &T::Source) -> bool {
-        let (start, closer) = (self.end().min(self.input.bytes.len()), closer.as_ref());
-        let rest = &self.input.bytes[start..];
+        let (start, closer) = (self.end().min(self.source.bytes().len()), closer.as_ref());
+        let rest = &self.source.bytes()[start..];
         let passed = self.watch.search(|passed| {
             let found = find(rest.get(passed..).unwrap_or_default(), closer);
             found.map_or((rest.len() + 1).saturating_sub(closer.len()), |at| passed + at)
         });
         let is_closed = passed + closer.len() <= rest.len();
         let end = start + (passed + closer.len()).min(rest.len());
-        self.watch.look_until(&self.input, end + usize::from(!is_closed));
+        self.watch.look_until(end + usize::from(!is_closed));
         self.end_at(end);
         is_closed
     }
@@ -81,8 +81,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// inside a character. The lexer is then unchanged.
     #[inline]
     pub fn give_back(&mut self, len: usize) -> Result<(), LexError> {
-        let position = self.driver.position();
-        let floor = position.start.max(position.match_start).min(self.end());
+        let floor = self.driver.token().start.max(self.driver.context().match_start).min(self.end());
         // The scanner read one character past the match, which the new end no longer tells.
         self.watch.note_reach(self.end().saturating_add(1));
         self.try_end_at(self.end().checked_sub(len).filter(|&end| end >= floor))
@@ -90,7 +89,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     #[inline(always)]
     fn end(&self) -> usize {
-        self.driver.position().end
+        self.driver.token().end
     }
 
     #[inline(always)]

@@ -1,12 +1,11 @@
-//! Looking at the next item.
+//! Looking at the next item. It is made as `next` would make it, and then waits while the lexer goes back.
 
-use super::waiting::{Peeked, Waiting};
-use super::{Item, Lexer, MAX_PEEKS};
+use lexgen_engine::Match;
+use lexgen_engine::format::Code;
+
+use super::advance::{Guard, MAX_PEEKS};
+use super::{Item, Lexer, Pending, Waiting};
 use crate::Lex;
-use crate::driver::Position;
-use crate::format::Code;
-use crate::scan::Match;
-use crate::source::Span;
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The item that `next` will return. [`span`](Self::span) and [`slice`](Self::slice) stay as they are.
@@ -16,26 +15,10 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// [`preview`](Self::preview).
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T, T::Error>> {
-        let (found, source) = (self.driver.look(&self.input, &self.rules()), self.source);
-        let mut has_payload = false;
-        let slice = || {
-            has_payload = true;
-            &source[found.start..found.end]
-        };
-        if (!T::TAKES_ANY_INDEX || found.code < self.input.fast.fused().kinds())
-            && let Some(token) = T::plain(found.code.0, slice)
-        {
-            if self.nesting > 0 {
-                self.watch.note_reach(found.end + 1);
-            }
-            // Making the token again is cheaper than keeping it, unless it owns something.
-            if has_payload && core::mem::needs_drop::<T>() {
-                self.driver.find_quickly(&self.input);
-                return self.keep_peeked(token, found);
-            }
-            return Some(self.glance.insert(Ok(token)));
+        match self.peek_quickly() {
+            Ok(()) => self.waiting.peeked.as_ref(),
+            Err(tried) => self.peek_slowly(tried.code, tried.start, tried.end),
         }
-        self.peek_slowly()
     }
 
     /// As [`peek`](Self::peek), but all that actions do for the item is undone, also to the state.
@@ -44,70 +27,61 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     where
         T::State: Clone,
     {
-        let found = self.driver.look(&self.input, &self.rules());
-        if !self.waiting.is_empty() || found.code < self.input.fast.fused().kinds() {
-            return self.peek();
-        }
-        let (state, position) = (self.state.clone(), self.driver.position().clone());
-        self.glance = self.run_ahead();
-        self.waiting = Waiting::new();
-        self.state = state;
-        self.driver.go_to(position);
-        self.glance.as_ref()
+        let Some(tried) = self.peek_quickly().err().filter(|_| self.waiting.is_empty()) else {
+            return self.waiting.first();
+        };
+        let (state, before) = (self.state.clone(), self.driver.matcher.save());
+        let item = self.run_ahead(tried);
+        (self.state, self.waiting) = (state, Waiting::new());
+        self.driver.matcher.restore(before);
+        self.update_pending();
+        self.waiting.peeked = item;
+        self.waiting.peeked.as_ref()
     }
 
+    /// Makes the next item wait, if it is at hand and changes nothing but the span.
     #[inline(always)]
-    fn keep_peeked(&mut self, token: T, found: Match) -> Option<&Item<'s, T>> {
-        self.driver.matcher.pause();
-        self.waiting.peeked.insert(Peeked { item: Some(Ok(token)), found }).item.as_ref()
+    fn peek_quickly(&mut self) -> Result<(), Match> {
+        let found = match self.pending {
+            Pending::Nothing => self.find_quickly(),
+            Pending::Peek => return Ok(()),
+            Pending::Other => return Err(Match::untried(0)),
+        };
+        let token = self.token_of(found).ok_or(found)?;
+        self.watch.note_reach(found.end + 1);
+        (self.waiting.peeked, self.waiting.span, self.pending) =
+            (Some(Ok(token)), found.span(), Pending::Peek);
+        Ok(())
     }
 
     #[inline(never)]
-    fn peek_slowly(&mut self) -> Option<&Item<'s, T>> {
+    fn peek_slowly(&mut self, code: Code, start: usize, end: usize) -> Option<&Item<'s, T>> {
         if !self.waiting.is_empty() {
             return self.waiting.first();
         }
-        let Some(before) = self.driver.position().brief().filter(|_| self.peeks < MAX_PEEKS) else {
-            let (before, item) = (self.driver.position().clone(), self.run_ahead());
-            return self.peek_in_full(before, item);
-        };
-        let item = self.run_ahead();
-        let Some(Span { start, end }) =
-            self.waiting.is_empty().then(|| self.driver.start_brief_peek(before)).flatten()
-        else {
-            return self.peek_in_full(before.into(), item);
-        };
-        self.waiting
-            .peeked
-            .insert(Peeked { item, found: Match { code: Code::NONE, start, end } })
-            .item
-            .as_ref()
-    }
-
-    #[inline(never)]
-    fn peek_in_full(&mut self, before: Position, item: Option<Item<'s, T>>) -> Option<&Item<'s, T>> {
+        let before = self.driver.matcher.save();
+        let item = self.run_ahead(Match { code, start, end });
+        let after = self.driver.matcher.restore(before);
         if self.peeks >= MAX_PEEKS && matches!(item, Some(Err(_))) {
-            // Once the actions around this one have returned, the item can be had after all.
-            self.glance = item;
-            self.driver.go_to(before);
-            return self.glance.as_ref();
+            // It does not wait. Once the actions around this one have returned, the real item can be had after all.
+            self.waiting.peeked = item;
+        } else {
+            self.waiting.put_first(item, after);
         }
-        let after = self.driver.start_peek(before);
-        self.waiting.after = Some(self.waiting.take_after(after));
-        self.waiting
-            .peeked
-            .insert(Peeked { item, found: Match { code: Code::NONE, start: 0, end: 0 } })
-            .item
-            .as_ref()
+        self.pending = Pending::Other;
+        self.waiting.peeked.as_ref()
     }
 
     /// As `next`, for a peek.
-    #[inline(never)]
-    fn run_ahead(&mut self) -> Option<Item<'s, T>> {
+    #[inline(always)]
+    fn run_ahead(&mut self, tried: Match) -> Option<Item<'s, T>> {
         self.peeks += 1;
-        let item = self.next();
-        self.peeks -= 1;
-        self.watch.note_reach(self.driver.position().offset() + 1);
+        let item = Guard(&mut *self, |lexer: &mut Self| lexer.peeks -= 1).0.advance(
+            tried.code,
+            tried.start,
+            tried.end,
+        );
+        self.watch.note_reach(self.driver.offset() + 1);
         item
     }
 }

@@ -1,145 +1,193 @@
-//! Items that have been made and not yet returned.
+//! Items that have been made and not yet returned: first those that were emitted, and then one that was peeked at.
+//!
+//! The lexer's position is that after the emitted items, and before the peeked one.
 
 #[cfg(feature = "alloc")]
 use alloc::{boxed::Box, collections::VecDeque};
 
+use lexgen_engine::{Heap, Span};
+
 use super::{Item, Lexer};
 use crate::Lex;
 use crate::driver::Position;
-use crate::scan::Match;
-#[cfg(feature = "alloc")]
-use crate::source::Span;
 
-/// The lexer's position is that after the queued items, and before the peeked one.
+/// What `next` must deal with before it looks for a match.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Pending {
+    Nothing,
+    /// A peeked token that changes nothing but the span.
+    Peek,
+    /// Perhaps waiting items, kept text, or a current token that was emitted.
+    Other,
+}
+
 #[derive(Clone)]
 pub(crate) struct Waiting<T, E> {
+    /// The item that was looked at last.
+    pub(super) peeked: Option<Result<T, E>>,
+    /// The span of that item, if it is waiting and changes nothing else. Otherwise this ends at 0.
+    pub(super) span: Span,
+    rest: Option<Heap<Rest<T, E>>>,
+}
+
+/// What a lexer without actions and commands never needs.
+#[derive(Clone)]
+struct Rest<T, E> {
     /// What an action has emitted, and then its own result.
     #[cfg(feature = "alloc")]
-    pub queue: VecDeque<Queued<T, E>>,
-    pub(super) peeked: Option<Peeked<T, E>>,
-    /// Unless the peeked item is just a match. Apart from it, since this is large.
-    pub(super) after: Option<AfterPeek<T, E>>,
+    emitted: VecDeque<Emitted<T, E>>,
+    /// The position after the peeked item, if that is waiting and may change more than the span.
+    after_peek: Option<Position>,
+    /// What that item's action has emitted or peeked at in turn.
+    #[cfg(feature = "alloc")]
+    behind_peek: Option<Box<Waiting<T, E>>>,
+    /// Without an allocator, that is lexed anew.
+    #[cfg(not(feature = "alloc"))]
+    behind_peek: Option<core::marker::PhantomData<(T, E)>>,
 }
 
 #[cfg(feature = "alloc")]
 #[derive(Clone)]
-pub(crate) struct Queued<T, E> {
+pub(crate) struct Emitted<T, E> {
     pub item: Result<T, E>,
     pub span: Span,
-    /// As in [`Position`].
+    /// As in the driver's context.
     pub match_start: usize,
 }
 
-#[derive(Clone)]
-pub(super) struct Peeked<T, E> {
-    pub item: Option<Result<T, E>>,
-    pub found: Match,
-}
-
-/// What the lexer becomes when it returns the peeked item.
-#[derive(Clone)]
-pub(super) struct AfterPeek<T, E> {
-    pub position: Position,
-    /// What the item's action has emitted or peeked at in turn. Without an allocator, that is lexed anew.
-    #[cfg(feature = "alloc")]
-    pub waiting: Option<Box<Waiting<T, E>>>,
-    #[cfg(not(feature = "alloc"))]
-    pub waiting: core::marker::PhantomData<(T, E)>,
+impl<T, E> Default for Rest<T, E> {
+    fn default() -> Self {
+        Self {
+            #[cfg(feature = "alloc")]
+            emitted: VecDeque::new(),
+            after_peek: None,
+            behind_peek: None,
+        }
+    }
 }
 
 impl<T, E> Waiting<T, E> {
     #[inline(always)]
     pub const fn new() -> Self {
-        Self {
-            #[cfg(feature = "alloc")]
-            queue: VecDeque::new(),
-            peeked: None,
-            after: None,
-        }
+        Self { peeked: None, span: Span { start: 0, end: 0 }, rest: None }
     }
 
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
+        !self.has_peek() && !self.has_emitted()
+    }
+
+    #[inline(always)]
+    pub fn has_peek(&self) -> bool {
+        self.span.end > 0 || self.rest.as_ref().is_some_and(|rest| rest.after_peek.is_some())
+    }
+
+    #[inline(always)]
+    fn has_emitted(&self) -> bool {
         #[cfg(feature = "alloc")]
-        return self.peeked.is_none() && self.queue.is_empty();
+        return self.emitted().next().is_some();
         #[cfg(not(feature = "alloc"))]
-        return self.peeked.is_none();
+        return false;
     }
 
     #[cfg(feature = "alloc")]
-    pub fn has_peek(&self) -> bool {
-        self.peeked.is_some()
+    #[inline(always)]
+    pub fn emitted(&self) -> impl DoubleEndedIterator<Item = &Emitted<T, E>> {
+        self.rest.as_ref().map(|rest| rest.emitted.iter()).unwrap_or_default()
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(super) fn emit(&mut self, emitted: Emitted<T, E>) {
+        self.rest.get_or_insert_default().emitted.push_back(emitted);
+    }
+
+    /// The item that `next` will return. The queue must not be empty.
+    pub(super) fn first(&self) -> Option<&Result<T, E>> {
+        #[cfg(feature = "alloc")]
+        if let Some(Emitted { item, .. }) = self.emitted().next() {
+            return Some(item);
+        }
+        self.peeked.as_ref()
+    }
+
+    /// Makes an item wait before all that are waiting now. The lexer will stand at `after` once it is taken.
+    pub(super) fn put_first(&mut self, item: Option<Result<T, E>>, after: Position) {
+        #[cfg(feature = "alloc")]
+        let behind = (!self.is_empty()).then(|| Box::new(core::mem::replace(self, Self::new())));
+        #[cfg(not(feature = "alloc"))]
+        let behind = None;
+        let rest = self.rest.get_or_insert_default();
+        (rest.after_peek, rest.behind_peek) = (Some(after), behind);
+        (self.peeked, self.span.end) = (item, 0);
     }
 
     #[inline(never)]
     pub fn drop_peek(&mut self) {
-        (self.peeked, self.after) = (None, None);
-    }
-
-    /// The item that `next` will return.
-    #[inline(always)]
-    pub(super) fn first(&self) -> Option<&Result<T, E>> {
-        #[cfg(feature = "alloc")]
-        if let Some(Queued { item, .. }) = self.queue.front() {
-            return Some(item);
-        }
-        self.peeked.as_ref()?.item.as_ref()
-    }
-
-    /// Moves all items out, to wait behind a peeked one.
-    pub(super) fn take_after(&mut self, position: Position) -> AfterPeek<T, E> {
-        #[cfg(feature = "alloc")]
-        let waiting = (!self.is_empty()).then(|| Box::new(core::mem::replace(self, Self::new())));
-        #[cfg(not(feature = "alloc"))]
-        let waiting = {
-            self.drop_peek();
-            core::marker::PhantomData
-        };
-        AfterPeek { position, waiting }
+        (self.peeked, self.span.end) = (None, 0);
+        self.rest.iter_mut().for_each(|rest| (rest.after_peek, rest.behind_peek) = (None, None));
     }
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
+    #[inline(always)]
+    pub(crate) fn update_pending(&mut self) {
+        let is_clear = self.waiting.is_empty() && self.driver.is_at_token_end();
+        self.pending = if is_clear { Pending::Nothing } else { Pending::Other };
+    }
+
     /// Forgets a peek, since what was peeked at is about to be wrong.
     #[inline(always)]
     pub(super) fn drop_peek(&mut self) {
-        if self.waiting.peeked.is_some() {
+        if self.pending != Pending::Nothing {
             self.waiting.drop_peek();
-            self.driver.drop_peek();
+            self.update_pending();
+        }
+    }
+
+    /// Returns the item of [`Pending::Peek`], and makes it the current token.
+    #[inline(always)]
+    pub(super) fn take_peeked(&mut self) -> Option<Item<'s, T>> {
+        self.driver.matcher.take(self.waiting.span);
+        (self.pending, self.waiting.span.end) = (Pending::Nothing, 0);
+        match self.waiting.peeked.take() {
+            Some(Ok(token)) => Some(Ok(token)),
+            _ => None,
         }
     }
 
     /// Returns the first waiting item, and makes it the current token.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn take_waiting(&mut self) -> Option<Item<'s, T>> {
+        let Waiting { peeked, span, rest } = &mut self.waiting;
         #[cfg(feature = "alloc")]
-        if !self.waiting.queue.is_empty() {
-            return self.take_queued();
+        if let Some(Emitted { item, span, match_start }) =
+            rest.as_mut().and_then(|rest| rest.emitted.pop_front())
+        {
+            self.driver.show(span, match_start);
+            return Some(item);
         }
-        let Peeked { item, found } = self.waiting.peeked.take()?;
-        match self.waiting.after {
-            None => self.driver.consume(found),
-            Some(_) => self.go_after_peek(),
+        let item = peeked.take();
+        if span.end > 0 {
+            self.driver.consume(core::mem::take(span));
+        } else if let Some(rest) = rest {
+            self.driver.matcher.restore(rest.after_peek.take()?);
+            #[cfg(feature = "alloc")]
+            if let Some(behind) = rest.behind_peek.take() {
+                self.waiting = *behind;
+            }
         }
-        self.driver.matcher.resume();
         item
     }
 
-    #[cfg(feature = "alloc")]
-    #[inline(never)]
-    fn take_queued(&mut self) -> Option<Item<'s, T>> {
-        let Queued { item, span, match_start } = self.waiting.queue.pop_front()?;
-        self.driver.show(span, match_start);
-        Some(item)
-    }
-
-    #[inline(never)]
-    fn go_after_peek(&mut self) {
-        let Some(after) = self.waiting.after.take() else { return };
-        self.driver.end_peek(after.position);
+    /// An action's own result follows what it has emitted. If it has emitted nothing, this gives the result back.
+    #[inline(always)]
+    pub(super) fn queue_behind_emitted(&mut self, item: Item<'s, T>) -> Option<Item<'s, T>> {
         #[cfg(feature = "alloc")]
-        if let Some(waiting) = after.waiting {
-            self.waiting = *waiting;
+        if self.waiting.has_emitted() {
+            let (span, match_start) = (self.driver.token(), self.driver.context().match_start);
+            self.waiting.emit(Emitted { item, span, match_start });
+            return None;
         }
+        Some(item)
     }
 }

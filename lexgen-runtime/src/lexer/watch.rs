@@ -1,194 +1,222 @@
-//! How far actions look.
+//! Watches how far actions look.
 //!
-//! A stream runs an action again if it looked past the text received so far, and a token list
-//! learns which edits can change a token.
+//! A stream runs an action again if it looked past the text received so far, and a token list learns which edits
+//! can change a token. Any other lexer has no watch, and every method here then does nothing.
 
-#[cfg(feature = "alloc")]
+use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::cell::Cell;
-#[cfg(feature = "alloc")]
-use core::{cell::OnceCell, sync::atomic::AtomicBool, sync::atomic::Ordering::Relaxed};
+use core::cell::{Cell, OnceCell};
+use core::sync::atomic::AtomicBool;
+use core::sync::atomic::Ordering::Relaxed;
 
-#[cfg(feature = "alloc")]
+use lexgen_engine::Input;
+
 use crate::driver::Shared;
-use crate::scan::Input;
 
 /// The reach of an action that may have read text before its token.
 pub(crate) const ANYWHERE: usize = usize::MAX;
 
+pub(crate) struct Watch(Option<Box<Seen>>);
+
 #[derive(Default)]
-pub(crate) struct Watch {
+struct Seen {
+    /// The length of the text at hand.
+    len: usize,
+    /// Whether the input goes on after that text.
+    has_more: bool,
+    /// Whether a stream has dropped text before it.
+    has_dropped: bool,
     /// The end of the furthest byte seen. The end of input counts as a byte.
     reach: Cell<usize>,
     lack: Cell<Lack>,
-    #[cfg(feature = "alloc")]
-    pub polling: Option<Polling>,
+    /// For each search of an action, the bytes that it passed without finding its end. When the action runs again it
+    /// goes on from there, which keeps a stream linear. The groups of a long match are kept here too.
+    passed: Vec<usize>,
+    /// How many searches the present run has begun.
+    begun: usize,
+    /// Whether the lexer or a clone of it has run out of input.
+    is_any_starved: OnceCell<Shared<AtomicBool>>,
 }
 
 /// What the running action wanted and a stream could not give it.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Lack {
     #[default]
     Nothing,
     /// The text up to this offset, or else the end of input.
-    Until(#[cfg_attr(not(feature = "alloc"), allow(dead_code))] usize),
+    Until(usize),
     /// Text that has been dropped.
     Dropped,
-    /// Nothing so far, but it has made a clone.
-    #[cfg(feature = "alloc")]
+    /// Nothing so far, but it has made a clone, which may lack something.
     UpToClones,
 }
 
-/// What only the actions of a stream need.
-#[cfg(feature = "alloc")]
-#[derive(Default)]
-pub(crate) struct Polling {
-    /// For each search of an action, the bytes that it passed without finding its end. When the action
-    /// runs again it goes on from there, which keeps a stream linear. The groups of a long match are here too.
-    pub passed: Vec<usize>,
-    /// How many searches the present run has begun.
-    pub begun: usize,
-    /// Whether the lexer or a clone of it has run out of input.
-    is_starved: OnceCell<Shared<AtomicBool>>,
-}
-
 impl Watch {
+    pub const NONE: Self = Self(None);
+
+    pub fn new(input: &Input<'_>) -> Self {
+        let (len, has_more, has_dropped) = (input.bytes.len(), !input.is_complete, input.base > 0);
+        Self(Some(Box::new(Seen { len, has_more, has_dropped, ..Seen::default() })))
+    }
+
+    #[inline(always)]
+    fn lack(&self) -> Lack {
+        self.0.as_ref().map_or(Lack::Nothing, |seen| seen.lack.get())
+    }
+
     #[inline(always)]
     pub fn note_reach(&self, end: usize) {
-        self.reach.set(self.reach.get().max(end));
+        self.0.iter().for_each(|seen| seen.reach.set(seen.reach.get().max(end)));
     }
 
     #[inline(always)]
     pub fn note_look_back(&self) {
-        self.reach.set(ANYWHERE);
+        self.note_reach(ANYWHERE);
     }
 
     /// Notes that an action depends on the text up to `end`.
     #[inline(always)]
-    pub fn look_until(&self, input: &Input<'_>, end: usize) {
-        self.note_reach(end.min(input.bytes.len() + 1));
-        if !input.is_complete && end > input.bytes.len() {
-            self.starve(end);
-        }
-    }
-
-    #[cold]
-    fn starve(&self, end: usize) {
-        if !self.is_starved() {
-            self.lack.set(Lack::Until(end));
-        }
-        #[cfg(feature = "alloc")]
-        self.shared_flag().inspect(|flag| flag.store(true, Relaxed));
-    }
-
-    #[cfg(feature = "alloc")]
-    fn shared_flag(&self) -> Option<&Shared<AtomicBool>> {
-        self.polling.as_ref()?.is_starved.get()
-    }
-
-    /// The watch of a clone that an action makes. A token list never learns where that one looks.
-    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
-    #[inline(never)]
-    pub fn for_clone(&self, input: &Input<'_>) -> Self {
-        self.note_look_back();
-        #[cfg(feature = "alloc")]
-        if let Some(polling) = self.polling.as_ref().filter(|_| !input.is_complete) {
-            let is_starved = Shared::clone(polling.is_starved.get_or_init(Shared::default)).into();
-            self.lack.set(if self.is_quiet() { Lack::UpToClones } else { self.lack.get() });
-            return Self { polling: Some(Polling { is_starved, ..Polling::default() }), ..Self::default() };
-        }
-        Self::default()
-    }
-
-    /// Learns whether the clones of an action that has ended had enough input.
-    #[cfg_attr(not(feature = "alloc"), allow(unused_variables))]
-    pub fn settle(&self, input: &Input<'_>, is_outermost: bool) {
-        #[cfg(feature = "alloc")]
-        if is_outermost && matches!(self.lack.get(), Lack::UpToClones) {
-            let is_starved = self.shared_flag().is_some_and(|flag| flag.load(Relaxed));
-            self.lack.set(if is_starved { Lack::Until(input.bytes.len() + 1) } else { Lack::Nothing });
+    pub fn look_until(&self, end: usize) {
+        let Some(seen) = &self.0 else { return };
+        self.note_reach(end.min(seen.len + 1));
+        if seen.has_more && end > seen.len {
+            seen.starve(end);
         }
     }
 
     /// Notes that an action depends on all of the input.
     #[inline]
-    pub fn look_at_all(&self, input: &Input<'_>) {
+    pub fn look_at_all(&self) {
         self.note_look_back();
-        self.look_until(input, usize::MAX);
-        if input.base > 0 && !self.is_starved() {
-            self.lack.set(Lack::Dropped);
+        self.look_until(usize::MAX);
+        self.0
+            .iter()
+            .filter(|seen| seen.has_dropped && !seen.has_more)
+            .for_each(|seen| seen.lack.set(Lack::Dropped));
+    }
+
+    /// The watch of a clone that an action makes. A token list never learns where that one looks.
+    #[inline(never)]
+    pub fn for_clone(&self) -> Self {
+        self.note_look_back();
+        let Some(seen) = self.0.as_ref().filter(|seen| seen.has_more) else { return Self::NONE };
+        if self.is_quiet() {
+            seen.lack.set(Lack::UpToClones);
+        }
+        let is_any_starved = Shared::clone(seen.is_any_starved.get_or_init(Shared::default)).into();
+        Self(Some(Box::new(Seen { len: seen.len, has_more: true, is_any_starved, ..Seen::default() })))
+    }
+
+    /// Learns whether the clones of an action that has ended had enough input.
+    pub fn settle(&self, is_outermost: bool) {
+        if let Some(seen) = self.0.as_ref().filter(|_| is_outermost && self.lack() == Lack::UpToClones) {
+            seen.lack.set(if seen.is_any_starved() { Lack::Until(seen.len + 1) } else { Lack::Nothing });
         }
     }
 
     /// Whether there is nothing to deal with after an action.
     #[inline(always)]
     pub fn is_quiet(&self) -> bool {
-        matches!(self.lack.get(), Lack::Nothing)
+        matches!(self.lack(), Lack::Nothing)
     }
 
     /// Whether an action has to wait for input.
     #[inline(always)]
     pub fn is_starved(&self) -> bool {
-        matches!(self.lack.get(), Lack::Until(_))
+        matches!(self.lack(), Lack::Until(_))
     }
 
     /// Whether an action wanted text that has been dropped.
     pub fn take_lost_text(&self) -> bool {
-        let is_lost = matches!(self.lack.get(), Lack::Dropped);
-        if is_lost {
-            self.lack.take();
-        }
-        is_lost
+        self.0
+            .as_ref()
+            .is_some_and(|seen| seen.lack.get() == Lack::Dropped && seen.lack.take() == Lack::Dropped)
     }
 
-    /// Up to where an action is waiting for text.
-    #[cfg(feature = "alloc")]
-    pub fn take_wanted(&self) -> Option<usize> {
-        if let Lack::Until(end) = self.lack.take() { Some(end) } else { None }
+    /// If an action is waiting for text, up to where it wants that, and how far its searches have got.
+    pub fn take_wanted(&mut self) -> Option<(usize, Vec<usize>)> {
+        let seen = self.0.take()?;
+        if let Lack::Until(end) = seen.lack.get() { Some((end, seen.passed)) } else { None }
     }
 
-    #[cfg(feature = "alloc")]
     #[inline]
     pub fn take_reach(&self) -> usize {
-        self.reach.take()
+        self.0.as_ref().map_or(0, |seen| seen.reach.take())
     }
 
-    /// Runs a search. It is given the bytes that it passed in the action's last run, and returns those it has now.
+    /// Gets ready for an action of a stream, whose searches take up those in `passed`.
+    pub fn begin_action(&mut self, input: &Input<'_>, passed: Vec<usize>) {
+        if self.0.is_none() {
+            *self = Self::new(input);
+        }
+        let Some(seen) = &mut self.0 else { return };
+        seen.passed.clear();
+        if !passed.is_empty() {
+            seen.passed = passed;
+        }
+        seen.begun = 0;
+    }
+
+    /// Runs a search. It is given the bytes that it passed in the action's last run, and returns those it has passed now.
     #[inline(always)]
     pub fn search(&mut self, search: impl FnOnce(usize) -> usize) -> usize {
-        #[cfg(feature = "alloc")]
-        if let Some(Polling { passed, begun, .. }) = self.repeatable() {
-            passed.extend((*begun == passed.len()).then_some(0));
-            let number = core::mem::replace(begun, *begun + 1);
-            passed[number] = search(passed[number]);
-            return passed[number];
-        }
-        search(0)
+        let mut passed = [0];
+        let place = self.recall(&mut passed);
+        passed[0] = search(passed[0]);
+        place.into_iter().for_each(|place| self.remember(place, &passed));
+        passed[0]
     }
 
-    /// Gives the numbers that the action's last run has left with [`Self::remember`] at this point, if any.
-    #[cfg(feature = "alloc")]
-    pub fn recall(&mut self, numbers: &mut [usize]) -> bool {
-        let Some(Polling { passed, begun, .. }) = self.repeatable() else { return false };
-        let Some(known) = passed.get(*begun..*begun + numbers.len()) else { return false };
-        numbers.copy_from_slice(known);
-        *begun += numbers.len();
-        true
-    }
-
-    #[cfg(feature = "alloc")]
-    pub fn remember(&mut self, numbers: &[usize]) {
-        if let Some(Polling { passed, begun, .. }) = self.repeatable() {
-            passed.extend_from_slice(numbers);
-            *begun = passed.len();
-        }
-    }
-
-    /// Once an action or its clone has run out of input, the next run may take another turn.
-    #[cfg(feature = "alloc")]
+    /// Fills `numbers` with what the action's last run left at this point, if anything. If the action may run
+    /// again, this returns the place at which to remember them.
     #[inline(always)]
-    fn repeatable(&mut self) -> Option<&mut Polling> {
-        let is_starved = self.is_starved() || self.shared_flag().is_some_and(|flag| flag.load(Relaxed));
-        self.polling.as_mut().filter(|_| !is_starved)
+    pub fn recall(&mut self, numbers: &mut [usize]) -> Option<Place> {
+        // Once an action or its clone has run out of input, the next run may take another turn.
+        let is_starved = self.is_starved();
+        let seen = self.0.as_mut().filter(|seen| seen.has_more && !is_starved && !seen.is_any_starved())?;
+        let first = seen.begun;
+        seen.begun += numbers.len();
+        let known = seen.passed.get(first..seen.begun).inspect(|known| numbers.copy_from_slice(known));
+        Some(Place { first, is_known: known.is_some() })
+    }
+
+    pub fn remember(&mut self, place: Place, numbers: &[usize]) {
+        let Some(Seen { passed, .. }) = self.0.as_deref_mut() else { return };
+        passed.resize(passed.len().max(place.first + numbers.len()), 0);
+        passed[place.first..][..numbers.len()].copy_from_slice(numbers);
+    }
+}
+
+/// Where the numbers of one search are kept.
+pub(crate) struct Place {
+    first: usize,
+    /// Whether an earlier run has left them there.
+    pub is_known: bool,
+}
+
+impl Seen {
+    #[cold]
+    fn starve(&self, end: usize) {
+        if !matches!(self.lack.get(), Lack::Until(_)) {
+            self.lack.set(Lack::Until(end));
+        }
+        self.is_any_starved.get().inspect(|flag| flag.store(true, Relaxed));
+    }
+
+    fn is_any_starved(&self) -> bool {
+        self.is_any_starved.get().is_some_and(|flag| flag.load(Relaxed))
+    }
+}
+
+/// This keeps the code that drops a lexer small enough to be inlined.
+impl Drop for Watch {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn free(_: Box<Seen>) {}
+        if let Some(seen) = self.0.take() {
+            free(seen);
+        }
     }
 }

@@ -8,10 +8,10 @@ use core::ops::Range;
 
 use store::{Context, Entry, Offsets, Shift, Store};
 
-use crate::driver::{Position, Shared};
-use crate::lexer::ANYWHERE;
-use crate::scan::Input;
-use crate::source::MAX_CHAR_LEN;
+use lexgen_engine::format::MAX_CHAR_LEN;
+
+use crate::driver::{self, Phase, Shared};
+use crate::lexer::{ANYWHERE, Watch};
 use crate::{ErrorKind, Kind, Lex, LexError, Lexer, Source};
 
 /// The kinds and spans of a text's tokens, kept up to date through edits.
@@ -56,7 +56,7 @@ impl<State: Clone + PartialEq> TokenList<State> {
     /// Lexes the whole text of a lexer, starting in its current mode and state.
     pub fn new<'s, T: Lex<'s, State = State>>(lexer: Lexer<'s, T>) -> Self {
         let start =
-            Shared::new(Context { modes: lexer.driver.position().modes.clone(), state: lexer.state.clone() });
+            Shared::new(Context { modes: lexer.driver.context().modes.clone(), state: lexer.state.clone() });
         let (text_len, mut store) = (lexer.source.as_ref().len(), Store::new());
         let mut scan = Rescan::new(lexer, 0, &start);
         store.splice(0..0, scan.by_ref().collect(), Shift::default());
@@ -192,9 +192,10 @@ struct Rescan<'s, T: Lex<'s>> {
 
 impl<'s, T: Lex<'s, State: Clone>> Rescan<'s, T> {
     fn new(old: Lexer<'s, T>, offset: usize, context: &Shared<Context<T::State>>) -> Self {
-        let input = Input { is_reach_tracked: true, ..old.input };
-        let mut lexer = Lexer::from_parts(input, old.source, old.driver, context.state.clone());
-        lexer.driver.go_to(Position::at(offset, context.modes.clone()));
+        let input = old.input();
+        let mut lexer = Lexer::from_parts(input.tables, old.source, old.driver, context.state.clone());
+        (lexer.watch, lexer.is_reach_tracked) = (Watch::new(&input), true);
+        lexer.driver.go_to(driver::Context::position(offset, context.modes.clone()), false);
         Self { lexer, context: context.clone(), looks_back: false }
     }
 }
@@ -206,13 +207,13 @@ impl<'s, T: Lex<'s, State: Clone + PartialEq>> Iterator for Rescan<'s, T> {
         let lexer = &mut self.lexer;
         let (item, mut reach) = (lexer.next(), lexer.watch.take_reach());
         if reach == ANYWHERE {
-            (self.looks_back, reach) = (true, lexer.input.bytes.len() + 1);
+            (self.looks_back, reach) = (true, lexer.source.bytes().len() + 1);
         }
         let kind = item?.ok().map(|token| Kind::new(token.index()));
         let reach = reach.max(lexer.driver.matcher.take_reach());
-        let position = lexer.driver.position();
-        let (span, next) = (position.span(), position.offset());
-        let resumable = lexer.waiting.is_empty() && position.is_between_tokens();
+        let (span, next, position) = (lexer.driver.token(), lexer.driver.offset(), lexer.driver.context());
+        let resumable =
+            lexer.waiting.is_empty() && position.kept.get().is_none() && position.phase == Phase::Running;
         if resumable && !self.context.is(&position.modes, &lexer.state) {
             self.context = Shared::new(Context { modes: position.modes.clone(), state: lexer.state.clone() });
         }

@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::MAX_CHAR_LEN;
+use lexgen_engine::format::MAX_CHAR_LEN;
 
 /// What came after the text so far is not UTF-8.
 pub struct NotUtf8;

@@ -20,6 +20,10 @@ pub trait Source: sealed::Sealed + AsRef<[u8]> + Index<Range<usize>, Output = Se
     #[doc(hidden)]
     const EMPTY: &'static Self;
 
+    /// The same as `as_ref`, but with no call in an unoptimized build.
+    #[doc(hidden)]
+    fn bytes(&self) -> &[u8];
+
     #[doc(hidden)]
     fn part(&self, range: Range<usize>) -> Option<&Self>;
 
@@ -37,6 +41,11 @@ impl Source for str {
     #[cfg(feature = "alloc")]
     type Buffer = buffer::TextBuffer;
     const EMPTY: &'static Self = "";
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self.as_bytes()
+    }
 
     #[inline(always)]
     fn part(&self, range: Range<usize>) -> Option<&Self> {
@@ -63,6 +72,11 @@ impl Source for [u8] {
     const EMPTY: &'static Self = &[];
 
     #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self
+    }
+
+    #[inline(always)]
     fn part(&self, range: Range<usize>) -> Option<&Self> {
         self.get(range)
     }
@@ -82,34 +96,4 @@ mod sealed {
     pub trait Sealed {}
     impl Sealed for str {}
     impl Sealed for [u8] {}
-}
-
-pub(crate) const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
-
-/// The most bytes that one character takes.
-pub(crate) const MAX_CHAR_LEN: usize = 4;
-
-/// Whether a byte of UTF-8 is not the first of its character.
-#[inline]
-pub fn is_continuation(byte: u8) -> bool {
-    byte & 0xC0 == 0x80
-}
-
-/// `Range<usize>`, but `Copy`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Span {
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Span {
-    #[inline]
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { start, end }
-    }
-
-    #[inline]
-    pub fn range(self) -> Range<usize> {
-        self.start..self.end
-    }
 }

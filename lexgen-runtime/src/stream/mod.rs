@@ -12,11 +12,10 @@ use progress::Progress;
 pub use reader::{Reader, ReaderIter};
 pub use tokens::StreamTokens;
 
-use crate::driver::{Matcher, Phase};
-use crate::format::{Command, ModeId, Tables};
-use crate::lanes::Engine;
-use crate::scan::Input;
-use crate::source::MAX_CHAR_LEN;
+use lexgen_engine::format::{Command, MAX_CHAR_LEN, ModeId};
+use lexgen_engine::{Engine, Input, Scanner, Tables};
+
+use crate::driver::Phase;
 use crate::source::buffer::Buffer;
 use crate::{Lex, Source, Streamable, Vocabulary};
 
@@ -75,7 +74,7 @@ impl<T: Streamable<State: Clone> + Vocabulary> Stream<'static, T> {
 
     /// A stream with this state.
     pub fn with_state(state: T::State) -> Self {
-        Self::from_parts(T::stored_tables(), Matcher::default(), state)
+        Self::from_tables(T::stored_tables(), state)
     }
 }
 
@@ -87,13 +86,13 @@ impl<T: Streamable<State: Clone + Default> + Vocabulary> Default for Stream<'sta
 
 impl<'g, T: Streamable<State: Clone>> Stream<'g, T> {
     #[doc(hidden)]
-    pub fn from_parts(tables: Tables<'g>, matcher: Matcher, state: T::State) -> Self {
+    pub fn from_tables(tables: Tables<'g>, state: T::State) -> Self {
         Self {
             buffer: Default::default(),
             tables,
             base: 0,
             is_complete: false,
-            progress: Progress::new(matcher, state),
+            progress: Progress::new(state),
             max_token_len: MAX_TOKEN_LEN,
             error: None,
         }
@@ -103,6 +102,13 @@ impl<'g, T: Streamable<State: Clone>> Stream<'g, T> {
     #[must_use]
     pub fn with_engine(mut self, engine: Engine) -> Self {
         self.progress.driver.matcher.set_engine(engine);
+        self
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_scanner(mut self, scanner: alloc::boxed::Box<dyn Scanner>) -> Self {
+        self.progress.driver.matcher.set_scanner(scanner);
         self
     }
 
@@ -152,19 +158,18 @@ impl<'g, T: Streamable<State: Clone>> Stream<'g, T> {
 
     /// Whether the input has ended and all its tokens have been taken.
     pub fn is_finished(&self) -> bool {
-        self.progress.driver.position().phase == Phase::Done && self.progress.replay.is_none()
+        self.progress.driver.context().phase == Phase::Done && self.progress.replay.is_none()
     }
 
     /// The tokens that no further input can change, with their offsets in the whole input.
     /// You may drop the iterator early and ask again.
     pub fn tokens(&mut self) -> StreamTokens<'_, T::Token<'_>> {
         let text = self.buffer.text();
-        let input = Input::new(self.tables, text.as_ref(), T::Source::IS_TEXT);
-        StreamTokens::new(
-            Input { base: self.base, is_complete: self.is_complete, ..input },
-            text,
-            &mut self.progress,
-        )
+        let (tables, base, is_complete, is_text) =
+            (self.tables, self.base, self.is_complete, T::Source::IS_TEXT);
+        let input =
+            Input { tables, bytes: text.as_ref(), base, is_text, is_complete, is_reach_tracked: false };
+        StreamTokens::new(input, text, &mut self.progress)
     }
 
     /// The state, as the actions have left it.
@@ -180,16 +185,16 @@ impl<'g, T: Streamable<State: Clone>> Stream<'g, T> {
 
     /// The mode in which the next token is matched.
     pub fn mode(&self) -> <T::Token<'g> as Lex<'g>>::Mode {
-        T::Token::mode_at(self.progress.driver.position().mode().0)
+        T::Token::mode_at(self.progress.driver.mode().0)
     }
 
     /// Replaces the current mode, as `-> switch(mode)` does.
     pub fn set_mode(&mut self, mode: <T::Token<'g> as Lex<'g>>::Mode) {
         let (mode, progress) = (ModeId(T::Token::mode_index(mode)), &mut self.progress);
-        if mode != progress.driver.position().mode() {
-            let input = Input { base: self.base, ..Input::new(self.tables, &[], T::Source::IS_TEXT) };
+        if mode != progress.driver.mode() {
+            let entered = self.base.wrapping_add(progress.driver.token().start as isize as u64);
             // A switch cannot fail.
-            let _ = progress.driver.apply(&input, Command::Switch(mode));
+            let _ = progress.driver.matcher.context.modes.apply(Command::Switch(mode), entered, 0);
             progress.replay.iter_mut().for_each(|replay| replay.has_peek = false);
             progress.note_change();
         }
@@ -220,7 +225,7 @@ impl<'g, T: Streamable<State: Clone>> Stream<'g, T> {
 
 impl<T: Streamable> fmt::Debug for Stream<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let offset = self.base + self.progress.driver.position().offset() as u64;
+        let offset = self.base + self.progress.driver.offset() as u64;
         f.debug_struct("Stream").field("offset", &offset).finish_non_exhaustive()
     }
 }

@@ -3,11 +3,12 @@
 use core::ops::Range;
 use core::{fmt, mem};
 
+use lexgen_engine::format::Code;
+use lexgen_engine::{Context as _, Input, Match};
+
 use super::progress::{Progress, Replay, Snapshot};
-use crate::driver::{Driver, Matcher, absolute};
-use crate::format::Code;
-use crate::lexer::{Polling, Returned, Waiting};
-use crate::scan::{Input, Match, Origin};
+use crate::driver::{Driver, Position};
+use crate::lexer::{Outcome, Pending, Waiting, Watch, rebuilt};
 use crate::{Lex, Lexer};
 
 /// The iterator of [`Stream::tokens`](super::Stream::tokens).
@@ -20,9 +21,10 @@ pub struct StreamTokens<'a, T: Lex<'a>> {
 
 impl<'a, T: Lex<'a, State: Clone>> StreamTokens<'a, T> {
     pub(super) fn new(input: Input<'a>, text: &'a T::Source, home: &'a mut Progress<T::State>) -> Self {
-        let mut lexer = Lexer::from_parts(input, text, mem::take(&mut home.driver), home.state.clone());
-        lexer.driver.matcher.shut();
-        home.is_drained = !input.is_complete && absolute(&input, input.bytes.len()) < home.wanted;
+        let driver = mem::replace(&mut home.driver, Driver::new(&[], Position::default()));
+        let mut lexer = Lexer::from_parts(input.tables, text, driver, home.state.clone());
+        (lexer.base, lexer.is_complete, lexer.pending) = (input.base, input.is_complete, Pending::Other);
+        home.is_drained = !input.is_complete && input.absolute(input.bytes.len()) < home.wanted;
         let mut tokens = Self { lexer, home, delivered: 0 };
         if let Some(replay) = tokens.home.replay.take() {
             tokens.replay(replay);
@@ -33,10 +35,10 @@ impl<'a, T: Lex<'a, State: Clone>> StreamTokens<'a, T> {
     #[cold]
     fn replay(&mut self, Replay { delivered, has_peek }: Replay) {
         let Some(Snapshot { position, state, found }) = &self.home.before_action else { return };
-        let driver = Driver::new(position.clone(), Matcher::default());
-        let mut copy = Lexer::<T>::from_parts(self.lexer.input, self.lexer.source, driver, state.clone());
-        let returned =
-            usize::from(copy.follow(*found, copy.input.tables.rule(found.code), &mut |_, _| {}).is_some());
+        let input = self.lexer.input();
+        let mut copy = self.lexer.beside(Driver::new(input.bytes, position.clone()), state.clone());
+        copy.watch = Watch::new(&input);
+        let returned = usize::from(matches!(copy.follow(*found, &mut |_, _| {}), Outcome::Return(_)));
         (returned..delivered).for_each(|_| drop(copy.take_waiting()));
         if !has_peek {
             copy.waiting.drop_peek();
@@ -46,13 +48,21 @@ impl<'a, T: Lex<'a, State: Clone>> StreamTokens<'a, T> {
     }
 
     #[inline(never)]
-    fn advance(&mut self, code: Code, start: usize, end: usize) -> Returned<Option<Result<T, T::Error>>> {
-        if self.home.is_drained {
-            return self.lexer.returning(None);
+    fn advance(&mut self, code: Code, start: usize, end: usize) -> Option<Result<T, T::Error>> {
+        let (home, delivered, driver) = (&mut *self.home, &mut self.delivered, &self.lexer.driver);
+        if home.is_drained {
+            return None;
         }
-        let (home, delivered) = (&mut *self.home, &mut self.delivered);
-        let item = self.lexer.advance_with(Match { code, start, end }, |lexer, found| {
-            let position = lexer.driver.position().clone();
+        // An action that was undone has its match already, however long that is.
+        let undone = home.before_action.as_ref().filter(|before| {
+            let Position { token, context } = &before.position;
+            mem::take(&mut home.is_undone)
+                && (context.offset(*token), context.mode()) == (driver.offset(), driver.mode())
+        });
+        let found = undone.map_or(Match { code, start, end }, |before| before.found);
+        let item = self.lexer.advance_with(found, |lexer, found| {
+            lexer.driver.skip_to(found.start);
+            let position = lexer.driver.matcher.save();
             match &mut home.before_action {
                 Some(snapshot) => {
                     snapshot.state.clone_from(&lexer.state);
@@ -61,35 +71,28 @@ impl<'a, T: Lex<'a, State: Clone>> StreamTokens<'a, T> {
                 none => *none = Some(Snapshot { position, state: lexer.state.clone(), found }),
             }
             // Only the action that was waiting has searches to take up.
-            let Polling { passed, begun, .. } = lexer.watch.polling.get_or_insert_default();
-            passed.clear();
-            if !home.searches.is_empty() {
-                mem::swap(passed, &mut home.searches);
-            }
-            (*begun, *delivered) = (0, 0);
+            lexer.watch.begin_action(&lexer.input(), mem::take(&mut home.searches));
+            *delivered = 0;
         });
         self.delivered += 1;
         if item.is_none() {
             self.stop();
         }
-        self.lexer.returning(item)
+        item
     }
 
     /// Undoes the last action if it is what waits for input.
     fn stop(&mut self) {
         let (lexer, home) = (&mut self.lexer, &mut *self.home);
-        home.is_drained = true;
-        let (Some(wanted), Some(before)) = (lexer.watch.take_wanted(), &mut home.before_action) else {
+        (home.is_drained, lexer.pending) = (true, Pending::Other);
+        let (Some((wanted, searches)), Some(before)) = (lexer.watch.take_wanted(), &mut home.before_action)
+        else {
             return;
         };
-        home.wanted =
-            lexer.input.base.saturating_add(if wanted == usize::MAX { u64::MAX } else { wanted as u64 });
-        home.searches = lexer.watch.polling.take().unwrap_or_default().passed;
-        lexer.waiting = Waiting::new();
+        home.wanted = lexer.base.saturating_add(if wanted == usize::MAX { u64::MAX } else { wanted as u64 });
+        (home.searches, home.is_undone, lexer.waiting) = (searches, true, Waiting::new());
         mem::swap(&mut lexer.state, &mut before.state);
-        let origin = Origin { offset: before.position.offset(), mode: before.position.mode() };
-        lexer.driver.go_to(mem::take(&mut before.position));
-        lexer.driver.matcher.remember(origin, before.found);
+        lexer.driver.matcher.restore(before.position.clone());
     }
 }
 
@@ -108,7 +111,7 @@ impl<'a, T: Lex<'a>> StreamTokens<'a, T> {
 
     /// Replaces the current mode, as `-> switch(mode)` does.
     pub fn set_mode(&mut self, mode: T::Mode) {
-        if T::mode_index(mode) != self.lexer.driver.position().mode().0 {
+        if T::mode_index(mode) != self.lexer.driver.mode().0 {
             self.lexer.set_mode(mode);
             self.home.note_change();
         }
@@ -131,15 +134,17 @@ impl<'a, T: Lex<'a, State: Clone>> Iterator for StreamTokens<'a, T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let item = match self.lexer.next_quickly() {
-            Ok(token) => Ok(token),
-            Err(Match { code, start, end }) => {
-                let returned = self.advance(code, start, end);
-                self.lexer.receive(returned)?
-            }
+        let found = if self.lexer.pending == Pending::Nothing {
+            self.lexer.find_quickly()
+        } else {
+            Match::untried(0)
         };
-        let (input, span) = (&self.lexer.input, self.lexer.driver.position().span());
-        Some((item, absolute(input, span.start)..absolute(input, span.end)))
+        let item = match self.lexer.take_token(found) {
+            Some(token) => Ok(token),
+            None => rebuilt(self.advance(found.code, found.start, found.end))?,
+        };
+        let (input, span) = (self.lexer.input(), self.lexer.driver.token());
+        Some((item, input.absolute(span.start)..input.absolute(span.end)))
     }
 }
 
@@ -150,6 +155,7 @@ impl<'a, T: Lex<'a>> Drop for StreamTokens<'a, T> {
             home.replay = Some(Replay { delivered: self.delivered, has_peek: lexer.waiting.has_peek() });
         }
         mem::swap(&mut lexer.state, &mut home.state);
+        lexer.driver.matcher.release_buffers();
         mem::swap(&mut lexer.driver, &mut home.driver);
     }
 }

@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 use lexgen_macro::lexer;
-use lexgen_runtime::internal::forget_losses;
 use lexgen_runtime::{Lexer, Stream};
 use lexgen_tests::seeds;
 
@@ -100,7 +99,6 @@ fn text() -> String {
 
 /// Takes runs of tokens with turns between them, until it has had this many bytes.
 fn parse(text: &str, useful: u64, mut plan: impl FnMut(&mut Rng) -> (usize, Turn)) -> Work {
-    forget_losses();
     let (mut lex, mut work, mut rng) = (Token::lexer(text), Work::default(), Rng::with_seed(useful));
     while work.useful < useful {
         let (tokens, turn) = plan(&mut rng);
@@ -129,19 +127,16 @@ fn the_lanes_run_when_they_are_left_alone() {
 }
 
 #[test]
-fn short_files_on_which_the_lanes_lose_share_their_pauses() {
-    let lex_files = |file: &str, count| {
-        let mut work = Work::default();
-        (0..count).for_each(|_| work.take(&mut Token::lexer(file), usize::MAX));
-        work
-    };
-    let long_words = ("w".repeat(40) + ",").repeat(200);
-    let (first, all) = (lex_files(&long_words, 1), lex_files(&long_words, 100));
-    assert!(first.steps > first.useful / 3 && all.steps < all.useful / 10, "{first:?}, then {all:?}");
+fn the_lanes_pause_where_they_lose_and_come_back_where_they_win() {
+    let long_words = ("w".repeat(40) + ",").repeat(20_000);
+    let text = long_words.clone() + &text();
+    let (mut lex, mut losing, mut winning) = (Token::lexer(&text), Work::default(), Work::default());
+    losing.take(&mut lex, 2 * 20_000);
+    assert_eq!(losing.useful, long_words.len() as u64);
+    assert!((1..losing.useful / 10).contains(&losing.steps), "{losing:?}");
 
-    // The pause runs out, and other files get the lanes again.
-    let ordinary = lex_files(&text()[..8200], 100);
-    assert!(ordinary.steps > ordinary.useful / 2, "{ordinary:?}");
+    winning.take(&mut lex, usize::MAX);
+    assert!(winning.steps > winning.useful / 2, "{winning:?}");
 }
 
 #[test]

@@ -5,7 +5,7 @@ mod keywords;
 mod search;
 mod tokens;
 
-use lexgen_runtime::internal::Engine;
+use lexgen_runtime::internal::{Code, Engine, Tables, Uses};
 use lexgen_runtime::{Lex, Lexer, Stream, Vocabulary};
 use lexgen_tests::engines::Engines;
 use lexgen_tests::{assert_same, named, show};
@@ -69,9 +69,10 @@ fn frozen_code_and_its_grammars_agree_on_every_engine() {
     assert_on_every_engine(|| search::Token::lexer(&bytes), &expected);
 }
 
-/// Otherwise the tests above would leave a part of the format unread.
+/// Otherwise the tests above would not run the code that reads the tables of earlier releases.
 #[test]
-fn the_frozen_keywords_are_hashed() {
-    let keywords = keywords::Token::stored_tables().fast().keywords();
-    assert_eq!((keywords.words().count(), keywords.first_mode.0), (25, 1));
+fn the_frozen_tables_are_older_than_the_fast_scanner() {
+    let Tables::V2(tables) = keywords::Token::stored_tables() else { panic!("the format is 2") };
+    let header = tables.parts().0;
+    assert!(!header.uses.has(Uses::STEPS) && header.name != Code::NONE, "{header:?}");
 }

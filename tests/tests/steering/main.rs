@@ -12,7 +12,7 @@ use std::ops::Range;
 use calls::{Answer, Call, Caller, Habits, Memory, Record, Seen, Setting, Steer};
 use fastrand::Rng;
 use lexgen_core::{Grammar, Lexicon};
-use lexgen_runtime::internal::{Engine, forget_losses};
+use lexgen_runtime::internal::Engine;
 use lexgen_runtime::{Batch, Kind, Lex, Lexer, Piece, Stream, Streamable, TokenList};
 use lexgen_tests::model::Outcome;
 use lexgen_tests::random::{self, Features};
@@ -73,7 +73,6 @@ impl<'s> Trial<'s> {
         let (records, covered) = (self.parse(&mut reference), reference.view().span.end.min(reference.at));
         let rest = Vec::from_iter(std::iter::from_fn(|| Some((reference.next()?, reference.view().span))));
         for (number, (engine, mut lexer)) in lexers.enumerate() {
-            forget_losses();
             self.assert_same(engine, &self.parse(&mut lexer), &records);
             match (self.seed as usize % 3 + number) % 3 {
                 0 => self.assert_same(
@@ -116,7 +115,6 @@ impl<'s> Trial<'s> {
         T: Streamable<Source = str, State: Remembers>,
         for<'a> T::Token<'a>: Subject<'a>,
     {
-        forget_losses();
         let (mut rng, mut reference) = (Rng::with_seed(self.seed), self.reference());
         let (mut rest, mut is_over) = (self.text.as_bytes(), false);
         let longest_chunk = [1, 3, 20, 5000][rng.usize(..4)].max(rest.len() / 100);

@@ -5,7 +5,7 @@
 //! closure computed again with the answer given. A context is tested by a *probe*, which is a second run of the
 //! automaton from the current position.
 
-use lexgen_runtime::internal::Look;
+use lexgen_format::Look;
 
 use super::Tag;
 use super::label::Label;

@@ -1,6 +1,6 @@
 //! What a state of a DFA does besides reading: it accepts, or it tests a condition.
 
-use lexgen_runtime::internal::Look;
+use lexgen_format::Look;
 
 use super::Tag;
 

@@ -6,7 +6,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use lexgen_runtime::internal::Look;
+use lexgen_format::Look;
 
 use super::alphabet::Alphabet;
 use super::{Edge, Tag};

@@ -4,7 +4,7 @@
 //! That covers the usual assertions and contexts (`\b`, `(?m)$`, `not_followed_by r"[a-z]"`), which then cost
 //! nothing at run time. Where the answer is not certain, these functions say so and never guess.
 
-use lexgen_runtime::internal::Look;
+use lexgen_format::Look;
 
 use super::dfa::{Label, NO, PROBE, YES};
 use super::{Dfa, DfaState, Edge};

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use lexgen_runtime::internal::Look;
+use lexgen_format::Look;
 use regex_syntax::hir::{self, Class, ClassUnicode, Hir, HirKind, Repetition};
 
 use super::nfa::{Accept, Context, Nfa, NfaState};

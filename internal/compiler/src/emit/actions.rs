@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use lexgen_runtime::v2::{Edge, Tagger};
+use lexgen_format::{Edge, Tagger};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 

@@ -9,7 +9,7 @@ use super::fragments::{free_lifetime, span_of};
 use crate::tables::TableData;
 
 impl Emitter<'_> {
-    pub fn lex(&self, tables: &TableData) -> TokenStream {
+    pub fn lex(&self) -> TokenStream {
         let Self { v2, name, generics, lifetime, source, state, .. } = self;
         let (lex, error) = (self.public("Lex"), self.error_type());
         let arms = self.variants.iter().map(|Variant { index, name, payload, .. }| {
@@ -18,7 +18,7 @@ impl Emitter<'_> {
         });
         let selection =
             Selection { key: quote!(*self), arms: arms.collect(), default: None, locals: &[], arm_lines: 1 };
-        let rules = super::tables::rules(v2, tables);
+        let option = self.public("Option");
         let (plain, act, modes, index) =
             (self.plain(), self.act(), self.mode_items(), self.select(selection));
         quote! {
@@ -27,7 +27,8 @@ impl Emitter<'_> {
                 type Source = #source;
                 type State = #state;
                 type Error = #error;
-                #rules
+                const FEATURES: &'static #v2::Features = __FEATURES;
+                const TABLES: #option<&'static #v2::TablesV2> = #v2::Some_(&__TABLES);
                 #modes
                 #plain
                 #act
@@ -70,17 +71,19 @@ impl Emitter<'_> {
         });
         let units = self.units().map(|Variant { index, name, .. }| quote!(#index => #v2::Some_(Self::#name)));
         let unit = self.by_index(units.collect(), quote!(#v2::None_));
-        let (tables, any) = (super::tables::function(v2, tables), generics.as_ref().map(|_| quote!(<'_>)));
+        let (tables, any) = (super::tables::items(v2, tables), generics.as_ref().map(|_| quote!(<'_>)));
         let literal = self.documented_type(&quote!(Option<&'static #v2::str_>));
         let inline_always = self.inline_always();
         quote! {
+            #tables
             #[automatically_derived]
             impl #vocabulary for #name #any {
                 const NAMES: &'static [&'static #v2::str_] = &[#(#names),*];
                 const LITERALS: &'static [#literal] = &[#(#literals),*];
                 #inline_always
                 fn unit(__index: #v2::u16_) -> #option<Self> { #unit }
-                #tables
+                #[inline]
+                fn stored_tables() -> #v2::Tables<'static> { #v2::Tables::V2(&__TABLES) }
             }
         }
     }

@@ -3,7 +3,7 @@
 //! The front end parses its own patterns. A mistake comes back as a value, so that the front end can
 //! describe it in the terms that its users know.
 
-use lexgen_runtime::internal::{Command, ModeId};
+use lexgen_format::{Command, ModeId};
 use regex_syntax::hir::Hir;
 
 use super::{Alternative, Grammar, MAX_NAMES, Mode, Outcome, RankedRule, Variant};

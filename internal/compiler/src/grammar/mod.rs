@@ -13,7 +13,7 @@ mod suspicious;
 use std::fmt;
 use std::path::Path;
 
-use lexgen_runtime::internal::{Command, ModeId};
+use lexgen_format::{Command, ModeId};
 pub use resolve::{Empty, resolve};
 pub use rule_list::Rule;
 

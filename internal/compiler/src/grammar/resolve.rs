@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use lexgen_runtime::internal::{Command, ModeId};
+use lexgen_format::{Command, ModeId};
 use proc_macro2::TokenStream;
 
 use super::{Alternative, Grammar, MAX_NAMES, Mode, Outcome, RankedRule, Variant, suspicious};

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use lexgen_runtime::internal::{Instruction, Look};
+use lexgen_format::{Instruction, Look};
 
 use super::Excess;
 use super::threads::{Closure, TaggedNfa, Thread};

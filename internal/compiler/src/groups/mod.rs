@@ -9,7 +9,7 @@ mod threads;
 
 use std::sync::Arc;
 
-use lexgen_runtime::v2::Edge;
+use lexgen_format::Edge;
 pub use stored::TaggerData;
 use threads::TaggedNfa;
 

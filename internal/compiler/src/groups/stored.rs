@@ -4,8 +4,8 @@
 
 use std::collections::HashMap;
 
-use lexgen_runtime::internal::{Instruction, Look};
-use lexgen_runtime::v2::Tagger;
+use lexgen_format::Tagger;
+use lexgen_format::{Instruction, Look};
 
 use super::Excess;
 use super::determinize::TaggedDfa;

@@ -5,7 +5,7 @@
 
 use std::mem::replace;
 
-use lexgen_runtime::internal::Look;
+use lexgen_format::Look;
 
 use crate::automata::tagging::{GroupTag, Tagging};
 use crate::automata::{Nfa, NfaState};

@@ -2,7 +2,7 @@
 //!
 //! An action can change the mode in ways that the grammar does not show. In doubt there is no warning.
 
-use lexgen_runtime::internal::{Command, ModeId};
+use lexgen_format::{Command, ModeId};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lexgen_runtime::internal::{CharacterMap, Sections};
+use lexgen_format::{CharacterMap, Sections};
 
 use crate::automata::alphabet::{Alphabet, WideClass};
 

@@ -1,10 +1,10 @@
 //! Takes keywords out of the automaton, where a rule for names matches them anyway.
 //!
-//! The fused table is then built from the smaller DFA, and each name is looked up in a hash table.
+//! The dense tables are then built from the smaller DFA, and each name is looked up in a hash table.
 
 use std::collections::{BTreeMap, HashSet};
 
-use lexgen_runtime::internal::{Code, KeywordHash, KeywordSlot, ModeId};
+use lexgen_format::{Code, KeywordKey, KeywordSlot};
 
 use super::{Marks, code_of};
 use crate::automata::dfa::{NO, YES};
@@ -27,25 +27,11 @@ pub struct Extracted {
     pub dfa: Dfa,
     /// What it takes them for.
     pub name: Code,
-    pub keywords: Vec<Keyword>,
+    pub keywords: Vec<KeywordSlot>,
     /// The symbols beyond ASCII that fold to letters of keywords, such as the Kelvin sign.
     pub folded: Vec<u8>,
     /// For each state, whether a keyword passes it. There, only the whole DFA knows what those symbols do.
     pub is_passed: Vec<bool>,
-}
-
-impl Extracted {
-    /// The first mode in which any of the words is a keyword.
-    pub fn first_mode(&self) -> ModeId {
-        ModeId(self.keywords.iter().map(|it| it.modes.trailing_zeros()).min().unwrap_or(0) as u16)
-    }
-}
-
-pub struct Keyword {
-    pub word: Word,
-    pub code: Code,
-    /// A bit for each mode in which it is one.
-    pub modes: u32,
 }
 
 /// ASCII text.
@@ -76,6 +62,7 @@ pub fn extract(
     let choices = nfa.starts.iter().flat_map(|mode| &nfa.nodes[mode.index()].epsilons);
     let choices = choices.filter(|start| !nfa.starts.contains(start));
     let mut candidates: Vec<_> = choices.filter_map(|&start| Candidate::at(nfa, start)).collect();
+    candidates.retain(|candidate| candidate.words.iter().all(|word| may_be_name(whole, word)));
     for _ in 0..MAX_ROUNDS {
         let dfa = build(&candidates.iter().map(|it| it.start).collect())?;
         let mut sorter = Sorter { whole, part: &dfa, is_passed: vec![false; dfa.nodes.len()] };
@@ -83,7 +70,8 @@ pub fn extract(
         let readings: Vec<Option<Vec<_>>> = candidates.iter().map(readings).collect();
         let (name, is_passed) =
             (commonest_name(readings.iter().flatten().flatten().flatten())?, sorter.is_passed);
-        let (mut keywords, mut readings, count) = (Table::default(), readings.into_iter(), candidates.len());
+        let (mut keywords, mut readings, count) =
+            (Table::new(&candidates), readings.into_iter(), candidates.len());
         candidates.retain(|candidate| {
             let Some(Some(readings)) = readings.next() else { return false };
             candidate
@@ -96,7 +84,7 @@ pub fn extract(
             let mut folded: Vec<_> = candidates.into_iter().flat_map(|it| it.folded).collect();
             folded.sort_unstable();
             folded.dedup();
-            let keywords: Vec<_> = keywords.0.into_values().collect();
+            let keywords: Vec<_> = keywords.slots.into_values().collect();
             return (keywords.len() <= MAX_WORDS).then_some(Extracted {
                 dfa,
                 name,
@@ -107,6 +95,21 @@ pub fn extract(
         }
     }
     None
+}
+
+/// A quick test that spares most grammars a round: a keyword has a letter or a digit, and some name goes on after it.
+fn may_be_name(whole: &Dfa, word: &Word) -> bool {
+    let goes_on = |start: &DfaState| {
+        let mut state = Some(*start);
+        for &byte in &word.text {
+            state = state.and_then(|state| {
+                if whole.label(state).is_fork() { Some(state) } else { whole.next(state, byte) }
+            });
+        }
+        state.is_some_and(|state| !whole.nodes[state.index()].edges.is_empty())
+    };
+    word.text.iter().any(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        && whole.starts.iter().flatten().any(goes_on)
 }
 
 impl Candidate {
@@ -212,11 +215,21 @@ fn commonest_name<'r>(readings: impl Iterator<Item = &'r Reading>) -> Option<Cod
     counts.into_iter().max_by_key(|&(_, count)| count).map(|(name, _)| name)
 }
 
-/// By what the hash sees of each.
-#[derive(Default)]
-struct Table(BTreeMap<u64, Keyword>);
+struct Table {
+    /// By what the hash sees of each.
+    slots: BTreeMap<KeywordKey, KeywordSlot>,
+    /// Whether the hash may have to ignore case.
+    folds: bool,
+}
 
 impl Table {
+    fn new(candidates: &[Candidate]) -> Self {
+        Self {
+            slots: BTreeMap::new(),
+            folds: candidates.iter().flat_map(|it| &it.words).any(|it| it.ignores_case),
+        }
+    }
+
     /// `None` if the word has to go back into the automaton.
     fn add(&mut self, word: &Word, readings: &[Reading], name: Code, marks: &Marks) -> Option<()> {
         let differing = (0..).zip(readings).filter(|(_, it)| it.whole != it.part);
@@ -227,8 +240,12 @@ impl Table {
         for (mode, reading) in differing {
             modes |= (reading.part == name && reading.whole == code).then_some(1_u32 << mode)?;
         }
-        let digest = KeywordHash::digest(KeywordSlot::head(&word.text, 0, word.text.len()), word.text.len());
-        let known = self.0.entry(digest).or_insert(Keyword { word: word.clone(), code, modes });
-        (known.word == *word).then_some(())
+        let (key, ignores_case) = (KeywordKey::at(&word.text, 0, word.text.len()), word.ignores_case);
+        // Long words may share a key, so the textbook scanner tells what they are.
+        let code = if word.text.len() < KeywordKey::LEN { code } else { Code::NONE };
+        let slot = KeywordSlot { key, ignores_case, modes, code };
+        let known = self.slots.entry(if self.folds { key.folded() } else { key }).or_insert(slot);
+        known.modes |= modes;
+        (*known == KeywordSlot { modes: known.modes, ..slot }).then_some(())
     }
 }

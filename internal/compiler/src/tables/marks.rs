@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use lexgen_runtime::internal::{Code, Command, Effect, RuleRecord};
+use lexgen_format::{Code, Command, Effect, RuleRecord};
 
 use crate::automata::dfa::Label;
 use crate::automata::{Dfa, Tag};
@@ -56,7 +56,7 @@ impl Marks {
         }
     }
 
-    /// The code after the last record. The runtime reads it as a skip that has to leave the scanner's loop.
+    /// The code after the last record. The runtime reads it as a skip, which an `end` rule needs as a match of its own.
     pub(super) fn last_code(&self) -> Code {
         Code((self.kinds + self.records.len()) as u16)
     }

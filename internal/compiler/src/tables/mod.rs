@@ -1,19 +1,25 @@
-//! Packs a minimal DFA into the runtime's table format.
+//! Turns a minimal DFA into the stored tables, whose layout the crate `lexgen-format` defines.
+//!
+//! `packed` writes the whole DFA for the textbook scanner. `steps` and `lanes` write the two dense tables, from the
+//! smaller DFA that is left when `keywords` are taken out. Those tables may be unsure of a match, but never wrong.
 
 mod characters;
-mod fused;
+mod dense;
 mod keyword_hash;
 pub mod keywords;
+mod lanes;
 mod marks;
 mod packed;
 mod search;
-mod singles;
+mod shortfalls;
+mod steps;
 
-use lexgen_runtime::internal::{Code, Header, ModeId, ModeRecord, Row, Sections, StateId, TablesV2};
+use lexgen_format::{Code, Command, Effect, Header, ModeId, ModeRecord, Row, Sections, StateId, Uses};
 
-pub use self::fused::{Shortfalls, estimated_bytes};
+use self::dense::{Mover, Units};
 use self::keywords::Extracted;
 pub use self::marks::{Actions, Marks, code_of};
+pub use self::shortfalls::Shortfalls;
 use crate::automata::Dfa;
 use crate::automata::alphabet::{Alphabet, word_class};
 use crate::automata::classes::ByteClasses;
@@ -39,69 +45,97 @@ impl TableData {
         alphabet: Option<&Alphabet>,
         keywords: Option<&Extracted>,
     ) -> Self {
-        let (mut sections, classes) = (Sections::<Vec<u8>>::default(), ByteClasses::of_dfa(dfa));
-        let target_width = packed::write(dfa, &classes, &mut sections);
-        let fused =
-            fused::write(keywords.map_or(dfa, |it| &it.dfa), marks, alphabet, keywords, &mut sections);
+        let mut sections = Sections::<Vec<u8>>::default();
+        let target_width = packed::write(dfa, &ByteClasses::of_dfa(dfa), &mut sections);
+        sections.prefilters = search::section(grammar);
+        sections.rules = marks.records.iter().flat_map(|record| record.encode()).collect();
         if let Some(alphabet) = alphabet {
             characters::write(alphabet, &mut sections);
         }
+        if dfa.nodes.iter().any(|node| matches!(node.label, Label::Look(look) if look.is_unicode())) {
+            sections.words = word_ranges();
+        }
+
+        let name = keywords.map_or(Code::NONE, |it| it.name);
         let keyword_seed = keywords.map_or(0, |it| keyword_hash::write(&it.keywords, &mut sections));
+        let dense_dfa = keywords.map_or(dfa, |it| &it.dfa);
+        let units = Units::new(dense_dfa, alphabet, keywords.map_or(&[], |it| &it.folded));
+        let mover = Mover { dfa: dense_dfa, units: &units, keywords };
+        let gaps = steps::write(&mover, name, &mut sections);
+        // A search goes from candidate to candidate, which the lanes cannot do.
+        let has_lanes = sections.prefilters.is_empty() && !dfa.starts.is_empty();
+        let keeps_keywords = has_lanes && keywords.is_some() && lanes::has_room_for(dfa);
+        let whole_units = keeps_keywords.then(|| Units::new(dfa, alphabet, &[]));
+        let lane_mover = whole_units.as_ref().map(|units| Mover { dfa, units, keywords: None });
+        let lane_mover = lane_mover.as_ref().unwrap_or(&mover);
+        let lanes = if has_lanes {
+            lanes::write(lane_mover, marks, &mut sections)
+        } else {
+            lanes::Written::default()
+        };
+        let on_tape = if has_lanes && lane_mover.keywords.is_some() { Uses::KEYWORDS_ON_TAPE.0 } else { 0 };
+
         let mode = |id: ModeId| ModeRecord {
             start: dfa.starts.get(usize::from(id.0)).map_or(StateId::DEAD, |&start| packed::id(start)),
-            row: fused.starts.get(usize::from(id.0)).copied().unwrap_or(Row::VOID),
+            row: lanes.starts.get(usize::from(id.0)).copied().unwrap_or(Row::VOID),
             end: match grammar.end_rule(id).map(|tag| marks.of_rule[tag.0 as usize]) {
                 Some(Code::SKIP) => marks.last_code(),
                 end => end.unwrap_or(Code::NONE),
             },
         };
         sections.modes = grammar.mode_ids().flat_map(|id| mode(id).encode()).collect();
-        sections.rules = marks.records.iter().flat_map(|record| record.encode()).collect();
-        if dfa.nodes.iter().any(|node| matches!(node.label, Label::Look(look) if look.is_unicode())) {
-            sections.words = word_ranges();
-        }
-        sections.singles = singles::section(dfa);
-        sections.prefilters = search::section(grammar);
         let header = Header {
             kinds: grammar.variants.len() as u16,
-            codes: Code(marks.last_code().0 + 1),
             max_depth: grammar.limits.max_depth,
             target_width,
-            stride: fused.stride,
-            name: keywords.map_or(Code::NONE, |it| it.name),
+            stride: lanes::stride(marks),
+            name,
             keyword_seed,
-            first_hashed_mode: keywords.map_or(ModeId::MAIN, Extracted::first_mode),
             reads_characters: dfa.alphabet.is_some(),
             keeps_bom: grammar.keeps_bom,
             is_search: grammar.is_search,
+            uses: Uses(uses(grammar, marks, dfa, keywords, &sections).0 | on_tape),
         };
         let mode_names = grammar.modes.iter().map(|mode| mode.name.clone()).collect();
-        Self { header, sections, mode_names, shortfalls: fused.shortfalls }
+        Self {
+            header,
+            sections,
+            mode_names,
+            shortfalls: Shortfalls::new([dense_dfa, lane_mover.dfa], marks, gaps, lanes),
+        }
     }
 
     /// The modes and rules alone. They match nothing, unless a lazy DFA supplies the states.
     pub fn without_states(grammar: &Grammar, marks: &Marks) -> Self {
         Self::new(grammar, marks, &Dfa::default(), None, None)
     }
-
-    /// The form that the runtime reads.
-    pub fn into_tables(self) -> TablesV2 {
-        TablesV2::owned(self.header, self.sections, lasting(self.mode_names))
-    }
 }
 
-/// Errors name modes and borrow nothing, so the names must stay for good. Each list is kept once.
-fn lasting(names: Vec<String>) -> &'static [&'static str] {
-    use std::collections::BTreeSet;
-    use std::sync::{Mutex, PoisonError};
-    static KEPT: Mutex<BTreeSet<&[&str]>> = Mutex::new(BTreeSet::new());
-    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
-    let known = kept.iter().copied().find(|known| known.iter().eq(&names));
-    known.unwrap_or_else(|| {
-        let list = &*Vec::from_iter(names.into_iter().map(|name| &*name.leak())).leak();
-        kept.insert(list);
-        list
-    })
+/// Which parts of the engine the tables need.
+fn uses(
+    grammar: &Grammar,
+    marks: &Marks,
+    dfa: &Dfa,
+    keywords: Option<&Extracted>,
+    sections: &Sections<Vec<u8>>,
+) -> Uses {
+    let commands = || marks.records.iter().map(|record| record.command);
+    let parts = [
+        (Uses::STEPS, true),
+        (Uses::MODES, grammar.modes.len() > 1),
+        (Uses::SWITCHES, commands().any(|it| matches!(it, Command::Switch(_)))),
+        (Uses::STACK, commands().any(|it| matches!(it, Command::Push(_) | Command::Pop))),
+        (Uses::ACTIONS, marks.records.iter().any(|record| matches!(record.effect, Effect::Act(_)))),
+        (Uses::FORKS, dfa.nodes.iter().any(|node| node.label.is_fork())),
+        (Uses::KEYWORDS, keywords.is_some()),
+        (
+            Uses::KEYWORDS_IN_ANY_CASE,
+            keywords.is_some_and(|it| it.keywords.iter().any(|slot| slot.ignores_case)),
+        ),
+        (Uses::PREFILTER, !sections.prefilters.is_empty()),
+        (Uses::LANES, !sections.lane_entries.is_empty()),
+    ];
+    Uses(parts.into_iter().filter(|&(_, is_used)| is_used).fold(0, |all, (part, _)| all | part.0))
 }
 
 /// The section `words`.

@@ -4,7 +4,7 @@
 //! stores only where it differs from the identifier's state. A row is a byte for each class, which
 //! chooses among the state's few targets, and equal rows are stored once.
 
-use lexgen_runtime::internal::{Sections, StateId, StateRecord, Test};
+use lexgen_format::{Sections, StateId, StateRecord, Test};
 
 use super::code_of;
 use crate::automata::classes::ByteClasses;

@@ -1,6 +1,6 @@
 //! Stores the prefilters of a search.
 
-use lexgen_runtime::internal::Prefilter;
+use lexgen_format::Prefilter;
 
 use crate::Grammar;
 use crate::automata::classes::ByteClasses;

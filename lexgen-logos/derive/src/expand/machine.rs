@@ -9,16 +9,14 @@ use quote::quote;
 /// The body of the function that gives the `Machine` of `lexgen-logos`.
 pub(super) fn body(internal: &TokenStream, compiled: &Compiled, is_text: bool) -> TokenStream {
     let v2 = Ident::new("__v2", Span::call_site());
-    let function = tables::function(&v2, &compiled.tables);
-    let rules = tables::rules_value(&v2, &compiled.tables);
+    let items = tables::items(&v2, &compiled.tables);
     let classes = compiled.minimal.alphabet.as_deref().map(wide_classes).unwrap_or_default();
     quote! {
-        use #internal::v2 as #v2;
-        #function
-        const RULES: &#v2::Rules<'static> = &#rules;
+        use #internal as #v2;
+        #items
         #internal::Machine {
-            tables: stored_tables(),
-            rules: RULES,
+            tables: &__TABLES,
+            features: __FEATURES,
             is_text: #is_text,
             wide_classes: &[#(#classes),*],
         }

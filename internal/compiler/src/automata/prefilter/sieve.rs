@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use lexgen_runtime::internal::Prefilter;
+use lexgen_format::Prefilter;
 
 use super::odds::Odds;
 use super::prefixes::{NodeId, Prefixes};

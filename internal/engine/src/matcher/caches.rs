@@ -1,0 +1,320 @@
+//! Chooses how to find a match, and keeps what the lanes and the textbook scanner have learned.
+//!
+//! Dropping any of it changes no token. The record of failed scans is needed for linear time, though.
+
+#[cfg(feature = "alloc")]
+use alloc::boxed::Box;
+
+use lexgen_format::{Code, ModeId};
+
+use crate::input::{BYTE_ORDER_MARK, Input, Match, PackedMatch};
+use crate::lanes::{Answer, Lanes};
+use crate::scan::{Effort, StateKey, TableDfa, Textbook, fast, unoptimized};
+use crate::tables::Tables;
+use crate::{Engine, Features, Heap};
+
+/// A lexer scans this many bytes before it first asks the lanes. Most that end sooner would never repay them.
+const HEAD_START: usize = 1024;
+
+/// The scan limit that sends every match the slow way. The next match that needs no special care gets a head start again.
+const BLOCKED: usize = 0;
+
+pub(super) struct Caches {
+    /// Before this offset the fast scanner runs with no questions asked. From there on the lanes are asked first.
+    pub scan_limit: usize,
+    pub lanes: Lanes,
+    slow: Slot,
+    engine: Engine,
+}
+
+/// What only the slow ways need. It is made on first use.
+#[derive(Default)]
+struct Slow {
+    textbook: Textbook<StateKey>,
+    effort: Effort,
+    /// The offset in the whole input of the text that the last scan saw.
+    base: u64,
+    #[cfg(feature = "alloc")]
+    lazy: Option<Box<dyn crate::Scanner>>,
+    #[cfg(feature = "alloc")]
+    candidates: crate::prefilter::Candidates,
+}
+
+impl Caches {
+    #[inline(always)]
+    pub fn new(text: &[u8], at: usize) -> Self {
+        let may_have_mark = at == 0 && !text.is_empty() && text[0] == BYTE_ORDER_MARK[0];
+        let scan_limit = if may_have_mark { BLOCKED } else { at + HEAD_START };
+        Self { scan_limit, lanes: Lanes::new(), slow: Slot::default(), engine: Engine::Auto }
+    }
+
+    #[inline(always)]
+    pub fn duplicate(&self, text: &[u8], at: usize) -> Self {
+        let mut copy = Self::new(text, at);
+        if self.engine != Engine::Auto || self.slow.is_worth_sharing(text) {
+            (copy.scan_limit, copy.engine, copy.slow) = (BLOCKED, self.engine, self.slow.share(text));
+        }
+        copy
+    }
+
+    /// A move is no work done, so the lanes are not asked any sooner or later for it.
+    #[inline(always)]
+    pub fn follow_move(&mut self, from: usize, to: usize) {
+        let may_repeat = || {
+            self.slow.get().is_some_and(|slow| slow.textbook.may_repeat(slow.base.wrapping_add(to as u64)))
+        };
+        let is_blocked = self.scan_limit == BLOCKED || to == 0 || to < from && may_repeat();
+        self.scan_limit =
+            if is_blocked { BLOCKED } else { to.saturating_add(self.scan_limit.saturating_sub(from)) };
+    }
+
+    #[inline(always)]
+    pub fn change_tables(&mut self, at: usize) {
+        self.lanes.clear();
+        if self.scan_limit != BLOCKED {
+            // A lexer that has changed its tables mostly does so again soon.
+            self.scan_limit = at + 4 * HEAD_START;
+        }
+        self.slow.get_mut().into_iter().for_each(|slow| slow.textbook.abandon());
+    }
+
+    #[inline]
+    pub fn set_engine(&mut self, engine: Engine) {
+        self.engine = engine;
+        if matches!(engine, Engine::Textbook | Engine::Portable | Engine::Eager) {
+            self.scan_limit = BLOCKED;
+        }
+    }
+
+    pub fn steps(&self) -> u64 {
+        #[cfg(feature = "alloc")]
+        let of_slow = |slow: &Slow| slow.effort.steps + slow.candidates.steps();
+        #[cfg(not(feature = "alloc"))]
+        let of_slow = |slow: &Slow| slow.effort.steps;
+        self.lanes.steps() + self.slow.get().map_or(0, of_slow)
+    }
+
+    /// See `Matcher::find_slowly`.
+    #[inline(never)]
+    pub fn find(
+        &mut self,
+        features: &Features,
+        input: &Input<'_>,
+        tried: PackedMatch,
+        mode: ModeId,
+    ) -> PackedMatch {
+        let mut found = tried.unpack();
+        loop {
+            if found.end == found.start {
+                let at = if found.start == 0 { input.origin() } else { found.start };
+                found = self.try_shortcuts(features, input, at, mode);
+            }
+            if found.code == Code::NONE && found.start >= input.bytes.len() {
+                return Match::untried(found.start).pack();
+            }
+            if found.code == Code::NONE {
+                found = self.ask_textbook(features, input, found, mode);
+            }
+            if found.code != Code::SKIP {
+                return found.pack();
+            }
+            found = Match::untried(found.end);
+        }
+    }
+
+    /// The answer of the lanes if they are due, and otherwise that of the fast scanner. This also sets the scan limit.
+    #[inline(always)]
+    fn try_shortcuts(&mut self, features: &Features, input: &Input<'_>, at: usize, mode: ModeId) -> Match {
+        let candidate = self.next_candidate(features, input, at, mode);
+        if at < self.scan_limit && candidate.is_none() {
+            return (features.scan)(input.tables, input.bytes, at, input.request(mode)).unpack();
+        }
+        if let Some(found) = self.lanes.next(at, mode, features.uses) {
+            return found;
+        }
+        let at = candidate.unwrap_or(at);
+        if at >= input.bytes.len() {
+            return Match::untried(at);
+        }
+        let textbook = self.slow.get().map(|slow| &slow.textbook);
+        let may_repeat = textbook.is_some_and(|it| it.may_repeat(input.absolute(at)));
+        let end = textbook.map_or(Some(usize::MAX), |it| it.shortcut_limit(input, at, mode));
+        if may_repeat || candidate.is_some() || matches!(self.engine, Engine::Textbook | Engine::Portable) {
+            self.scan_limit = BLOCKED;
+        } else if self.scan_limit == BLOCKED && self.engine != Engine::Eager {
+            self.scan_limit = at + HEAD_START;
+        } else {
+            let ask = |ask: crate::lanes::Ask| ask(&mut self.lanes, input, at, mode, self.engine);
+            match features.lanes.map_or(Answer::NotBefore(usize::MAX), ask) {
+                Answer::Match(found) => {
+                    self.scan_limit = BLOCKED + 1;
+                    return found;
+                }
+                Answer::NotBefore(offset) => self.scan_limit = offset.max(BLOCKED + 1),
+            }
+        }
+        let Some(end) = end.filter(|_| self.engine != Engine::Textbook) else { return Match::untried(at) };
+        let (text, request) = fast::shortened(input.bytes, end, input.request(mode));
+        let common = match input.tables {
+            Tables::V2(tables) if cfg!(debug_assertions) && self.engine == Engine::Portable => {
+                unoptimized::common_token(tables, text, at, mode)
+            }
+            _ => Err(at),
+        };
+        common.unwrap_or_else(|at| (features.scan)(input.tables, text, at, request).unpack())
+    }
+
+    #[inline(never)]
+    fn ask_textbook(&mut self, features: &Features, input: &Input<'_>, tried: Match, mode: ModeId) -> Match {
+        let (slow, at) = (self.slow.get_or_default(), tried.start);
+        slow.effort.steps += tried.end.saturating_sub(at) as u64;
+        slow.base = input.base;
+        #[cfg(feature = "alloc")]
+        if let Some(lazy) = &mut slow.lazy {
+            return lazy.find(input, at, mode, &mut slow.effort);
+        }
+        let mut dfa = TableDfa::new(input.tables, features.holds);
+        let found = slow.textbook.find(&mut dfa, input, at, mode, &mut slow.effort);
+        if slow.textbook.may_repeat(input.absolute(at)) {
+            self.scan_limit = BLOCKED;
+            Slot::note_failure(input.bytes);
+        }
+        found
+    }
+
+    #[cfg(not(feature = "alloc"))]
+    fn next_candidate(&mut self, _: &Features, _: &Input<'_>, _: usize, _: ModeId) -> Option<usize> {
+        None
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Caches {
+    /// In a search with a prefilter, an offset before which no match starts.
+    #[inline(always)]
+    fn next_candidate(
+        &mut self,
+        features: &Features,
+        input: &Input<'_>,
+        at: usize,
+        mode: ModeId,
+    ) -> Option<usize> {
+        let (next, Tables::V2(tables)) = (features.prefilter?, input.tables) else { return None };
+        let section = Some(&*tables.sections.prefilters).filter(|it| !it.is_empty())?;
+        let slow = self.slow.get_or_default();
+        let engine = if slow.lazy.is_some() { Engine::Auto } else { self.engine };
+        (!matches!(engine, Engine::Textbook | Engine::Plain)).then_some(())?;
+        Some(next(&mut slow.candidates, section, input, engine.widest(), at, mode).unwrap_or(at))
+    }
+
+    pub fn set_scanner(&mut self, scanner: Box<dyn crate::Scanner>) {
+        self.slow.get_or_default().lazy = Some(scanner);
+        self.set_engine(Engine::Textbook);
+    }
+
+    pub fn release_buffers(&mut self, at: usize) {
+        let steps = self.lanes.release();
+        if steps > 0 {
+            self.effort().steps += steps;
+            self.scan_limit =
+                if self.scan_limit == BLOCKED { BLOCKED } else { self.scan_limit.max(at + HEAD_START) };
+        }
+    }
+
+    pub fn effort(&mut self) -> &mut Effort {
+        &mut self.slow.get_or_default().effort
+    }
+
+    pub fn take_reach(&mut self) -> usize {
+        self.slow
+            .get_mut()
+            .map_or(0, |slow| core::mem::take(&mut slow.effort.reach).max(slow.candidates.take_reach()))
+    }
+}
+
+/// The place of [`Slow`]. With `std` a clone can fill it in its original, so that the two share one record.
+#[derive(Default)]
+struct Slot(
+    #[cfg(feature = "std")] std::sync::OnceLock<Heap<Slow>>,
+    #[cfg(not(feature = "std"))] Option<Heap<Slow>>,
+);
+
+/// The address of the text in which a long scan failed last.
+///
+/// A clone that fails a scan is often dropped before its original ever fails one, so the two must share a
+/// record from the start. Doing that for every clone would cost two allocations. With this hint, only the clones
+/// on a text that needs it pay. A stale hint changes no result.
+#[cfg(feature = "std")]
+static TEXT_WITH_FAILURES: core::sync::atomic::AtomicUsize = core::sync::atomic::AtomicUsize::new(0);
+
+/// This keeps the code that drops a lexer small enough to be inlined.
+#[cfg(feature = "alloc")]
+impl Drop for Slot {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn free(_: Heap<Slow>) {}
+        if let Some(slow) = self.0.take() {
+            free(slow);
+        }
+    }
+}
+
+impl Slot {
+    #[inline(always)]
+    fn get(&self) -> Option<&Slow> {
+        #[cfg(feature = "std")]
+        return self.0.get().map(|slow| &**slow);
+        #[cfg(not(feature = "std"))]
+        return self.0.as_deref();
+    }
+
+    #[inline(always)]
+    fn get_mut(&mut self) -> Option<&mut Slow> {
+        #[cfg(feature = "std")]
+        return self.0.get_mut().map(|slow| &mut **slow);
+        #[cfg(not(feature = "std"))]
+        return self.0.as_deref_mut();
+    }
+
+    fn get_or_default(&mut self) -> &mut Slow {
+        if self.get().is_none() {
+            self.0 = Heap::<Slow>::default().into();
+        }
+        self.get_mut().expect("it has just been filled")
+    }
+
+    #[cfg_attr(not(feature = "std"), allow(unused_variables))]
+    fn note_failure(text: &[u8]) {
+        #[cfg(feature = "std")]
+        TEXT_WITH_FAILURES.store(text.as_ptr().addr(), core::sync::atomic::Ordering::Relaxed);
+    }
+
+    #[inline(always)]
+    #[cfg_attr(not(feature = "std"), allow(unused_variables))]
+    fn is_worth_sharing(&self, text: &[u8]) -> bool {
+        #[cfg(feature = "std")]
+        if TEXT_WITH_FAILURES.load(core::sync::atomic::Ordering::Relaxed) == text.as_ptr().addr() {
+            return true;
+        }
+        self.get().is_some_and(|slow| slow.textbook.may_repeat(slow.base))
+    }
+
+    #[inline(never)]
+    #[cfg_attr(not(feature = "std"), allow(unused_variables))]
+    fn share(&self, text: &[u8]) -> Self {
+        #[cfg(feature = "std")]
+        if self.is_worth_sharing(text) {
+            self.0.get_or_init(Heap::default);
+        }
+        let mut copy = Self::default();
+        if let Some(slow) = self.get() {
+            let shared = copy.get_or_default();
+            (shared.textbook, shared.base) = (slow.textbook.share(), slow.base);
+            #[cfg(feature = "alloc")]
+            (shared.lazy = slow.lazy.as_ref().map(|lazy| lazy.duplicate()));
+        }
+        copy
+    }
+}

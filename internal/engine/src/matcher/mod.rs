@@ -1,0 +1,197 @@
+//! The one owner of a lexer's position and caches.
+//!
+//! Callers ask for the next match, take it, or move elsewhere. They have nothing to tell the caches: the
+//! matcher sees every move, and each cache checks for itself whether it applies to an offset and a mode.
+
+mod caches;
+
+use lexgen_format::{Code, ModeId, Uses};
+
+use self::caches::Caches;
+use crate::input::{Input, Match, Span};
+use crate::scan::{fast, unoptimized};
+use crate::tables::{Tables, TablesV2};
+use crate::{Engine, Features};
+
+/// What a position holds besides the current token. The matcher only reads the mode from it.
+pub trait Context: Clone {
+    /// The mode in which the next match is looked for.
+    fn mode(&self) -> ModeId;
+}
+
+/// For a grammar with one mode.
+impl Context for () {
+    #[inline(always)]
+    fn mode(&self) -> ModeId {
+        ModeId::MAIN
+    }
+}
+
+/// Where a lexer stands. Peeks, checkpoints, clones, streams and edits save and restore it whole.
+#[derive(Clone, Default)]
+pub struct Position<C> {
+    /// The current token. The next match is looked for at its end.
+    pub token: Span,
+    /// All the rest.
+    pub context: C,
+}
+
+/// Moves through one text from match to match. It borrows nothing, and a new one allocates nothing.
+///
+/// The token's ends lie apart. They are stored one by one, and a compiler that read them as one vector would
+/// stall the processor for as long as a token takes.
+#[repr(C)]
+pub struct Matcher<C> {
+    start: usize,
+    caches: Caches,
+    end: usize,
+    /// No cache depends on this, so the owner may change it freely.
+    pub context: C,
+}
+
+impl<C: Context> Matcher<C> {
+    /// A matcher that stands at `position` in `text`.
+    #[inline(always)]
+    pub fn new(text: &[u8], Position { token, context }: Position<C>) -> Self {
+        Self { start: token.start, caches: Caches::new(text, token.end), end: token.end, context }
+    }
+
+    /// A second matcher at the same position. It shares the record of failed scans, and no other cache.
+    #[inline(always)]
+    #[must_use]
+    pub fn duplicate(&self, text: &[u8]) -> Self {
+        let (caches, context) = (self.caches.duplicate(text, self.end), self.context.clone());
+        Self { start: self.start, caches, end: self.end, context }
+    }
+
+    /// The current token.
+    #[inline(always)]
+    pub fn token(&self) -> Span {
+        Span { start: self.start, end: self.end }
+    }
+
+    /// The next match that is no plain skip, if the fast scanner or the lanes have it at hand. Otherwise the
+    /// answer has the code [`Code::NONE`], and goes to [`Self::find_slowly`]. The position stays as it is.
+    #[inline(always)]
+    pub fn find_quickly(&mut self, features: &Features, input: &Input<'_>) -> Match {
+        let (at, uses) = (self.end, features.uses);
+        let mode = if uses.has(Uses::MODES) { self.context.mode() } else { ModeId::MAIN };
+        if at >= self.caches.scan_limit {
+            let found = if features.lanes.is_some() { self.caches.lanes.next(at, mode, uses) } else { None };
+            return found.unwrap_or(Match::untried(at));
+        }
+        let common = match input.tables {
+            Tables::V2(tables) if cfg!(unoptimized) => {
+                unoptimized::common_token(tables, input.bytes, at, mode)
+            }
+            // The caller may be unoptimized, and so would be whatever is inlined into it.
+            Tables::V2(tables) if cfg!(debug_assertions) => common_token(tables, input.bytes, at, mode),
+            tables => match &features.hot(tables) {
+                Some(hot) => fast::common_token(hot, input.bytes, at, mode),
+                None => Err(at),
+            },
+        };
+        match common {
+            Ok(found) => found,
+            Err(at) if at >= input.bytes.len() => Match::untried(at),
+            Err(at) => (features.scan)(input.tables, input.bytes, at, input.request(mode)).unpack(),
+        }
+    }
+
+    /// The next match that is no plain skip, where [`Self::find_quickly`] has answered `tried`. The code is
+    /// [`Code::NONE`] only at the end of the input, or where a stream needs more. The position stays as it is.
+    #[inline(always)]
+    pub fn find_slowly(&mut self, features: &Features, input: &Input<'_>, tried: Match) -> Match {
+        debug_assert!(tried.code == Code::NONE && tried.start >= self.end);
+        self.caches.find(features, input, tried.pack(), self.context.mode()).unpack()
+    }
+
+    /// Makes a span the current token. It must end at or after the last one, with little work left undone between.
+    #[inline(always)]
+    pub fn take(&mut self, token: Span) {
+        debug_assert!(token.end >= self.end);
+        (self.start, self.end) = (token.start, token.end);
+    }
+
+    /// Makes any span the current token.
+    #[inline(always)]
+    pub fn move_to(&mut self, token: Span) {
+        self.caches.follow_move(self.end, token.end);
+        (self.start, self.end) = (token.start, token.end);
+    }
+
+    /// The position, to come back to it.
+    #[inline(always)]
+    pub fn save(&self) -> Position<C> {
+        Position { token: self.token(), context: self.context.clone() }
+    }
+
+    /// Goes to another position, and returns the old one.
+    #[inline]
+    pub fn restore(&mut self, Position { token, context }: Position<C>) -> Position<C> {
+        let old = Position { token: self.token(), context: core::mem::replace(&mut self.context, context) };
+        self.move_to(token);
+        old
+    }
+
+    /// Goes on in the same text with other tables.
+    #[inline(always)]
+    pub fn change_tables(&mut self) {
+        self.caches.change_tables(self.end);
+    }
+
+    /// Limits the ways that it takes to a match.
+    #[inline]
+    pub fn set_engine(&mut self, engine: Engine) {
+        self.caches.set_engine(engine);
+    }
+
+    /// How many bytes have been stepped over, besides those that the fast scanner read for a match that it found.
+    pub fn steps(&self) -> u64 {
+        self.caches.steps()
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<C: Context> Matcher<C> {
+    /// Takes states from `scanner` from now on, and only the rules and modes from the tables.
+    pub fn set_scanner(&mut self, scanner: alloc::boxed::Box<dyn crate::Scanner>) {
+        self.caches.set_scanner(scanner);
+    }
+
+    /// Takes the next matches that the lanes hold, while they are variants below `kinds` and end by `until`.
+    #[inline]
+    pub fn take_stretch(&mut self, kinds: u16, until: usize) -> crate::Stretch<'_> {
+        let stretch = self.caches.lanes.next_stretch(self.end, self.context.mode(), kinds, until);
+        if let Some((&start, &end)) = stretch.starts.last().zip(stretch.ends.last()) {
+            (self.start, self.end) = (stretch.base + usize::from(start), stretch.base + usize::from(end));
+        }
+        stretch
+    }
+
+    /// Gives the lanes' buffers back to the thread, as a stream does while it waits.
+    pub fn release_buffers(&mut self) {
+        self.caches.release_buffers(self.end);
+    }
+
+    /// Follows a stream that has dropped its first `len` bytes. The current token may start among them.
+    pub fn shift(&mut self, len: usize) {
+        self.move_to(Span { start: self.start.wrapping_sub(len), end: self.end.wrapping_sub(len) });
+    }
+
+    /// What the slow ways have cost.
+    pub fn effort(&mut self) -> &mut crate::Effort {
+        self.caches.effort()
+    }
+
+    /// How far the slow ways have read since the last call.
+    pub fn take_reach(&mut self) -> usize {
+        self.caches.take_reach()
+    }
+}
+
+/// One copy of the fast scanner's first step, which is as optimized as this crate is.
+#[inline(never)]
+fn common_token(tables: &TablesV2, text: &[u8], at: usize, mode: ModeId) -> Result<Match, usize> {
+    fast::common_token(&tables.hot(), text, at, mode)
+}
