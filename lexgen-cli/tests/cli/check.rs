@@ -103,7 +103,10 @@ fn rules_that_look_far_ahead_are_named_as_slow() {
     }
     let far = r#"Far = "a" followed_by "bc" -> push(M); Plain = "a"; mode M { B = "bc" -> pop; }"#;
     assert_eq!(slow_rules(far, "context"), ["Far"]);
-    assert_has(&Sandbox::new(far).run("check g.lexgen").clean(), &["\noff the fast path: `Far`: the next"]);
+    assert_has(
+        &Sandbox::new(far).run("check g.lexgen").clean(),
+        &["\noff the fast path: `Far`: the context"],
+    );
     assert_eq!(slow_rules(r#"skip until r"<\s*/"; Open = "<";"#, "`until`").len(), 1);
 }
 

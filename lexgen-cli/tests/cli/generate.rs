@@ -30,7 +30,15 @@ fn the_code_runs_as_a_module_and_through_include() {
         let output = command.args(words.split(' ')).arg(source).output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     };
-    rustc("--crate-type=rlib --crate-name=lexgen_runtime", repository().join("lexgen-runtime/src/lib.rs"));
+    let library = |flags: &str, folder: &str| {
+        rustc(
+            &format!("--crate-type=rlib --crate-name={flags}"),
+            repository().join(folder).join("src/lib.rs"),
+        );
+    };
+    library("lexgen_format", "internal/format");
+    library("lexgen_engine --extern=lexgen_format", "internal/engine");
+    library("lexgen_runtime --extern=lexgen_engine", "lexgen-runtime");
     rustc("--extern=lexgen_runtime -Dwarnings -Adead_code", sandbox.path("main.rs"));
     let output = Command::new(sandbox.path("main")).output().unwrap();
     assert_eq!(output.stdout, br#"[Word("a"), Int(7)][Word("b"), Int(8)]"#);
