@@ -6,8 +6,6 @@ use std::io;
 
 use lexgen_core::Diagnostic;
 
-use crate::terminal;
-
 /// The exit status. A worse status compares greater, so `max` combines those of several inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -43,16 +41,6 @@ impl Failure {
     /// Builds a message such as "cannot read main.c", followed by the system's reason.
     pub fn io(verb: &str, object: impl Display, error: &io::Error) -> Self {
         Self::new(format!("cannot {verb} {object}: {error}"))
-    }
-
-    /// Prints the failure to standard error, and returns its exit status.
-    pub fn report(self) -> Status {
-        match self {
-            Self::Grammar(diagnostics) => terminal::diagnostics(&diagnostics),
-            Self::Plain { message, help } => terminal::error(&message, help),
-            Self::Closed => return Status::Success,
-        }
-        Status::Failed
     }
 }
 

@@ -9,7 +9,7 @@ use lexgen_compiler::diagnostic::Excerpt;
 use lexgen_core::Diagnostic;
 
 use crate::escape;
-use crate::failure::Failure;
+use crate::failure::{Failure, Status};
 
 /// Whether standard output should be coloured: on a terminal, unless `NO_COLOR` is set.
 pub fn has_colour() -> bool {
@@ -25,6 +25,18 @@ pub fn print(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
         io::ErrorKind::BrokenPipe => Failure::Closed,
         _ => Failure::io("write", "the output", &error),
     })
+}
+
+impl Failure {
+    /// Prints the failure to standard error, and returns its exit status.
+    pub fn report(self) -> Status {
+        match self {
+            Self::Grammar(list) => diagnostics(&list),
+            Self::Plain { message, help } => error(&message, help),
+            Self::Closed => return Status::Success,
+        }
+        Status::Failed
+    }
 }
 
 pub fn error(message: &str, help: Option<&str>) {
@@ -76,7 +88,7 @@ fn snippet(
         .map(|part| text[part].replace(is_hidden, "\u{FFFD}"));
     let underline = kind.span(before.len()..before.len() + marked.len()).label(label);
     Snippet::source(before + &marked + &after)
-        .line_start(1 + text[..start].matches('\n').count())
+        .line_start(excerpt.line())
         .path(excerpt.file.path.as_deref().map(escape::path))
         .annotation(underline)
 }

@@ -3,6 +3,7 @@
 pub(crate) mod prelude;
 mod returned;
 
+pub use crate::lexer::Acted;
 use crate::{Lex, LexError, Lexer};
 
 /// The result of an action that decides what becomes of its match.
@@ -21,18 +22,6 @@ pub enum Flow<K, T = (), E = LexError> {
     More,
     /// Give this error instead.
     Error(E),
-}
-
-/// What an action and its rule came to.
-pub enum Acted<K, E> {
-    /// A token or an error.
-    Item(Result<K, E>),
-    /// An error of the kind [`crate::ErrorKind::Rejected`].
-    Rejected,
-    /// The text is dropped.
-    Skip,
-    /// The text is kept.
-    More,
 }
 
 /// An action's error becomes the grammar's error type through `From`.

@@ -41,7 +41,7 @@ pub use adapters::{Lossless, Piece, Spanned, Triples};
 #[cfg(feature = "alloc")]
 pub use batch::{Batch, BatchError};
 pub use error::{ErrorKind, LexError};
-pub use lexer::{Checkpoint, Lexer};
+pub use lexer::{Checkpoint, Lex, Lexer};
 #[cfg(feature = "alloc")]
 pub use lines::LineIndex;
 pub use lines::{ColumnUnit, Locator, Position};
@@ -52,7 +52,7 @@ pub use source::Source;
 pub use stream::{Reader, ReaderIter};
 #[cfg(feature = "alloc")]
 pub use stream::{Stream, StreamError, StreamTokens};
-pub use token::{Kind, Lex, Streamable, Vocabulary};
+pub use token::{Kind, Streamable, Vocabulary};
 
 /// Everything that generated code of format 1 names.
 ///

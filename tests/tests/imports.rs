@@ -129,11 +129,7 @@ fn no_modules_import_each_other_in_a_circle() {
             &[],
             &mut modules,
         );
-        let known = KNOWN.iter().filter(|(name, _)| package["name"] == *name).flat_map(|it| it.1);
-        let is_new = |edge: &&String| !known.clone().any(|module| edge.starts_with(module));
-        found.extend(
-            circles(&modules).iter().filter(is_new).map(|edge| format!("in {}, {edge}", package["name"])),
-        );
+        found.extend(circles(&modules).iter().map(|edge| format!("in {}, {edge}", package["name"])));
     }
     assert!(found.is_empty(), "{}", found.join("\n"));
 }

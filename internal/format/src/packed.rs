@@ -1,15 +1,6 @@
 //! The table of the textbook scanner: the whole minimal DFA, stored to be small rather than fast.
 
-use crate::{CharacterMap, Code, Look, ModeId, ModeRecord, record};
-
-/// A state of a DFA.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct StateId(pub u32);
-
-impl StateId {
-    /// The state from which nothing matches.
-    pub const DEAD: Self = Self(0);
-}
+use crate::{CharacterMap, Code, Look, ModeId, ModeRecord, StateId, record};
 
 /// The question that a fork asks about the current position.
 #[derive(Clone, Copy, Debug)]

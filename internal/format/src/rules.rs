@@ -1,6 +1,15 @@
 //! What a match means, and where modes start.
 
-use crate::{StateId, record};
+use crate::record;
+
+/// A state of a DFA.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StateId(pub u32);
+
+impl StateId {
+    /// The state from which nothing matches.
+    pub const DEAD: Self = Self(0);
+}
 
 /// What a match means. The first codes are the variants, the next are [`RuleRecord`]s, and the last are the constants below.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -6,8 +6,7 @@
 use lexgen_engine::format::{Code, Command, Effect, StoredRule, Uses};
 use lexgen_engine::{Match, Span};
 
-use super::{Item, Lexer, Pending};
-use crate::action::Acted;
+use super::{Acted, Item, Lexer, Pending};
 use crate::driver::Halt;
 use crate::{ErrorKind, Lex, Source};
 

@@ -7,6 +7,7 @@ mod advance;
 mod control;
 mod lookahead;
 mod peek;
+mod token_type;
 mod waiting;
 #[cfg_attr(not(feature = "alloc"), path = "no_watch.rs")]
 mod watch;
@@ -18,13 +19,14 @@ use core::ops::Range;
 pub(crate) use advance::{Outcome, plain, rebuilt};
 pub use control::Checkpoint;
 use lexgen_engine::{Engine, Input, Span, Tables};
+pub use token_type::{Acted, Lex};
 pub(crate) use waiting::{Pending, Waiting};
 #[cfg(feature = "alloc")]
 pub(crate) use watch::ANYWHERE;
 pub(crate) use watch::Watch;
 
 use crate::driver::{Driver, Position};
-use crate::{ErrorKind, Lex, LexError, Source};
+use crate::{ErrorKind, LexError, Source};
 
 pub(crate) type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
 

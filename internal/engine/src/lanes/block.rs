@@ -10,7 +10,6 @@ use core::hint::select_unpredictable;
 use lexgen_format::{Column, LaneTable, Mark, Row, Run};
 
 use super::kernel::{Entries, MAX_MARKS, Marks, SLACK, Scratch, Strip, extract, mask, translate};
-use super::pace::Usage;
 use super::step::step_lanes;
 use crate::scan::run;
 use crate::tables::TablesV2;
@@ -33,6 +32,17 @@ pub(super) const PITCH: usize = CAPACITY + 672;
 
 /// The marks, the starts and the ends of the entries.
 pub(super) type Columns = [u16; 3 * PITCH];
+
+/// What a block has cost, and how much of it was used.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Usage {
+    pub bytes: usize,
+    pub stitched_bytes: usize,
+    pub single_steps: usize,
+    pub entries: usize,
+    pub entries_read: usize,
+    pub seeks: usize,
+}
 
 /// The working memory of a fill.
 pub(super) struct Block {

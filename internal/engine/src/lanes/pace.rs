@@ -4,7 +4,7 @@
 //! window. After a block that did not pay, the lanes pause. So whatever a caller does, the work ahead is a bounded
 //! multiple of the useful work. Costs count in the time that the lanes take for one byte.
 
-use super::block::MAX_BLOCK;
+use super::block::{MAX_BLOCK, Usage};
 
 const FIRST_WINDOW: usize = 3072;
 const GROWTH: usize = 8;
@@ -27,17 +27,6 @@ const FEW_SEEKS: usize = 24;
 /// How many bytes to pause for, after each number of losses in a row. One loss after a win is usually just a long
 /// comment. A lexer that has never won starts as if it had lost once.
 const PAUSES: [usize; 6] = [0, 1 << 10, 8 << 10, 32 << 10, 128 << 10, 256 << 10];
-
-/// What a block has cost, and how much of it was used.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Usage {
-    pub bytes: usize,
-    pub stitched_bytes: usize,
-    pub single_steps: usize,
-    pub entries: usize,
-    pub entries_read: usize,
-    pub seeks: usize,
-}
 
 impl Usage {
     /// Whether getting back on the tape again and again costs more than reading it saves.

@@ -8,9 +8,9 @@ use alloc::boxed::Box;
 
 use lexgen_format::{Code, Mark, ModeId, Row};
 
-use super::block::{Block, CAPACITY, Columns, PITCH, boxed};
+use super::block::{Block, CAPACITY, Columns, PITCH, Usage, boxed};
 use super::keywords::find_keywords;
-use super::pace::{Pace, Usage};
+use super::pace::Pace;
 use crate::input::{Input, Match};
 use crate::tables::TablesV2;
 use crate::vector::Detected;
