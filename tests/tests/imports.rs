@@ -17,10 +17,6 @@ type ItemPath = Vec<String>;
 /// The source of each module of a crate.
 type Modules = BTreeMap<ItemPath, String>;
 
-/// The modules that still are in a circle, by crate. Nothing may be added here.
-const KNOWN: [(&str, &[&str]); 2] =
-    [("lexgen-cli", &["failure", "terminal"]), ("lexgen-runtime", &["action", "groups", "lexer", "token"])];
-
 fn published_crates() -> Vec<Value> {
     let output = Command::new(env!("CARGO")).args(["metadata", "--format-version=1", "--no-deps"]).output();
     let metadata: Value = serde_json::from_slice(&output.unwrap().stdout).unwrap();
