@@ -9,7 +9,8 @@ pub struct Model {
     pub is_bytes: bool,
     /// The parent of each mode.
     pub parents: Vec<Option<usize>>,
-    /// The rules of all modes, in order.
+    /// The rules of all modes, in order. Neighbours that differ only in their modes are written as one rule in a
+    /// block for several modes. The oracle sees the copies, which is what such a block means.
     pub rules: Vec<Rule>,
 }
 
@@ -56,17 +57,49 @@ fn mode_name(mode: usize) -> String {
     if mode == 0 { "Main".to_owned() } else { format!("M{mode}") }
 }
 
+/// A rule as it is written, and the modes that it is written for.
+struct Written {
+    text: String,
+    modes: Vec<usize>,
+}
+
+impl Model {
+    fn written(&self) -> Vec<Written> {
+        let mut written = Vec::<Written>::new();
+        for (text, mode) in self.rules.iter().map(|rule| (rule.to_string(), rule.mode)) {
+            match written.last_mut() {
+                Some(last) if last.text == text && !last.modes.contains(&mode) => last.modes.push(mode),
+                _ => written.push(Written { text, modes: vec![mode] }),
+            }
+        }
+        written
+    }
+}
+
+/// The rules of a mode, up to the first that it shares with another.
+fn own_rules(rules: &[Written], mode: usize) -> String {
+    let rules = rules.iter().filter(|rule| rule.modes.contains(&mode));
+    rules.take_while(|rule| rule.modes.len() == 1).map(|rule| format!("{}\n", rule.text)).collect()
+}
+
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}pub enum Token;", if self.is_bytes { "#[lexer(bytes)] " } else { "" })?;
-        for (mode, parent) in self.parents.iter().enumerate() {
-            let rules = self.rules.iter().filter(|rule| rule.mode == mode);
-            let rules: String = rules.map(|rule| format!("{rule}\n")).collect();
-            let parent = parent.map(|parent| format!(": {}", mode_name(parent))).unwrap_or_default();
+        let rules = self.written();
+        let own_block = |f: &mut fmt::Formatter<'_>, mode: usize, rules: &[Written]| {
+            let parent = self.parents[mode].map(|it| format!(": {}", mode_name(it))).unwrap_or_default();
             match mode {
-                0 => f.write_str(&rules)?,
-                _ => writeln!(f, "mode {}{parent} {{\n{rules}}}", mode_name(mode))?,
+                0 => f.write_str(&own_rules(rules, mode)),
+                _ => writeln!(f, "mode {}{parent} {{\n{}}}", mode_name(mode), own_rules(rules, mode)),
             }
+        };
+        (0..self.parents.len()).try_for_each(|mode| own_block(f, mode, &rules))?;
+        for (number, Written { text, modes }) in rules.iter().enumerate().filter(|(_, it)| it.modes.len() > 1)
+        {
+            let names: Vec<_> = modes.iter().map(|&mode| mode_name(mode)).collect();
+            let is_all = modes.iter().copied().eq(0..self.parents.len());
+            writeln!(f, "mode {} {{ {text} }}", if is_all { "*".to_owned() } else { names.join(", ") })?;
+            modes.iter().try_for_each(|&mode| own_block(f, mode, &rules[number + 1..]))?;
         }
         Ok(())
     }

@@ -125,6 +125,19 @@ fn alternative(rng: &mut Rng, features: Features) -> Alternative {
     }
 }
 
+/// The rule alone, or copies of it for several modes.
+fn sometimes_shared(rng: &mut Rng, rule: Rule, count: usize) -> Vec<Rule> {
+    if count == 1 || rng.u8(..5) != 0 {
+        return vec![rule];
+    }
+    let mut modes: Vec<_> = (0..count).collect();
+    if rng.bool() {
+        rng.shuffle(&mut modes);
+        modes.truncate(rng.usize(2..=count));
+    }
+    modes.into_iter().map(|mode| Rule { mode, ..rule.clone() }).collect()
+}
+
 /// A valid grammar.
 pub fn grammar(rng: &mut Rng, features: Features) -> Model {
     let modes = if features.modes { rng.usize(1..4) } else { 1 };
@@ -150,7 +163,8 @@ pub fn grammar(rng: &mut Rng, features: Features) -> Model {
             },
         }
     });
-    let mut rules: Vec<_> = rules.collect();
+    let rules: Vec<_> = rules.collect();
+    let mut rules: Vec<_> = rules.into_iter().flat_map(|rule| sometimes_shared(rng, rule, modes)).collect();
     // A twin that differs only by an assertion wins or loses by the characters around it.
     if let Some(mut twin) =
         rng.choice(&rules).filter(|it| features.looks && !it.alternatives.is_empty()).cloned()

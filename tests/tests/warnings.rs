@@ -28,8 +28,11 @@ fn the_oracle_never_gives_a_token_that_drew_a_warning() {
         let mut rng = Rng::with_seed(seed);
         let features = Features { bytes: false, ..Features::random(&mut rng) };
         let mut model = random::grammar(&mut rng, features);
-        for (number, rule) in model.rules.iter_mut().enumerate() {
-            rule.outcome = Outcome::Token(format!("R{number}"));
+        // The copies of a rule for several modes keep one name, so that they are still written as one rule.
+        for (number, copies) in
+            model.rules.chunk_by_mut(|a, b| a.to_string() == b.to_string() && a.mode != b.mode).enumerate()
+        {
+            copies.iter_mut().for_each(|rule| rule.outcome = Outcome::Token(format!("R{number}")));
         }
         let warnings = warnings(&model.to_string());
         warned += warnings.len();

@@ -95,7 +95,7 @@ impl RuleNfa {
             for alternative in &rule.alternatives {
                 let start = builder.rule(alternative.pattern, alternative.context, tag);
                 let start = start.map_err(|TooLarge| too_large(grammar, Some(tag), Limit::NfaStates))?;
-                builder.nfa.add_epsilon(NfaState(rule.mode.0.into()), start);
+                rule.modes.iter().for_each(|mode| builder.nfa.add_epsilon(NfaState(mode.0.into()), start));
             }
         }
         for mode in grammar.mode_ids() {

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use lexgen_compiler::automata::nfa::Accept;
 use lexgen_compiler::automata::{Dfa, Tag};
 use lexgen_compiler::diagnostic::quoted;
-use lexgen_compiler::grammar::Outcome;
+use lexgen_compiler::grammar::{Outcome, RankedRule};
 use lexgen_compiler::{Error, Grammar};
 use lexgen_format::{Command, ModeId};
 use lexgen_runtime::ErrorKind;
@@ -127,12 +127,13 @@ impl Scan<'_> {
             return if end == self.at { ", but a token cannot be empty" } else { " and wins" }.to_owned();
         }
         let (loser, winner) = (self.grammar.rule(candidate.tag), self.grammar.rule(tag));
+        let source = |rule: &RankedRule| self.grammar.lineage(self.mode).find(|it| rule.modes.contains(it));
         let reason = if candidate.end < end {
             "it is shorter".to_owned()
         } else if loser.priority < winner.priority {
             format!("its priority is lower, {} against {}", loser.priority, winner.priority)
-        } else if loser.mode != winner.mode {
-            format!("it comes later, from the mode {}", self.grammar.mode(loser.mode).name)
+        } else if let Some(mode) = source(loser).filter(|&mode| Some(mode) != source(winner)) {
+            format!("it comes later, from the mode {}", self.grammar.mode(mode).name)
         } else {
             "it is written later".to_owned()
         };

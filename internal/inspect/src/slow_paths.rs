@@ -72,7 +72,7 @@ pub(super) fn find(grammar: &Grammar, shortfalls: &Shortfalls) -> Vec<SlowPath> 
             "the grammar tells more than 251 kinds of character apart, so a token with one of the rarest takes a much slower scanner",
         ),
         slow_path(
-            &|rule, _| slow_or_inherited.contains(&rule.mode),
+            &|rule, _| rule.modes.iter().any(|mode| slow_or_inherited.contains(mode)),
             &format!(
                 "the fast table has no room for every mode, so in {} tokens are scanned one at a time. Write the most used modes first",
                 listed(&slow_names)

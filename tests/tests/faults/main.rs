@@ -2,6 +2,7 @@
 
 mod ends;
 mod growth;
+mod shared_modes;
 mod steering;
 mod streams;
 mod work_ahead;

@@ -85,7 +85,7 @@ impl GrammarBuilder {
             }],
             name,
             place,
-            mode: ModeId::MAIN,
+            modes: vec![ModeId::MAIN],
             priority,
             outcome: variant.map_or(Outcome::Skip, Outcome::Variant),
             command: Command::Stay,

@@ -22,7 +22,7 @@ impl Grammar {
         }
         self.rules = rules;
         for (tag, rule) in self.tags().zip(&self.rules) {
-            self.modes[usize::from(rule.mode.0)].rules.push(tag);
+            rule.modes.iter().for_each(|mode| self.modes[usize::from(mode.0)].rules.push(tag));
         }
         Ok(())
     }

@@ -5,6 +5,7 @@
 
 pub mod builder;
 mod groups;
+mod rank;
 mod resolve;
 mod rule_list;
 mod search;
@@ -91,7 +92,9 @@ pub struct RankedRule {
     /// A variant's name, or `skip` or `more` with the pattern.
     pub name: String,
     pub place: Place,
-    pub mode: ModeId,
+    /// The modes that it is written for, which all have the same number of ancestors. A rule that is written for
+    /// modes at several depths becomes one `RankedRule` for each depth, since the depth is part of the rank.
+    pub modes: Vec<ModeId>,
     pub priority: i64,
     pub outcome: Outcome,
     pub command: Command,

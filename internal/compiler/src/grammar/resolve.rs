@@ -3,13 +3,12 @@
 //! It goes on after a mistake, so as to report them all. A grammar that comes with errors is complete enough to
 //! generate the types, but must not be compiled.
 
-use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use lexgen_format::{Command, ModeId};
 use proc_macro2::TokenStream;
 
-use super::{Alternative, Grammar, MAX_NAMES, Mode, Outcome, RankedRule, Variant, suspicious};
+use super::{Alternative, Grammar, MAX_NAMES, Mode, Outcome, RankedRule, Variant, rank, suspicious};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::pattern::Compiler;
 use crate::syntax::{self, Head, Name, Syntax, words};
@@ -40,6 +39,8 @@ pub fn resolve(syntax: &Syntax, empty: Empty) -> (Grammar, Vec<Diagnostic>) {
         .or(syntax.modes.get(MAX_NAMES).map(|it| &it.name.place))
     {
         resolver.report(too_many(extra));
+    } else if let Some(error) = rank::too_much_shared(syntax) {
+        resolver.report(error);
     } else {
         resolver.declare_modes();
         rules.extend((0..syntax.rules.len()).filter_map(|written| resolver.rule(written)));
@@ -47,8 +48,7 @@ pub fn resolve(syntax: &Syntax, empty: Empty) -> (Grammar, Vec<Diagnostic>) {
     let mut warnings = suspicious::in_lets(syntax, &resolver.compiler);
     warnings.extend(rules.iter().flat_map(|rule| suspicious::in_rule(syntax, rule, &resolver.compiler)));
     warnings.sort_by_key(|warning| position(syntax, &warning.place));
-    let depths = resolver.depths();
-    rules.sort_by_key(|rule| Reverse((rule.priority, depths[usize::from(rule.mode.0)])));
+    let rules = rank::ranked(rules, &resolver.modes);
     let Resolver { compiler, mut variants, modes, .. } = resolver;
     for variant in &mut variants {
         variant.literal = sole_literal(syntax, variant);
@@ -127,14 +127,6 @@ impl<'s> Resolver<'s> {
         id
     }
 
-    /// How many ancestors each mode has.
-    fn depths(&self) -> Vec<usize> {
-        let depth = |mode: &Mode| {
-            std::iter::successors(mode.parent, |it| self.modes[usize::from(it.0)].parent).count()
-        };
-        self.modes.iter().map(depth).collect()
-    }
-
     /// Resolves a rule. Returns `None` if it has no pattern, or a payload that conflicts with an earlier one.
     fn rule(&mut self, written: usize) -> Option<RankedRule> {
         let (rule, known_errors) = (&self.syntax.rules[written], self.compiler.errors.len());
@@ -147,7 +139,6 @@ impl<'s> Resolver<'s> {
         };
         let alternatives =
             rule.alternatives.iter().filter_map(|it| self.alternative(it, rule, &name)).collect();
-        let mode = ModeId(rule.mode.map_or(0, |index| index as u16 + 1));
         let command = match &rule.command {
             None => Command::Stay,
             Some(syntax::Command::Pop) => Command::Pop,
@@ -158,7 +149,7 @@ impl<'s> Resolver<'s> {
             written,
             name,
             place: rule.place.clone(),
-            mode,
+            modes: rank::modes_of(self.syntax, rule),
             priority: rule.priority,
             outcome: outcome.filter(|_| !rule.alternatives.is_empty())?,
             command,
@@ -167,7 +158,7 @@ impl<'s> Resolver<'s> {
             action: rule.action.as_ref().map(|action| self.modes_named_in(action)),
             may_push: rule.action.as_ref().is_some_and(suspicious::may_push),
             groups: Vec::new(),
-            allowed: [&rule.allowed[..], &self.modes[usize::from(mode.0)].allowed].concat(),
+            allowed: [&rule.allowed[..], &self.syntax.options.allowed].concat(),
         };
         // A pattern with a mistake has no groups, so a missing group would be a false report.
         let is_whole = self.compiler.errors.len() == known_errors && !self.syntax.has_gaps;

@@ -9,7 +9,7 @@ use crate::grammar::Grammar;
 use crate::syntax::Lint;
 
 /// Whether a mode can be entered, and whether the stack can then hold a mode to return to.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Reach {
     Never,
     WithEmptyStack,
@@ -58,17 +58,16 @@ fn pops_without_push(grammar: &Grammar, reach: &[Reach]) -> Vec<Diagnostic> {
     if grammar.rules.iter().any(|rule| rule.may_push) {
         return Vec::new();
     }
-    let mut pops: Vec<_> = (grammar.rules.iter())
-        .filter(|rule| {
-            rule.command == Command::Pop && reach[usize::from(rule.mode.0)] == Reach::WithEmptyStack
-        })
-        .collect();
+    let mut pops: Vec<_> = grammar.rules.iter().filter(|rule| rule.command == Command::Pop).collect();
     pops.sort_by_key(|rule| rule.written);
-    pops.dedup_by_key(|rule| rule.written);
-    let warnings = pops.into_iter().filter_map(|rule| {
-        let mode = &grammar.mode(rule.mode).name;
+    let warnings = pops.chunk_by(|a, b| a.written == b.written).filter_map(|copies| {
+        // A rule for several modes is right if it can pop in one of them.
+        let (rule, reach_of) = (copies[0], |mode: &ModeId| reach[usize::from(mode.0)]);
+        let id = copies.iter().flat_map(|rule| &rule.modes).copied().max_by_key(reach_of)?;
+        (reach_of(&id) == Reach::WithEmptyStack).then_some(())?;
+        let mode = &grammar.mode(id).name;
         let message = format!("`{}` pops, but no `push` leads to `{mode}`, so it gives an error", rule.name);
-        let fix = match rule.mode {
+        let fix = match id {
             ModeId::MAIN => "put `-> push(Main)` on the rule that opens what this one closes".to_owned(),
             _ => format!("enter the mode with `-> push({mode})`, or leave it with `-> switch(...)`"),
         };

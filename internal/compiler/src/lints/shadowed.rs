@@ -3,13 +3,14 @@
 //!
 //! It needs the DFA before minimization, whose states still say which NFA states they stand for.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::automata::nfa::Accept;
 use crate::automata::static_forks::possible_states;
 use crate::automata::{Dfa, DfaState, Nfa, Tag};
 use crate::diagnostic::{Diagnostic, Place, quoted};
 use crate::grammar::{Grammar, RankedRule};
+use crate::pattern::PatternId;
 use crate::syntax::Lint;
 
 /// How many shadowed rules one warning names.
@@ -18,6 +19,8 @@ const MOST_NAMED: usize = 3;
 /// One alternative of a rule, and whether it wins on any input.
 struct Choice<'g> {
     tag: Tag,
+    /// What it matches, or `None` for `end`.
+    pattern: Option<(PatternId, Option<(PatternId, bool)>)>,
     text: &'g str,
     place: &'g Place,
     wins: bool,
@@ -54,7 +57,9 @@ pub(super) fn check(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa) -> Vec<Diagnostic> 
         choices[choice].wins |= choices[choice].tag == winner;
     }
     choices.extend(end_choices(grammar));
-    let mut warnings: Vec<_> = grammar.rules.iter().flat_map(repeated_choices).collect();
+    let mut seen = HashSet::new();
+    let written_rules = grammar.rules.iter().filter(|rule| seen.insert(rule.written));
+    let mut warnings: Vec<_> = written_rules.flat_map(repeated_choices).collect();
     if choices.iter().all(|choice| choice.wins) {
         return warnings;
     }
@@ -68,7 +73,7 @@ pub(super) fn check(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa) -> Vec<Diagnostic> 
     }
     let input =
         |state: Option<DfaState>| state.map_or("the end of input".to_owned(), |it| quoted(&words.to(it)));
-    warnings.extend(explain(grammar, choices, input));
+    warnings.extend(explain(grammar, as_written(grammar, choices), input));
     warnings
 }
 
@@ -77,6 +82,7 @@ fn pattern_choices(grammar: &Grammar) -> Vec<Choice<'_>> {
         let alternatives = grammar.rule(tag).alternatives.iter();
         alternatives.map(move |it| Choice {
             tag,
+            pattern: Some((it.pattern, it.context)),
             text: &it.text,
             place: &it.place,
             wins: false,
@@ -88,9 +94,26 @@ fn pattern_choices(grammar: &Grammar) -> Vec<Choice<'_>> {
 
 fn end_choices(grammar: &Grammar) -> impl Iterator<Item = Choice<'_>> {
     grammar.tags().zip(&grammar.rules).filter(|(_, rule)| rule.matches_end).map(|(tag, rule)| {
-        let defeat = grammar.end_rule(rule.mode).filter(|&best| best != tag).map(|best| (best, None));
-        Choice { tag, text: "end", place: &rule.place, wins: defeat.is_none(), defeat }
+        let best = rule.modes.iter().filter_map(|&mode| grammar.end_rule(mode)).max();
+        let defeat = best.filter(|&best| best != tag).map(|best| (best, None));
+        Choice { tag, pattern: None, text: "end", place: &rule.place, wins: defeat.is_none(), defeat }
     })
+}
+
+/// Joins the copies of each choice of a rule for several modes. The choice wins if it wins in any of them.
+fn as_written<'g>(grammar: &Grammar, choices: Vec<Choice<'g>>) -> Vec<Choice<'g>> {
+    let (mut joined, mut indices) = (Vec::<Choice<'_>>::new(), HashMap::new());
+    for choice in choices {
+        let index =
+            *indices.entry((grammar.rule(choice.tag).written, choice.pattern)).or_insert(joined.len());
+        match joined.get_mut(index) {
+            Some(first) => {
+                (first.wins, first.defeat) = (first.wins || choice.wins, first.defeat.or(choice.defeat))
+            }
+            None => joined.push(choice),
+        }
+    }
+    joined
 }
 
 fn repeated_choices(rule: &RankedRule) -> Vec<Diagnostic> {
@@ -147,7 +170,8 @@ fn explain(
 
 fn shadowed(losers: &[Loser<'_>], winner: &RankedRule) -> Option<Diagnostic> {
     let (Loser { name, place, input, .. }, best) = (&losers[0], &winner.name);
-    let can_move = losers.iter().all(|it| (it.rule.priority, it.rule.mode) == (winner.priority, winner.mode));
+    let shares_mode = |rule: &RankedRule| rule.modes.iter().any(|mode| winner.modes.contains(mode));
+    let can_move = losers.iter().all(|it| it.rule.priority == winner.priority && shares_mode(it.rule));
     let (message, moved, raised) = match losers.len() {
         1 => (
             format!("{name} never wins: `{best}` beats it, as on {input}"),

@@ -27,6 +27,9 @@ pub(super) fn starts_item(tokens: &[Token]) -> bool {
             starts_pattern(rest)
         }
         [word, name, ..] if word.is_word("mode") && is_name(name) => !name.is_word("as"),
+        [word, star, body, ..] if word.is_word("mode") && star.is_punct('*') => {
+            body.is_group(Delimiter::Brace)
+        }
         [word, name, equals, value, ..] if word.is_word("let") => {
             is_name(name) && equals.is_punct('=') && value.is_string()
         }

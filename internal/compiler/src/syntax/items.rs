@@ -9,8 +9,9 @@ use proc_macro2::Delimiter;
 
 use super::attributes::{self, Written};
 use super::expression::starts_item;
+use super::modes::{Block, Headings};
 use super::rules::{self, alternatives, semicolon};
-use super::{Alternative, Head, Let, Lint, Mode, Parsed, Rule, Syntax};
+use super::{Alternative, Head, Let, Lint, Parsed, Rule, Syntax};
 use super::{files, header, splitter};
 use crate::diagnostic::{Diagnostic, Place, SourceFile};
 use crate::limits::{MAX_BRACKETS, MAX_INCLUDES};
@@ -24,12 +25,13 @@ pub(super) struct Parser {
     /// Whether the limit on includes has been reported. Later includes would exceed it too, so they are
     /// ignored.
     has_too_many: bool,
+    headings: Headings,
 }
 
 /// What surrounds an item.
 #[derive(Clone, Copy)]
 struct Scope<'p> {
-    mode: Option<usize>,
+    block: Option<&'p Block>,
     /// The folder that an `include` is relative to, or `None` if includes are not allowed.
     folder: Option<&'p Path>,
 }
@@ -37,7 +39,7 @@ struct Scope<'p> {
 impl Parser {
     pub fn grammar(mut self, tokens: Parsed<Vec<Token>>, folder: Option<&Path>, start: &Place) -> Syntax {
         match tokens {
-            Ok(tokens) => self.items(Cursor { rest: &tokens, last: start }, Scope { mode: None, folder }),
+            Ok(tokens) => self.items(Cursor { rest: &tokens, last: start }, Scope { block: None, folder }),
             Err(error) => {
                 self.syntax.errors.push(error);
                 self.syntax.has_gaps = true;
@@ -121,7 +123,10 @@ impl Parser {
         } else {
             Head::Token { name: cursor.name("a rule")?, payload: None }
         };
-        let mut rule = Rule { mode: scope.mode, ..Rule::new(head, cursor.last.clone()) };
+        let mut rule = Rule::new(head, cursor.last.clone());
+        if let Some(block) = scope.block {
+            (rule.modes, rule.allowed) = (block.modes.clone(), block.allowed.clone());
+        }
         attributes::on_rule(written, &mut rule, &mut self.syntax.errors);
         let has_repr = self.syntax.header.iter().flat_map(|it| &it.attributes).any(|it| it.mentions("repr"));
         let result = rules::body(cursor, &mut rule, has_repr);
@@ -184,10 +189,13 @@ impl Parser {
 
     /// Parses a mode. Its rules are read even if the heading has a mistake, so that their variants exist.
     fn mode(&mut self, cursor: &mut Cursor<'_>, written: Vec<Written<'_>>, scope: Scope<'_>) -> Parsed<()> {
-        let known = self.syntax.modes.len();
-        let heading = self.mode_heading(cursor, written, scope);
-        let is_declared = self.syntax.modes.len() > known;
-        self.syntax.has_gaps |= !is_declared;
+        let place = cursor.place().clone();
+        let (block, mut heading) = self.headings.parse(cursor, written, &mut self.syntax);
+        if block.is_some() && scope.block.is_some() {
+            heading = Err(Diagnostic::error(&place, "modes do not nest")
+                .with_help("to inherit rules, write `mode Child: Parent`"));
+        }
+        self.syntax.has_gaps |= block.is_none();
         while cursor.peek().is_some_and(|it| !it.is_punct(';') && !it.is_group(Delimiter::Brace))
             && !starts_item(cursor.rest)
         {
@@ -195,31 +203,7 @@ impl Parser {
         }
         let Some(body) = cursor.eat_group(Delimiter::Brace) else { return heading };
         self.syntax.errors.extend(heading.err());
-        self.items(Cursor::inside(body), Scope { mode: is_declared.then_some(known), ..scope });
+        self.items(Cursor::inside(body), Scope { block: block.as_ref(), ..scope });
         Ok(())
-    }
-
-    /// Reads up to the `{`.
-    fn mode_heading(
-        &mut self,
-        cursor: &mut Cursor<'_>,
-        written: Vec<Written<'_>>,
-        scope: Scope<'_>,
-    ) -> Parsed<()> {
-        let name = cursor.name("the name of a mode")?;
-        let (place, mut allowed) = (name.place.clone(), Vec::new());
-        let attributes = attributes::on_mode(written, &mut allowed, &mut self.syntax.errors);
-        let parent = cursor.eat_puncts(":").then(|| cursor.name("the name of a mode")).transpose();
-        self.syntax.modes.push(Mode { name, parent: parent.clone().unwrap_or(None), attributes, allowed });
-        if scope.mode.is_some() {
-            return Err(Diagnostic::error(&place, "modes do not nest")
-                .with_help("to inherit rules, write `mode Child: Parent`"));
-        }
-        parent?;
-        if cursor.peek().is_some_and(|it| it.is_group(Delimiter::Brace)) {
-            Ok(())
-        } else {
-            cursor.expected("`{`")
-        }
     }
 }

@@ -9,6 +9,7 @@ mod expression;
 pub mod files;
 mod header;
 mod items;
+mod modes;
 mod rules;
 mod splitter;
 
@@ -96,9 +97,17 @@ pub struct Mode {
     pub allowed: Vec<Lint>,
 }
 
+/// The modes that a rule is in.
+#[derive(Clone)]
+pub enum Modes {
+    /// Each is an index into [`Syntax::modes`], or `None` for `Main`.
+    Listed(Vec<Option<usize>>),
+    /// `mode * { ... }`
+    All,
+}
+
 pub struct Rule {
-    /// An index into [`Syntax::modes`], or `None` at the top level.
-    pub mode: Option<usize>,
+    pub modes: Modes,
     pub head: Head,
     pub place: Place,
     pub attributes: Vec<Attribute>,
@@ -232,7 +241,7 @@ impl Alternative {
 impl Rule {
     pub fn new(head: Head, place: Place) -> Self {
         Self {
-            mode: None,
+            modes: Modes::Listed(vec![None]),
             head,
             place,
             attributes: Vec::new(),

@@ -103,7 +103,8 @@ fn is_outside_rust(open: &[Open], tokens: &[Token]) -> bool {
         item.windows(2).any(|pair| pair[0].is_punct('=') && pair[1].is_punct('>'))
     };
     let is_mode = |group: &Open| {
-        let has_heading = group.before.iter().rev().take(4).any(|token| token.is_word("mode"));
+        let heading = group.before.rsplit(|it| it.is_punct(';') || it.is_group(Delimiter::Brace)).next();
+        let has_heading = heading.unwrap_or_default().iter().any(|token| token.is_word("mode"));
         group.delimiter == Delimiter::Brace && has_heading && !is_in_action(&group.before)
     };
     open.iter().all(is_mode) && !is_in_action(tokens)
