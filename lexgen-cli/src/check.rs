@@ -1,17 +1,17 @@
 //! The command `check`. It prints a grammar's diagnostics to standard error, and a report on its automata to
 //! standard output, as text or as JSON.
 
-use lexgen_core::{Diagnostic, Grammar};
+use lexgen_core::Diagnostic;
 use lexgen_inspect::{Coverage, SlowPath, Summary};
 use serde_json::{Value, json};
 
 use crate::args::{Check, ReportFormat};
 use crate::escape::{self, Quoting, Units};
 use crate::failure::{Failure, Status};
-use crate::terminal;
+use crate::{load, terminal};
 
 pub fn run(args: &Check) -> Result<Status, Failure> {
-    let checked = Grammar::from_file(&args.grammar).and_then(|grammar| {
+    let checked = load::grammar(&args.grammar, args.lexer.name()).and_then(|grammar| {
         Ok((Summary::new(&grammar)?, if grammar.is_bytes() { Units::Bytes } else { Units::Chars }))
     });
     match (checked, args.format) {

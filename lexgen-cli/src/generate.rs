@@ -11,7 +11,7 @@ use lexgen_inspect::{Embedded, check_embedded};
 use crate::args::Generate;
 use crate::failure::{Failure, Status};
 use crate::output::{self, Destination};
-use crate::{escape, terminal};
+use crate::{escape, load, terminal};
 
 /// The header names no release and no path, so that only a change to the code makes a file stale.
 const HEADER: &str = "\
@@ -19,12 +19,12 @@ const HEADER: &str = "\
 ";
 
 pub fn run(args: &Generate) -> Result<Status, Failure> {
-    let generated = Generated::from_file(&args.grammar);
+    let generated = Generated::new(load::syntax(&args.grammar, args.lexer.name())?);
     if generated.has_errors() {
         return Err(Failure::Grammar(generated.diagnostics));
     }
     terminal::diagnostics(&generated.diagnostics);
-    let file = syn::parse2(generated.code).map_err(|error| locate_invalid_rust(&args.grammar, &error))?;
+    let file = syn::parse2(generated.code).map_err(|error| locate_invalid_rust(args, &error))?;
     let code = format(file);
     let print =
         || terminal::print(if io::stdout().is_terminal() { escape::lines(&code) } else { code.clone() });
@@ -52,8 +52,9 @@ fn format(file: syn::File) -> String {
 }
 
 /// When the generated code does not parse, this finds the actions and payload types that are the cause.
-fn locate_invalid_rust(grammar: &Path, error: &syn::Error) -> Failure {
-    let errors = check_embedded(grammar, |kind, tokens| {
+fn locate_invalid_rust(args: &Generate, error: &syn::Error) -> Failure {
+    let syntax = load::syntax(&args.grammar, args.lexer.name()).unwrap_or_default();
+    let errors = check_embedded(syntax, |kind, tokens| {
         let parsed = match kind {
             Embedded::Action => syn::parse2::<syn::Expr>(tokens).map(drop),
             Embedded::Payload => syn::parse2::<syn::Type>(tokens).map(drop),
@@ -64,7 +65,7 @@ fn locate_invalid_rust(grammar: &Path, error: &syn::Error) -> Failure {
         return Failure::Grammar(errors);
     }
     Failure::with_help(
-        format!("{} holds invalid Rust: {error}", escape::path(grammar)),
+        format!("{} holds invalid Rust: {error}", escape::path(&args.grammar)),
         "look at the attributes, and at the types in `#[lexer(...)]`",
     )
 }

@@ -10,7 +10,7 @@ use lexgen_inspect::{Notation, Selection};
 use crate::args::{Explain, Graph, GraphFormat, Subject};
 use crate::automata::{Loaded, limits, word};
 use crate::failure::{Failure, Status};
-use crate::{escape, graphviz, output, terminal};
+use crate::{escape, graphviz, load, output, terminal};
 
 enum Source {
     Grammar(Grammar),
@@ -77,7 +77,7 @@ fn load(subject: &Subject) -> Result<Source, Failure> {
         (Some(path), _) if lexgen_inspect::names_automaton(path) || path.as_os_str() == "-" => {
             return automaton(path, subject);
         }
-        (Some(path), _) => match Grammar::from_file(path) {
+        (Some(path), _) => match load::grammar(path, subject.lexer.name()) {
             Err(_)
                 if path.is_file()
                     && fs::read(path).is_ok_and(|it| lexgen_inspect::looks_like_automaton(&it)) =>

@@ -9,6 +9,7 @@ mod failure;
 mod generate;
 mod graphviz;
 mod inspect;
+mod load;
 mod output;
 mod terminal;
 mod tokenize;

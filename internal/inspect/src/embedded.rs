@@ -2,8 +2,6 @@
 //!
 //! The caller supplies the parser, so that this crate need not depend on one.
 
-use std::path::Path;
-
 use lexgen_compiler::Diagnostic;
 use lexgen_compiler::syntax::{Head, Syntax};
 use proc_macro2::TokenStream;
@@ -19,11 +17,11 @@ pub enum Embedded {
 
 /// Calls `parse` on each payload type and action, and returns an error at the rule for each that it refuses.
 pub fn check_embedded(
-    path: &Path,
+    syntax: Syntax,
     parse: impl Fn(Embedded, TokenStream) -> Result<(), String>,
 ) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
-    for rule in Syntax::from_file(path).rules {
+    for rule in syntax.rules {
         let (name, payload) = match rule.head {
             Head::Token { name, payload } => (name.text, payload),
             Head::Skip => ("skip".to_owned(), None),

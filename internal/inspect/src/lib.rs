@@ -1,7 +1,7 @@
 //! Explains grammars and automata: their sizes, the constructions step by step, graphs, and files of automata.
 //!
-//! Results are returned as text or values, and nothing here prints. Only `check_embedded` opens a file, so the
-//! rest also runs in a browser. The interface serves lexgen's own tools and may change in any release.
+//! Results are returned as text or values, and nothing here prints. Only an `include` in a Rust file opens a file,
+//! so all else also runs in a browser. The interface serves lexgen's own tools and may change in any release.
 
 #![forbid(unsafe_code)]
 
@@ -14,7 +14,9 @@ mod labels;
 mod named;
 mod paper;
 mod regex;
+mod rust_file;
 mod scan;
+mod skips;
 mod slow_paths;
 mod subject;
 mod unmatched;
@@ -33,7 +35,9 @@ pub use files::{looks_like_automaton, names_automaton, read_automaton, to_jflap,
 pub use graph::{Notation, graph};
 pub use paper::{explain_automaton, run_words, to_graph, to_table};
 pub use regex::{Construction, regex_automaton};
+pub use rust_file::lexer_in_rust;
 pub use scan::explain_scan;
+pub use skips::{SKIP_NAME, with_skips_as_tokens};
 pub use slow_paths::SlowPath;
 pub use subject::Selection;
 pub use unmatched::Coverage;

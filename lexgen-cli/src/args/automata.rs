@@ -6,14 +6,18 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, ValueHint};
 
+use super::lexer::LexerChoice;
+
 /// The grammar, regex or automaton that `explain` and `graph` show, and the part of it to show.
 #[derive(Args)]
 pub struct Subject {
-    /// The grammar file, or an automaton (.nfa or .jff)
+    /// The grammar file, a Rust file with a `lexer!`, or an automaton (.nfa or .jff)
     #[arg(required_unless_present = "regex", value_hint = ValueHint::FilePath)]
     pub grammar: Option<PathBuf>,
+    #[command(flatten)]
+    pub lexer: LexerChoice,
     /// Use this regex instead of a grammar
-    #[arg(long, value_name = "R", allow_hyphen_values = true, conflicts_with_all = ["grammar", "mode", "rule"])]
+    #[arg(long, value_name = "R", allow_hyphen_values = true, conflicts_with_all = ["grammar", "lexer", "mode", "rule"])]
     pub regex: Option<String>,
     /// Show only this mode
     #[arg(long, value_name = "NAME")]

@@ -1,6 +1,7 @@
 //! Parses the command line. The doc comments on commands and fields are their help texts.
 
 mod automata;
+mod lexer;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -9,6 +10,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
 pub use self::automata::*;
+use self::lexer::LexerChoice;
 use crate::escape;
 
 /// Tokenize files with a grammar, and check, generate, explain and graph its lexer; convert, run and compare automata.
@@ -84,9 +86,11 @@ Examples:
 
 #[derive(Args)]
 pub struct Tokenize {
-    /// The grammar file
+    /// The grammar file, or a Rust file with a `lexer!`
     #[arg(value_hint = ValueHint::FilePath)]
     pub grammar: PathBuf,
+    #[command(flatten)]
+    pub lexer: LexerChoice,
     /// Files and folders; `-` or none for standard input
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
@@ -99,6 +103,12 @@ pub struct Tokenize {
     /// How to print the tokens
     #[arg(long, value_enum, default_value_t)]
     pub format: TokenFormat,
+    /// Also print skipped text, under the name `!skip`
+    #[arg(long)]
+    pub skipped: bool,
+    /// Print the mode in which each token starts
+    #[arg(long)]
+    pub modes: bool,
     /// Build DFA states on demand, for a grammar whose DFA is too large
     #[arg(long)]
     pub lazy: bool,
@@ -135,9 +145,11 @@ Examples:
   lexgen check c.lexgen
   lexgen check c.lexgen --format json | jq .minimal_states")]
 pub struct Check {
-    /// The grammar file
+    /// The grammar file, or a Rust file with a `lexer!`
     #[arg(value_hint = ValueHint::FilePath)]
     pub grammar: PathBuf,
+    #[command(flatten)]
+    pub lexer: LexerChoice,
     /// How to print the report
     #[arg(long, value_enum, default_value_t)]
     pub format: ReportFormat,
@@ -158,9 +170,11 @@ Examples:
   lexgen generate c.lexgen -o src/tokens.rs
   lexgen generate c.lexgen -o src/tokens.rs --check")]
 pub struct Generate {
-    /// The grammar file
+    /// The grammar file, or a Rust file with a `lexer!`
     #[arg(value_hint = ValueHint::FilePath)]
     pub grammar: PathBuf,
+    #[command(flatten)]
+    pub lexer: LexerChoice,
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,

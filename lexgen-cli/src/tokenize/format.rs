@@ -14,6 +14,7 @@ const ERROR_NAME: &str = "!error";
 
 /// The widths of the columns of `pretty`.
 const POSITION_WIDTH: usize = 8;
+const MODE_WIDTH: usize = 11;
 const NAME_WIDTH: usize = 15;
 
 /// The output settings that all inputs share.
@@ -31,6 +32,8 @@ pub type Item<'n> = Result<&'n str, &'n str>;
 /// Writes the lines for one input.
 pub struct Lines {
     pub out: Vec<u8>,
+    /// The mode of the next token, or nothing if modes are not shown.
+    pub mode: String,
     /// What every line starts with.
     prefix: String,
     units: Units,
@@ -55,7 +58,7 @@ impl Lines {
             TokenFormat::Tsv | TokenFormat::Count => shown("\t"),
             TokenFormat::Json => format!("{{{},\"name\":\"", json_file_fields(path)),
         };
-        Self { out: Vec::new(), prefix, units: layout.units, colours }
+        Self { out: Vec::new(), mode: String::new(), prefix, units: layout.units, colours }
     }
 
     #[inline]
@@ -63,6 +66,7 @@ impl Lines {
         self.start(item.unwrap_or(ERROR_NAME));
         self.number("\t", span.start);
         self.number("\t", span.end);
+        self.mode_between("\t", "");
         self.out.push(b'\n');
     }
 
@@ -74,6 +78,7 @@ impl Lines {
         self.number(",\"end\":", span.end);
         self.number(",\"line\":", token.line);
         self.number(",\"column\":", token.column);
+        self.mode_between(",\"mode\":\"", "\"");
         self.out.extend_from_slice(b",\"text\":");
         escape::quote(&mut self.out, token.text, self.units, Quoting::Json);
         if let Err(reason) = item {
@@ -90,6 +95,10 @@ impl Lines {
         self.number("", token.line);
         self.number(":", token.column);
         self.pad(self.out.len() - before, POSITION_WIDTH);
+        if !self.mode.is_empty() {
+            self.mode_between("", "");
+            self.pad(self.mode.len(), MODE_WIDTH);
+        }
         let Colours { name, error, reset, .. } = &self.colours;
         let (colour, name) = item.map_or((error, ERROR_NAME), |it| (name, it));
         for part in [reset, colour, name, reset] {
@@ -116,6 +125,13 @@ impl Lines {
     fn number(&mut self, before: &str, number: u64) {
         self.out.extend_from_slice(before.as_bytes());
         self.out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+    }
+
+    #[inline(always)]
+    fn mode_between(&mut self, before: &str, after: &str) {
+        if !self.mode.is_empty() {
+            [before, &self.mode, after].iter().for_each(|part| self.out.extend_from_slice(part.as_bytes()));
+        }
     }
 
     /// Fills up a column, and adds the space after it.

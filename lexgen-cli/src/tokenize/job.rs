@@ -8,9 +8,11 @@ use std::sync::mpsc::SyncSender;
 
 use encoding_rs::Encoding;
 use lexgen_core::{Lexicon, Mode, Token};
+use lexgen_inspect::SKIP_NAME;
 use lexgen_runtime::{LexError, Source, Stream, StreamError};
 
 use super::decode::{Chunks, Then};
+use super::extras::Extras;
 use super::format::{Item, Layout, Lines};
 use super::inputs::Input;
 use super::positions::{Located, Positions};
@@ -26,6 +28,7 @@ pub struct Job<S: ?Sized> {
     pub lexicon: Lexicon<S>,
     /// The mode in which each input starts.
     pub mode: Option<Mode>,
+    pub extras: Option<Extras>,
     /// Whether to skip the binary files in folders.
     pub skips_binaries: bool,
     pub layout: Layout,
@@ -63,13 +66,22 @@ struct Sink<'a> {
     lines: Lines,
     positions: Positions,
     tally: Tally,
+    /// The mode in which the next item starts. It is followed only for the extras.
+    mode: Mode,
     sender: &'a SyncSender<Message>,
 }
 
 impl<S: Source + ?Sized> Job<S> {
     pub fn run(&self, input: &Input, sender: &SyncSender<Message>) {
         let (lines, positions) = (Lines::new(self.layout, &input.path), Positions::new(self.layout.units));
-        let mut sink = Sink { input, lines, positions, tally: Tally::default(), sender };
+        let mut sink = Sink {
+            input,
+            lines,
+            positions,
+            tally: Tally::default(),
+            mode: self.mode.unwrap_or_default(),
+            sender,
+        };
         let result = self.read_into(&mut sink);
         // The receiver is gone only if writing the output failed, and the main thread reports that.
         let _ = sender.send(Message::Done(sink.tally, result));
@@ -139,8 +151,20 @@ impl<S: Source + ?Sized> Job<S> {
         mut print: impl FnMut(&mut Sink<'_>, Item<'_>, &Range<u64>),
     ) -> Result<(), Failure> {
         let mut reason = String::new();
-        for (item, span) in stream.tokens() {
+        let mut tokens = stream.tokens();
+        while let Some((item, span)) = tokens.next() {
+            let mut is_skipped = false;
+            if let Some(extras) = &self.extras {
+                extras
+                    .mode_name(mem::replace(&mut sink.mode, tokens.mode()))
+                    .clone_into(&mut sink.lines.mode);
+                is_skipped = extras.is_skipped(&item);
+                if is_skipped && !extras.shows_skipped {
+                    continue;
+                }
+            }
             let item = match item {
+                _ if is_skipped => Ok(SKIP_NAME),
                 Ok(token) => {
                     sink.tally.tokens += 1;
                     Ok(self.lexicon.name(token.kind()))

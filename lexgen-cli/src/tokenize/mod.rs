@@ -2,6 +2,7 @@
 //! and print the tokens in the order of the inputs.
 
 mod decode;
+mod extras;
 mod format;
 mod ignores;
 mod inputs;
@@ -14,13 +15,14 @@ use lexgen_core::{Grammar, Lexicon};
 use lexgen_inspect::Selection;
 use lexgen_runtime::Source;
 
+use self::extras::Extras;
 use self::format::Layout;
 use self::job::{Job, Message, Tally};
 use self::progress::Progress;
 use crate::args::{TokenFormat, Tokenize};
 use crate::escape::Units;
 use crate::failure::{Failure, Status};
-use crate::terminal;
+use crate::{load, terminal};
 
 /// Which of the two commands runs.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,7 +32,7 @@ pub enum Purpose {
 }
 
 pub fn run(args: &Tokenize, purpose: Purpose) -> Result<Status, Failure> {
-    let grammar = Grammar::from_file(&args.grammar)?;
+    let grammar = load::grammar(&args.grammar, args.lexer.name())?;
     let grammar = if purpose == Purpose::Search { grammar.into_search() } else { grammar };
     Selection { mode: args.mode.as_deref(), ..Selection::default() }.check(&grammar)?;
     if grammar.has_actions() {
@@ -38,20 +40,22 @@ pub fn run(args: &Tokenize, purpose: Purpose) -> Result<Status, Failure> {
             "the grammar's actions are not run here: each rule gives its token, and `->` commands apply",
         );
     }
+    let shown = Extras::grammar(&grammar, args);
     if !grammar.is_bytes() {
-        let lexicon = if args.lazy { Lexicon::lazy(&grammar) } else { Lexicon::new(&grammar) };
-        return tokenize(lexicon?, Units::Chars, args, purpose);
+        let lexicon = if args.lazy { Lexicon::lazy(&shown) } else { Lexicon::new(&shown) };
+        return tokenize(&grammar, lexicon?, Units::Chars, args, purpose);
     }
     if args.encoding.is_some() {
         return Err(Failure::new(
             "`--encoding` does not apply: a grammar with `#[lexer(bytes)]` reads raw bytes",
         ));
     }
-    let lexicon = if args.lazy { Lexicon::lazy_for_bytes(&grammar) } else { Lexicon::for_bytes(&grammar) };
-    tokenize(lexicon?, Units::Bytes, args, purpose)
+    let lexicon = if args.lazy { Lexicon::lazy_for_bytes(&shown) } else { Lexicon::for_bytes(&shown) };
+    tokenize(&grammar, lexicon?, Units::Bytes, args, purpose)
 }
 
 fn tokenize<S: Source + ?Sized>(
+    grammar: &Grammar,
     lexicon: Lexicon<S>,
     units: Units,
     args: &Tokenize,
@@ -66,8 +70,17 @@ fn tokenize<S: Source + ?Sized>(
     let (encoding, max_token_len) = (args.encoding, args.max_token_len);
     let mode = args.mode.as_deref().and_then(|name| lexicon.mode(name));
     let skips_binaries = purpose == Purpose::Search && units == Units::Chars;
-    let job =
-        Job { lexicon, mode, skips_binaries, layout, encoding, max_token_len, progress: progress.clone() };
+    let extras = Extras::new(grammar, &lexicon, args);
+    let job = Job {
+        lexicon,
+        mode,
+        extras,
+        skips_binaries,
+        layout,
+        encoding,
+        max_token_len,
+        progress: progress.clone(),
+    };
     let mut total = Tally::default();
     let printed = ordered::for_each(
         found.inputs,

@@ -18,7 +18,9 @@ mod paper;
 #[cfg(unix)]
 mod paths;
 mod pictures;
+mod rust_files;
 mod sandbox;
 mod search;
+mod skipped_and_modes;
 mod terminal;
 mod tokenize;

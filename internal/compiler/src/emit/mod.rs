@@ -54,7 +54,9 @@ impl Generated {
         self.diagnostics.iter().any(|diagnostic| !diagnostic.is_warning)
     }
 
-    fn new(syntax: Syntax) -> Self {
+    /// Generates code for a grammar that has been parsed.
+    #[doc(hidden)]
+    pub fn new(syntax: Syntax) -> Self {
         let (grammar, mut errors) = resolve(&syntax, Empty::Refused);
         let mut extractors = Vec::new();
         if errors.is_empty() {

@@ -8,7 +8,7 @@ use super::{Parsed, refuse, refuse_with_help};
 use crate::diagnostic::{Excerpt, Place, SourceFile};
 
 /// `blame` is the `include` that names the file.
-pub(super) fn read(path: &Path, blame: &Place) -> Parsed<Arc<SourceFile>> {
+pub fn read(path: &Path, blame: &Place) -> Parsed<Arc<SourceFile>> {
     let bytes = fs::read(path).or_else(|error| {
         let message = format!("cannot read {}: {error}", path.display());
         match blame {

@@ -11,14 +11,16 @@ mod header;
 mod items;
 mod modes;
 mod rules;
-mod splitter;
+pub mod splitter;
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use proc_macro2::{Ident, Span, TokenStream};
 
 use crate::Limits;
-use crate::diagnostic::{Diagnostic, Place};
+use crate::diagnostic::{Diagnostic, Place, SourceFile};
 use crate::limits::DEFAULT_NESTING;
 use crate::tokens::{self, Parsed};
 pub use crate::tokens::{Literal, Name, leaves, words};
@@ -184,6 +186,12 @@ impl Syntax {
             Ok(file) => parser.grammar(splitter::split(&file, None), path.parent(), &files::start_of(&file)),
             Err(error) => parser.grammar(Err(error), None, &Place::default()),
         }
+    }
+
+    /// Parses a part of a file, such as the body of a macro. An `include` is relative to `folder`.
+    pub fn from_part(file: &Arc<SourceFile>, part: Range<usize>, folder: &Path) -> Self {
+        let start = Place::in_file(file, part.start..part.start);
+        items::Parser::default().grammar(splitter::split_part(file, part, None), Some(folder), &start)
     }
 
     pub fn span(&self, place: &Place) -> Span {

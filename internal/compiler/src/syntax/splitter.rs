@@ -25,11 +25,19 @@ struct Open {
 }
 
 pub(super) fn split(file: &Arc<SourceFile>, anchor: Option<usize>) -> Parsed<Vec<Token>> {
+    split_part(file, 0..file.text.len(), anchor)
+}
+
+pub(super) fn split_part(
+    file: &Arc<SourceFile>,
+    part: Range<usize>,
+    anchor: Option<usize>,
+) -> Parsed<Vec<Token>> {
     let place =
         |range: Range<usize>| Place { anchor, excerpt: Some(Excerpt { file: Arc::clone(file), range }) };
-    let (mut tokens, mut open, mut at) = (Vec::new(), Vec::<Open>::new(), 0);
-    while let Some(unit) = file.text[at..].chars().next() {
-        let (rest, mut len) = (&file.text[at..], unit.len_utf8());
+    let (mut tokens, mut open, mut at) = (Vec::new(), Vec::<Open>::new(), part.start);
+    while let Some(unit) = file.text[at..part.end].chars().next() {
+        let (rest, mut len) = (&file.text[at..part.end], unit.len_utf8());
         if let Some(&(_, closer, delimiter)) = BRACKETS.iter().find(|it| it.0 == unit) {
             tokens::check_depth(open.len(), &place(at..at + 1))?;
             open.push(Open { at, closer, delimiter, before: std::mem::take(&mut tokens) });
@@ -146,7 +154,8 @@ fn starts_comment(text: &str) -> bool {
     text.starts_with("//") || text.starts_with("/*")
 }
 
-fn comment_len(text: &str) -> Option<usize> {
+/// The length of the comment that `text` starts with, or `None` if it never ends.
+pub fn comment_len(text: &str) -> Option<usize> {
     if text.starts_with("//") {
         return Some(text.find('\n').unwrap_or(text.len()));
     }
@@ -178,7 +187,8 @@ fn run_len(text: &str) -> Result<usize, usize> {
     Ok(len)
 }
 
-fn string_len(before: &str, text: &str) -> Option<usize> {
+/// The length of the string that `text` starts with, if it ends. `before` ends in its prefix, such as `r#`.
+pub fn string_len(before: &str, text: &str) -> Option<usize> {
     let prefix = before.trim_end_matches('#');
     if matches!(prefix.rsplit(|it: char| !it.is_alphanumeric() && it != '_').next(), Some("r" | "br" | "cr"))
     {
@@ -196,7 +206,7 @@ fn string_len(before: &str, text: &str) -> Option<usize> {
 }
 
 /// The length of a character literal, or `None` if the quote starts a lifetime.
-fn char_len(text: &str) -> Option<usize> {
+pub fn char_len(text: &str) -> Option<usize> {
     match text[1..].chars().next()? {
         '\\' => Some(4 + text.get(3..)?.find('\'')?),
         unit => text[1 + unit.len_utf8()..].starts_with('\'').then(|| 2 + unit.len_utf8()),
