@@ -7,6 +7,7 @@
 use lexgen_format::{Code, record};
 
 use crate::input::{Match, PackedMatch, Request};
+use crate::scan::count_walk;
 use crate::tables::{Tables, TablesV2};
 
 /// That code builds one of these as a constant. Nothing reads it any more.
@@ -90,6 +91,7 @@ struct Rows<'t, M, W> {
 impl<M: Fn(u16) -> Mark, W: Fn(&[u8]) -> (u8, usize)> Rows<'_, M, W> {
     #[inline(always)]
     fn entry(&self, row: u16, column: u8) -> (Mark, u16) {
+        count_walk(1);
         match record(self.entries, usize::from(row) * 2 + usize::from(column)) {
             Some(&[a, b, c, d]) => ((self.mark)(u16::from_le_bytes([a, b])), u16::from_le_bytes([c, d])),
             None => (Mark::Ends(Code::NONE), row),

@@ -45,7 +45,5 @@ pub use lexgen_format as format;
 pub use matcher::{Context, Matcher, Position};
 #[cfg(feature = "alloc")]
 pub use scan::Scanner;
-#[cfg(all(feature = "std", debug_assertions, not(unoptimized)))]
-pub use scan::fast::walked_bytes;
-pub use scan::{Automaton, Effort, Textbook};
+pub use scan::{Automaton, Effort, Textbook, walked_bytes};
 pub use tables::{Aligned, Hot, HotTable, ModeNames, Tables, TablesV1, TablesV2};

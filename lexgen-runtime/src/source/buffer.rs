@@ -21,12 +21,27 @@ pub trait Buffer<S: ?Sized>: Default + Send + Sync {
     fn discard(&mut self, len: usize);
 }
 
+/// Makes room in a `Vec` or a `String` for a chunk, and frees what earlier chunks needed, so that an idle stream is small.
+/// The room to spare is as long as the text that is still held, which keeps the copying of a long token linear.
+macro_rules! make_room {
+    ($buffer:expr, $chunk:expr) => {{
+        const SLACK: usize = 128;
+        let (needed, spare) = ($buffer.len() + $chunk.len() + MAX_CHAR_LEN, $buffer.len() + SLACK);
+        if $buffer.capacity() < needed {
+            $buffer.reserve_exact(needed + spare - $buffer.len());
+        } else if $buffer.capacity() > needed + spare + SLACK / 2 {
+            $buffer.shrink_to(needed + spare);
+        }
+    }};
+}
+
 impl Buffer<[u8]> for Vec<u8> {
     fn text(&self) -> &[u8] {
         self
     }
 
     fn append(&mut self, chunk: &[u8]) -> Result<(), NotUtf8> {
+        make_room!(self, chunk);
         self.extend_from_slice(chunk);
         Ok(())
     }
@@ -71,6 +86,7 @@ impl Buffer<str> for TextBuffer {
     }
 
     fn append(&mut self, mut chunk: &[u8]) -> Result<(), NotUtf8> {
+        make_room!(self.text, chunk);
         while !self.partial.is_empty() {
             let Some((&byte, rest)) = chunk.split_first() else { return Ok(()) };
             chunk = rest;

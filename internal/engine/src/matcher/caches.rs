@@ -221,6 +221,14 @@ impl Caches {
         }
     }
 
+    /// Frees the record of failed scans once a stream has dropped all the text that it is about.
+    pub fn forget_text(&mut self, len: usize) {
+        if let Some(slow) = self.slow.get_mut() {
+            slow.base += len as u64;
+            slow.textbook.forget_before(slow.base);
+        }
+    }
+
     pub fn effort(&mut self) -> &mut Effort {
         &mut self.slow.get_or_default().effort
     }

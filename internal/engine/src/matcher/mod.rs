@@ -177,6 +177,7 @@ impl<C: Context> Matcher<C> {
     /// Follows a stream that has dropped its first `len` bytes. The current token may start among them.
     pub fn shift(&mut self, len: usize) {
         self.move_to(Span { start: self.start.wrapping_sub(len), end: self.end.wrapping_sub(len) });
+        self.caches.forget_text(len);
     }
 
     /// What the slow ways have cost.

@@ -6,7 +6,7 @@
 use lexgen_format::{ByteFlags, Code, Column, KeywordKey, MAX_CHAR_LEN, ModeStart, Row, Shape, Step};
 use lexgen_format::{ModeId, StepTable, Test, is_continuation};
 
-use super::{MAX_WASTE, run};
+use super::{MAX_WASTE, count_walk, run};
 use crate::input::{BYTE_ORDER_MARK, Match, PackedMatch, Request};
 use crate::tables::{Hot, Tables, TablesV2};
 use crate::vector::HAS_VECTORS;
@@ -73,15 +73,17 @@ fn any_token<const HAS_FORKS: bool>(
 ) -> Match {
     let Tables::V2(tables) = tables else { return Match::unsure(start, start) };
     let Some(mode) = tables.step_table().start(request.mode) else { return Match::unsure(start, start) };
+    // A run of blanks that must be walked may be many skips. Passing it again for each would be quadratic.
+    let mut blanks_end = 0;
     loop {
         let Some(&byte) = text.get(start) else { return Match::untried(start) };
         let mut first = mode.first_step(byte);
-        if first.shape == Shape::BLANK {
+        if first.shape == Shape::BLANK && start >= blanks_end {
             let end = run::end(mode.blanks(), text, start + 1, |byte| mode.has(byte, ByteFlags::BLANK));
             match text.get(end).map(|&byte| mode.first_step(byte)) {
                 Some(next) if next.shape != Shape::WALK => (start, first) = (end, next),
                 None if request.is_complete => return Match::untried(end),
-                _ => {}
+                _ => blanks_end = end,
             }
         }
         if first.shape == Shape::END {
@@ -220,21 +222,4 @@ pub(crate) fn shortened(text: &[u8], mut end: usize, request: Request) -> (&[u8]
         end -= 1;
     }
     (&text[..end], Request { is_complete: false, ..request })
-}
-
-#[cfg(all(feature = "std", debug_assertions, not(unoptimized)))]
-std::thread_local! {
-    static WALKED: core::cell::Cell<u64> = const { core::cell::Cell::new(0) };
-}
-
-/// How many bytes the fast scanner has walked over on this thread. The tests of growth read it.
-#[cfg(all(feature = "std", debug_assertions, not(unoptimized)))]
-pub fn walked_bytes() -> u64 {
-    WALKED.get()
-}
-
-#[inline(always)]
-fn count_walk(_len: usize) {
-    #[cfg(all(feature = "std", debug_assertions, not(unoptimized)))]
-    WALKED.set(WALKED.get() + _len as u64);
 }

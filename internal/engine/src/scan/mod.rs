@@ -4,6 +4,7 @@
 //! them, and says when it is unsure. It keeps no state, and never reads far past a match that it reports.
 
 mod automaton;
+mod counter;
 #[cfg_attr(not(feature = "alloc"), path = "no_failures.rs")]
 mod failures;
 pub(crate) mod fast;
@@ -13,6 +14,8 @@ pub(crate) mod unoptimized;
 
 pub use automaton::Automaton;
 pub(crate) use automaton::{StateKey, TableDfa};
+pub(crate) use counter::count_walk;
+pub use counter::walked_bytes;
 #[cfg(feature = "alloc")]
 pub use textbook::Scanner;
 pub use textbook::{Effort, Textbook};

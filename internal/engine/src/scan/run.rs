@@ -19,14 +19,17 @@ pub(super) fn near_end(run: Run<'_>, text: &[u8], at: usize) -> Option<usize> {
 
 /// Where the run that goes on at `at` ends. Without vectors, or in a text shorter than one, `is_in` tests each byte.
 #[inline(always)]
-pub(crate) fn end(run: Run<'_>, text: &[u8], mut at: usize, is_in: impl Fn(u8) -> bool) -> usize {
+pub(crate) fn end(run: Run<'_>, text: &[u8], at: usize, is_in: impl Fn(u8) -> bool) -> usize {
+    let mut end = at;
     if let Some(last) = text.last_chunk().filter(|_| HAS_VECTORS) {
-        return end_with::<Baseline>(run, text, last, at);
+        end = end_with::<Baseline>(run, text, last, at);
+    } else {
+        while end < text.len() && is_in(text[end]) {
+            end += 1;
+        }
     }
-    while at < text.len() && is_in(text[at]) {
-        at += 1;
-    }
-    at
+    super::count_walk(end - at);
+    end
 }
 
 #[inline(always)]

@@ -101,6 +101,14 @@ impl<Key: Ord> Textbook<Key> {
         (!is_resumed).then_some(limit.min(input.bytes.len()))
     }
 
+    /// Starts a new record if no scan from this offset of the whole input on can meet the old one.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn forget_before(&mut self, at: u64) {
+        if (1..=at).contains(&self.horizon) {
+            (self.failures, self.horizon) = (Failures::new(), 0);
+        }
+    }
+
     /// Forgets a suspended scan, whose states mean nothing in other tables.
     #[inline]
     pub(crate) fn abandon(&mut self) {

@@ -49,5 +49,6 @@ pub(crate) fn common_token(
             found
         });
     }
+    super::count_walk(at - start);
     Err(start)
 }
