@@ -14,6 +14,7 @@ use lexgen_runtime::internal::Engine;
 use lexgen_runtime::{Batch, Kind, Lexer};
 use lexgen_tests::engines::Text;
 use lexgen_tests::random::{self, Excess, Features};
+use lexgen_tests::shortcuts::Language;
 
 /// The bytes of a fuzzer's input that stand for a piece of text. Random bytes would seldom match a rule.
 const PIECES: Range<u8> = 0x80..0xE0;
@@ -79,6 +80,11 @@ impl TestGrammar {
         let excesses = [Excess::Keywords, Excess::States, Excess::Characters, Excess::Modes];
         let (model, words) = match excesses.get(usize::from(u8::MAX - number)) {
             Some(&excess) => random::large_grammar(rng, features, excess),
+            None if number % 3 == 1 => {
+                let language = Language::random(rng);
+                let words = Vec::from_iter((0..100).map(|step| language.input(rng, 2 + step * step / 64)));
+                (language.model, words)
+            }
             None => (random::grammar(rng, features), Vec::new()),
         };
         let pieces = PIECES.map(|byte| match words.is_empty() {

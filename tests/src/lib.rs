@@ -1,11 +1,13 @@
 //! What the tests share: an oracle, random grammars, and every way to run a lexer.
 
 pub mod engines;
+pub mod growth;
 #[cfg(doctest)]
 mod manual;
 pub mod model;
 pub mod oracle;
 pub mod random;
+pub mod shortcuts;
 
 pub use lexgen_contract as contract;
 

@@ -180,7 +180,7 @@ fn word(rng: &mut Rng, letters: &[&str], most: usize) -> String {
     (0..rng.usize(1..=most)).map(|_| pick(rng, letters)).collect()
 }
 
-/// Ways for a grammar to outgrow a part of the fused table.
+/// Ways for a grammar to outgrow a part of the dense tables.
 #[derive(Clone, Copy, Debug)]
 pub enum Excess {
     /// So many keywords beside a rule for names that they are hashed.
@@ -271,4 +271,14 @@ pub fn input(rng: &mut Rng, len: usize, is_bytes: bool) -> Vec<u8> {
         }
     }
     text
+}
+
+/// Texts that are glued together from random stretches of a sample.
+pub fn shuffles(sample: &str) -> impl Iterator<Item = String> {
+    let units = Vec::from_iter(sample.chars());
+    crate::seeds(200).map(move |seed| {
+        let mut rng = Rng::with_seed(seed);
+        let stretch = |_| units[rng.usize(..units.len())..].iter().take(1 << rng.u32(..7));
+        (0..seed % 40).flat_map(stretch).collect()
+    })
 }

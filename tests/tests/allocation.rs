@@ -110,3 +110,58 @@ fn an_edit_at_the_bottom_of_a_deep_stack_copies_no_stack() {
     });
     assert!(many < 20 * few, "{few} bytes grew to {many}");
 }
+
+#[test]
+fn a_lexer_for_c_has_at_most_256_bytes() {
+    lexer!(include "../examples/grammars/c.lexgen";);
+    let size = size_of_val(&Token::lexer(""));
+    assert!(size <= 256, "{size}");
+}
+
+/// The bytes that this thread has allocated and not freed.
+fn live() -> usize {
+    ALLOCATED.get().wrapping_sub(FREED.get())
+}
+
+/// The memory of a stream that has given all tokens of these chunks, and the length of the text that it holds.
+fn idle_stream(rules: &str, chunks: &[&str]) -> (usize, usize) {
+    let lexicon = Lexicon::new(&Grammar::from_text(rules).unwrap()).unwrap();
+    let mut stream = Box::new(lexicon.stream());
+    for chunk in chunks {
+        stream.push(chunk).unwrap();
+        stream.tokens().for_each(drop);
+    }
+    let (held, before) = (stream.usage().1, live());
+    drop(stream);
+    (before.wrapping_sub(live()), held)
+}
+
+#[test]
+fn an_idle_stream_keeps_its_text_and_at_most_a_kilobyte() {
+    let rules = r#"enum Token; skip " "; Word = r"\w+"; Dash = "-"; Arrow = r"-+>";"#;
+    let [short, long, dashes] = ["ab ".repeat(500), "ab ".repeat(100_000), "-".repeat(50_000) + " "];
+    let histories: [&[&str]; 6] =
+        [&[], &[&short], &[&long], &[&*short; 5], &[&long, &short], &[&dashes, &short, &short]];
+    for (number, chunks) in histories.into_iter().enumerate() {
+        let (memory, held) = idle_stream(rules, chunks);
+        assert!(held <= chunks.last().map_or(0, |it| it.len() + 8), "history {number} holds {held} bytes");
+        assert!(memory <= held + 1024, "history {number} keeps {memory} bytes for {held}");
+    }
+}
+
+#[test]
+fn a_dropped_lexicon_leaves_nothing_behind() {
+    let live_after = |numbers: std::ops::Range<u32>| {
+        for n in numbers {
+            let text =
+                format!(r#"enum Token; Open = "(" -> push(M{n}); mode M{n} {{ Close = ")" -> pop; }}"#);
+            let grammar = Grammar::from_text(&text).unwrap();
+            for lexicon in [Lexicon::new(&grammar), Lexicon::lazy(&grammar)].map(Result::unwrap) {
+                assert_eq!(lexicon.with_groups().unwrap().lexer("()").flatten().count(), 2);
+                assert_eq!(lexicon.lexer("()").flatten().count(), 2);
+            }
+        }
+        live()
+    };
+    assert_eq!(live_after(0..3), live_after(3..20));
+}

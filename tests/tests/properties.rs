@@ -7,6 +7,7 @@ use lexgen_tests::engines::{Engines, Text};
 use lexgen_tests::model::Model;
 use lexgen_tests::oracle::Oracle;
 use lexgen_tests::random::{self, Excess, Features};
+use lexgen_tests::shortcuts::Language;
 use lexgen_tests::{assert_same, seeds};
 
 /// Runs a generic property on random grammars, each with its own kind of input.
@@ -54,6 +55,32 @@ fn assertions_and_contexts() {
 #[test]
 fn all_features_mixed() {
     for_grammars!(100, Features::random, agrees_with_oracle);
+}
+
+#[test]
+fn grammars_rich_in_shortcuts() {
+    fn property<S: Text + ?Sized>(language: &Language, rng: &mut Rng) -> Uses {
+        let (engines, mut oracle) =
+            (Engines::<S>::new(&language.model.to_string()), Oracle::new(&language.model));
+        for len in [3, 8, 15, 16, 17, 34, 70, 300] {
+            let input = language.input(rng, len).into_bytes();
+            engines.check(S::from_bytes(&input), &oracle.lex(&input));
+        }
+        // The oracle would be too slow for a text that reaches the lanes on its own.
+        let input = language.input(rng, 3000).into_bytes();
+        engines.check(S::from_bytes(&input), &engines.textbook(S::from_bytes(&input)));
+        engines.eager.tables().parts().0.uses
+    }
+    let uses = Vec::from_iter(seeds(40).map(|seed| {
+        let mut rng = Rng::with_seed(seed);
+        let language = Language::random(&mut rng);
+        let check = if language.model.is_bytes { property::<[u8]> } else { property::<str> };
+        check(&language, &mut rng)
+    }));
+    for wanted in [Uses::KEYWORDS, Uses::KEYWORDS_IN_ANY_CASE, Uses::MODES] {
+        let count = uses.iter().filter(|it| it.has(wanted)).count();
+        assert!(count >= uses.len() / 10, "only {count} grammars have {wanted:?}");
+    }
 }
 
 #[test]

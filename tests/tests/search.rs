@@ -5,6 +5,7 @@ use lexgen_core::{Grammar, Lexicon};
 use lexgen_runtime::internal::Engine;
 use lexgen_runtime::{Batch, TokenList};
 use lexgen_tests::engines::{Engines, Text};
+use lexgen_tests::growth::{steps_in_chunks, steps_to_end};
 use lexgen_tests::model::{Alternative, Model, Outcome, Rule};
 use lexgen_tests::random::{self, Features};
 use lexgen_tests::{Item, assert_same, named, seeds, show};
@@ -136,19 +137,11 @@ fn a_pattern_is_cut_short_where_the_prefilter_would_be_too_large() {
 fn steps(rules: &str, text: &str, chunk: usize) -> [u64; 3] {
     let grammar = Grammar::from_text(&format!("#[lexer(search)] enum T; {rules}")).unwrap();
     let [eager, lazy] = [Lexicon::new(&grammar).unwrap(), Lexicon::lazy(&grammar).unwrap()];
-    let in_memory = |lexicon: &Lexicon| {
-        let mut lexer = lexicon.lexer(text);
-        lexer.by_ref().for_each(drop);
-        lexer.steps()
-    };
-    let mut stream = eager.stream();
-    for chunk in text.as_bytes().chunks(chunk) {
-        stream.push(chunk).unwrap();
-        stream.tokens().for_each(drop);
-    }
-    stream.finish().unwrap();
-    stream.tokens().for_each(drop);
-    [in_memory(&eager), in_memory(&lazy), stream.usage().0]
+    [
+        steps_to_end(eager.lexer(text)),
+        steps_to_end(lazy.lexer(text)),
+        steps_in_chunks(eager.stream(), text, chunk),
+    ]
 }
 
 #[test]

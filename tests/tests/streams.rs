@@ -55,11 +55,14 @@ fn memory_is_bounded_by_the_token_and_not_the_input() {
 #[test]
 fn a_long_token_byte_by_byte_is_scanned_once() {
     let mut stream = Stream::<Token>::new();
-    for _ in 0..50_000 {
-        stream.push("7").unwrap();
-        assert_eq!(drain(&mut stream), []);
-    }
-    assert!(stream.usage().0 < 150_000);
+    let steps = lexgen_tests::growth::all_steps(|| {
+        for _ in 0..50_000 {
+            stream.push("7").unwrap();
+            assert_eq!(drain(&mut stream), []);
+        }
+        stream.usage().0
+    });
+    assert!((50_000..150_000).contains(&steps), "{steps}");
 }
 
 #[test]

@@ -5,6 +5,7 @@ use lexgen_core::{Grammar, Lexicon, Rule};
 use lexgen_runtime::ErrorKind;
 use lexgen_runtime::internal::Engine;
 use lexgen_tests::engines::Engines;
+use lexgen_tests::growth::{steps_in_chunks, steps_to_end};
 use lexgen_tests::{ERROR, Item, show};
 
 fn on_small_stack(test: impl FnOnce() + Send + 'static) {
@@ -82,18 +83,10 @@ fn assert_linear(rules: &'static str, unit: &'static str, name: &'static str) {
             let expected: Vec<Item> = (0..n).map(|at| (name.to_owned(), at * len..(at + 1) * len)).collect();
             engines.check(&input, &expected);
             let lexers = Engine::available().map(|engine| engines.eager.lexer(&input).with_engine(engine));
-            let in_memory = lexers.chain([engines.lazy.lexer(&input)]).map(|mut lexer| {
-                assert_eq!(lexer.by_ref().count(), n);
-                lexer.steps()
-            });
-            let mut stream = engines.eager.stream();
-            for byte in input.bytes() {
-                stream.push([byte]).unwrap();
-                stream.tokens().for_each(drop);
-            }
-            stream.finish().unwrap();
-            stream.tokens().for_each(drop);
-            Vec::from_iter(in_memory.chain([stream.usage().0]))
+            let in_memory = lexers.chain([engines.lazy.lexer(&input)]).map(steps_to_end);
+            let streamed =
+                [1, 500, usize::MAX].map(|len| steps_in_chunks(engines.eager.stream(), &input, len));
+            Vec::from_iter(in_memory.chain(streamed))
         });
         assert!(
             few.iter().zip(&many).all(|(few, many)| *many < 13 * few),

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use lexgen_core::Grammar;
 use lexgen_tests::engines::{Engines, Text};
+use lexgen_tests::growth::assert_linear;
 use lexgen_tests::random::{self, Features};
 use lexgen_tests::{Item, named, seeds, show};
 use regex_automata::meta::Regex;
@@ -81,13 +82,12 @@ fn it_works_in_modes_and_choices_and_stays_a_name() {
 fn an_unbounded_pattern_takes_linear_time() {
     let engines = Engines::<str>::new(r#"enum Token; Text = until r"-+>";"#);
     for lexicon in [&engines.eager, &engines.lazy] {
-        let [short, long] = [3_000, 30_000].map(|len| {
+        assert_linear("dashes", |len| {
             let text = "-".repeat(len);
             let mut lex = lexicon.lexer(&text);
             assert_eq!(lex.by_ref().count(), 1);
             lex.steps()
         });
-        assert!(long < 12 * short, "{short} and {long} steps");
     }
 }
 

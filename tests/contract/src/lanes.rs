@@ -47,6 +47,8 @@ pub fn check(reference: &Reference<'_>) -> Result<usize, String> {
         !reference.is_text || (0x80..0xC0).all(is_tail),
         "a later byte of a character has its own column",
     )?;
+    let is_wide = |byte| table.columns.byte(byte) == Column::WIDE;
+    require(!(0..0x80).any(is_wide), "an ASCII byte is taken for the start of a longer character")?;
     let mut checker = Checker { reference, table, worklist: Worklist::new(), modes: HashMap::new() };
     for mode in reference.modes() {
         let record = Tables::V2(reference.tables).mode(mode);

@@ -7,7 +7,7 @@ use lexgen_runtime::internal::{ByteFlags, Code, ModeId, ModeStart, Shape, StateI
 
 use crate::reference::{Move, Reference};
 use crate::require;
-use crate::steps::check_run;
+use crate::steps::{check_copies, check_run};
 use crate::units::{Behind, Unit};
 use crate::worklist::Worklist;
 
@@ -54,6 +54,7 @@ impl Checker<'_> {
         let (mut runs, has) =
             (HashSet::new(), |shape| (0..=u8::MAX).any(|it| self.start.first_step(it).shape == shape));
         let (has_blanks, has_words) = (has(Shape::BLANK), has(Shape::WORD));
+        check_copies(self.start.blanks()).and(check_copies(self.start.word()))?;
         for byte in 0..=u8::MAX {
             let first = self.start.first_step(byte);
             let fault = |fault| format!("{fault}: {first:?} for the byte {byte:#04x}");

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use lexgen_runtime::internal::{Code, Column, ModeId, Row, Shape, StateId, Step, StepTable, Test};
+use lexgen_runtime::internal::{Code, Column, ModeId, Row, Run, Shape, StateId, Step, StepTable, Test};
 
 use crate::reference::{Move, Reference};
 use crate::require;
@@ -68,9 +68,15 @@ pub fn check(reference: &Reference<'_>) -> Result<usize, String> {
     Ok(count)
 }
 
+/// A run has a copy of each number for each byte of a vector, and the other checks read only the first.
+pub fn check_copies(run: Run<'_>) -> Result<(), String> {
+    require(run.0.iter().all(|copies| *copies == [copies[0]; 16]), "the copies in a run differ")
+}
+
 /// The run of a step may only pass bytes that lead from its row to that same row.
 pub fn check_run(table: &StepTable<'_>, step: Step) -> Result<(), String> {
     let (run, row) = (table.run(step).ok_or("its run is missing")?, Row(step.value));
+    check_copies(run)?;
     let stays = |byte| match table.step(row, table.columns.byte(byte)) {
         Step { shape: Shape::WIDE, .. } => {
             table.columns.of_class.iter().all(|&column| table.step(row, Column(column)).leads_to(row))

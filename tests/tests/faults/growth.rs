@@ -2,17 +2,15 @@
 
 use std::cell::Cell;
 
-use lexgen_core::Token as Listed;
+use fastrand::Rng;
+use lexgen_core::{Grammar, Lexicon, Token as Listed};
 use lexgen_macro::lexer;
 use lexgen_runtime::internal::Engine;
 use lexgen_runtime::{Lexer, Stream};
 use lexgen_tests::engines::Engines;
-
-#[track_caller]
-fn assert_linear(what: impl std::fmt::Debug, work: impl Fn(usize) -> u64) {
-    let [few, many] = [1_000, 10_000].map(work);
-    assert!(few >= 1_000 && many < 13 * few, "{what:?}: {few} steps grew to {many}");
-}
+use lexgen_tests::growth::assert_linear;
+use lexgen_tests::seeds;
+use lexgen_tests::shortcuts::Language;
 
 thread_local! {
     /// How many characters the searches of actions have tested.
@@ -52,7 +50,7 @@ lexer! {
 
 /// The steps and tests for a text that is pushed byte by byte, with a call before each poll.
 fn trickle(text: &str, before_poll: impl Fn(&mut Stream<'_, Token>)) -> u64 {
-    let expected = Vec::from_iter(Token::lexer(text).map(Result::unwrap));
+    let expected = Vec::from_iter(Token::lexer(text).with_engine(Engine::Textbook).map(Result::unwrap));
     let (mut stream, mut tokens) = (Stream::<Token>::new(), Vec::new());
     TESTED.set(0);
     for byte in text.bytes().chain(*b" ") {
@@ -155,4 +153,94 @@ fn seeking_backwards_through_a_long_failure_is_linear() {
         }
         lex.steps()
     });
+}
+
+/// Dashes in which every scan fails at their end, and then tags that each start a failing scan of their own.
+fn two_kinds_of_failure(n: usize) -> (Engines, String) {
+    let rules = r#"enum Token; Dash = "-"; Arrow = r"-+>"; Less = "<"; Tag = r"<a+>"; Word = r"a+";"#;
+    (Engines::new(rules), "-".repeat(10 * n) + &format!("<{}", "a".repeat(150)).repeat(n / 10))
+}
+
+#[test]
+fn clones_far_apart_keep_each_others_record_of_failed_scans() {
+    for (is_lazy, head_start) in [(false, 0), (false, 1), (true, 1)] {
+        assert_linear((is_lazy, head_start), |n| {
+            let (engines, text) = two_kinds_of_failure(n);
+            let mut behind = if is_lazy { &engines.lazy } else { &engines.eager }.lexer(&text);
+            behind.by_ref().take(head_start).for_each(drop);
+            let mut ahead = behind.clone();
+            ahead.seek(10 * n).unwrap();
+            for _ in 0..n / 5 {
+                assert!(behind.next().unwrap().is_ok() && ahead.next().unwrap().is_ok());
+            }
+            behind.steps() + ahead.steps()
+        });
+    }
+}
+
+#[test]
+fn so_does_one_lexer_that_goes_back_and_forth() {
+    for restores in [false, true] {
+        assert_linear(restores, |n| {
+            let (engines, text) = two_kinds_of_failure(n);
+            let mut lex = engines.eager.lexer(&text);
+            let mut places = [0, 5 * n, 10 * n].map(|at| {
+                lex.seek(at).unwrap();
+                (at, lex.checkpoint())
+            });
+            for turn in 0..3 * n / 5 {
+                let (at, checkpoint) = &mut places[turn % 3];
+                if restores {
+                    lex.restore(checkpoint)
+                } else {
+                    lex.seek(*at).unwrap()
+                }
+                assert!(lex.next().unwrap().is_ok());
+                (*at, *checkpoint) = (lex.span().end, lex.checkpoint());
+            }
+            lex.steps()
+        });
+    }
+}
+
+/// The shortcut for blanks passes the whole run, and only then finds that it cannot tell where the last skip ends.
+#[test]
+fn a_run_of_blanks_is_not_passed_again_for_each_of_its_skips() {
+    let engines = Engines::<str>::new(r##"enum Token; skip " "; Hash = " #";"##);
+    assert_linear("before a longer match", |n| {
+        let text = " ".repeat(n) + "#";
+        let mut lex = engines.eager.lexer(&text);
+        assert_eq!((lex.by_ref().count(), lex.span().end), (1, n + 1));
+        lex.steps()
+    });
+    assert_linear("at the end of a chunk", |n| {
+        let mut stream = Stream::<Token>::new();
+        stream.push(" ".repeat(2 * n)).unwrap();
+        assert_eq!(stream.tokens().count(), 0);
+        stream.usage().0
+    });
+}
+
+/// Each token of a random grammar is stretched, with and without its start and its end.
+#[test]
+fn no_repeated_piece_defeats_a_shortcut() {
+    for seed in seeds(6) {
+        let language = Language::random(&mut Rng::with_seed(seed));
+        let spec = language.model.to_string().replace("#[lexer(bytes)]", "");
+        let lexicon = Lexicon::new(&Grammar::from_text(&spec).unwrap()).unwrap();
+        for [start, unit, end] in language.repetitions() {
+            for engine in [Engine::Auto, Engine::Portable] {
+                assert_linear((&start, &unit, &end, engine, &spec), |n| {
+                    let text = [&*start, &unit.repeat(n), &end].concat();
+                    let mut stream = lexicon.stream().with_engine(engine);
+                    stream.push(&text).unwrap();
+                    stream.tokens().for_each(drop);
+                    let mut lex = lexicon.lexer(&text).with_engine(engine);
+                    lex.by_ref().for_each(drop);
+                    // The shortest tokens count no step, until the lanes take over and count every byte.
+                    8 * text.len() as u64 + stream.usage().0 + lex.steps()
+                });
+            }
+        }
+    }
 }

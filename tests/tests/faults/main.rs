@@ -2,6 +2,7 @@
 
 mod ends;
 mod growth;
+mod panics;
 mod shared_modes;
 mod steering;
 mod streams;

@@ -8,7 +8,8 @@ use frozen::{Token, TokenMode};
 use lexgen_runtime::internal::Engine;
 use lexgen_runtime::{Stream, Vocabulary};
 use lexgen_tests::engines::Engines;
-use lexgen_tests::{assert_same, named, show};
+use lexgen_tests::growth::{assert_linear_on_every_engine, steps_in_chunks, steps_to_end};
+use lexgen_tests::{Item, assert_same, named, show};
 
 const TEXT: &str = "# IF ifé 7 1. 2..3.f( /* a comment long enough for vectors */ \"é\" #\n";
 
@@ -36,9 +37,9 @@ fn frozen_code_and_its_grammar_agree_on_every_engine() {
     assert_eq!(stream.tokens().count(), expected.len());
 }
 
-/// After `×`, the stored hot table is in a row that takes the last character for a letter.
+/// After `×`, the stored dense table is in a row that takes the last character for a letter.
 #[test]
-fn a_wrong_row_of_a_stored_hot_table_is_never_used() {
+fn a_wrong_row_of_a_stored_dense_table_is_never_used() {
     use rare_character::Token::{self, If, Number, Suffix, Times, Word};
     let (text, expected) = ("i×1if2".repeat(500), [Word, Times, Number, If, Suffix].map(Ok).repeat(500));
     for engine in Engine::available() {
@@ -46,4 +47,27 @@ fn a_wrong_row_of_a_stored_hot_table_is_never_used() {
     }
     let engines = Engines::<str>::new(include_str!("rare_character.lexgen"));
     engines.check(&text, &named(Token::lexer(&text)));
+}
+
+#[test]
+fn frozen_code_takes_linear_time() {
+    let texts =
+        [["", "/* ", ""], ["", "if ", ""], ["1.", "a", ""], ["", "1.a", ""], ["\"", "é", ""], ["", " ", "#"]];
+    assert_linear_on_every_engine(&texts, |text, engine| {
+        steps_to_end(Token::lexer(text).with_engine(engine))
+            + steps_in_chunks(Stream::<Token<'_>>::new().with_engine(engine), text, 7)
+    });
+}
+
+#[test]
+fn frozen_code_agrees_with_its_grammar_on_random_texts() {
+    let engines = Engines::<str>::new(include_str!("tokens.lexgen"));
+    for text in lexgen_tests::random::shuffles(TEXT) {
+        let lexer = Token::lexer(&text);
+        // Only the frozen code has the action, which refuses a large number.
+        let is_kept = |item: &Item| !text[item.1.clone()].parse::<f64>().is_ok_and(|it| it > 255.0);
+        let [actual, expected] =
+            [named(lexer), engines.textbook(&text)].map(|it| Vec::from_iter(it.into_iter().filter(is_kept)));
+        assert_same(&actual, &expected, || format!("{text:?}"));
+    }
 }

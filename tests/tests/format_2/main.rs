@@ -8,7 +8,9 @@ mod tokens;
 use lexgen_runtime::internal::{Code, Engine, Tables, Uses};
 use lexgen_runtime::{Lex, Lexer, Stream, Vocabulary};
 use lexgen_tests::engines::Engines;
-use lexgen_tests::{assert_same, named, show};
+use lexgen_tests::growth::{assert_linear_on_every_engine, steps_in_chunks, steps_to_end};
+use lexgen_tests::random::shuffles;
+use lexgen_tests::{Item, assert_same, named, show};
 
 const TOKENS: &str =
     "\u{FEFF}IF ifé f  (я𝐚) 7 1.5 2. $3_é <<a > b>> /* a comment long enough for vectors */ \"é\"\n# ? ";
@@ -42,7 +44,7 @@ fn frozen_code_has_its_payloads_groups_state_and_modes() {
     assert_eq!((error.unclosed_mode(), error.entered_at()), (Some("Raw"), Some(2)));
 }
 
-fn assert_on_every_engine<'s, T>(lexer: impl Fn() -> Lexer<'s, T>, expected: &[lexgen_tests::Item])
+fn assert_on_every_engine<'s, T>(lexer: impl Fn() -> Lexer<'s, T>, expected: &[Item])
 where
     T: Lex<'s> + Vocabulary,
 {
@@ -75,4 +77,33 @@ fn the_frozen_tables_are_older_than_the_fast_scanner() {
     let Tables::V2(tables) = keywords::Token::stored_tables() else { panic!("the format is 2") };
     let header = tables.parts().0;
     assert!(!header.uses.has(Uses::STEPS) && header.name != Code::NONE, "{header:?}");
+}
+
+#[test]
+fn frozen_code_agrees_with_its_grammars_on_random_texts() {
+    let engines = Engines::<str>::new(include_str!("keywords.lexgen"));
+    for text in shuffles(KEYWORDS) {
+        assert_same(&named(keywords::Token::lexer(&text)), &engines.textbook(&text), || format!("{text:?}"));
+    }
+    let engines = Engines::<str>::new(include_str!("tokens.lexgen"));
+    for text in shuffles(TOKENS) {
+        // Only the frozen code has the action, which refuses a large number.
+        let is_kept = |item: &Item| !text[item.1.clone()].parse::<f64>().is_ok_and(|it| it > 255.0);
+        let [actual, expected] = [named(tokens::Token::lexer(&text)), engines.textbook(&text)]
+            .map(|it| Vec::from_iter(it.into_iter().filter(is_kept)));
+        assert_same(&actual, &expected, || format!("{text:?}"));
+    }
+}
+
+#[test]
+fn frozen_code_takes_linear_time() {
+    let texts =
+        [["", "/* ", ""], ["", "if ", ""], ["f", " ", ""], ["<<", "> ", ""], ["\"", "é", ""], ["", "я", "("]];
+    assert_linear_on_every_engine(&texts, |text, engine| {
+        steps_to_end(tokens::Token::lexer(text).with_engine(engine))
+            + steps_in_chunks(Stream::<tokens::Token<'_>>::new().with_engine(engine), text, 7)
+    });
+    assert_linear_on_every_engine(&[["", "a", ""], ["", "a", "@"], ["", "AKIA", ""]], |text, engine| {
+        steps_to_end(search::Token::lexer(text.as_bytes()).with_engine(engine))
+    });
 }

@@ -2,6 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use fastrand::Rng;
 use lexgen_runtime::ErrorKind;
@@ -62,6 +63,8 @@ pub struct Memory {
     pub habits: Habits,
     /// How many actions are running.
     pub depth: u8,
+    /// Whether the next action to end panics.
+    pub panics: bool,
 }
 
 /// Which calls are made.
@@ -117,11 +120,20 @@ pub struct Caller<'s, L: Steer<'s>> {
     habits: Habits,
     is_action: bool,
     saved: Vec<L::Saved>,
+    /// A clone that the parser goes on with now and then. It drifts away from the other.
+    twin: Option<L>,
 }
 
 impl<'s, L: Steer<'s>> Caller<'s, L> {
     pub fn new(seed: u64, habits: Habits, is_action: bool) -> Self {
-        Self { rng: Rng::with_seed(seed), records: Vec::new(), habits, is_action, saved: Vec::new() }
+        Self {
+            rng: Rng::with_seed(seed),
+            records: Vec::new(),
+            habits,
+            is_action,
+            saved: Vec::new(),
+            twin: None,
+        }
     }
 
     pub fn make(&mut self, lex: &mut L, call: Call) {
@@ -135,7 +147,7 @@ impl<'s, L: Steer<'s>> Caller<'s, L> {
 
     pub fn make_any(&mut self, lex: &mut L) {
         let Habits { kinds, modes, setting } = self.habits;
-        let Some(kind) = (0..20).map(|_| self.rng.u32(..22)).find(|kind| kinds >> kind & 1 == 1) else {
+        let Some(kind) = (0..20).map(|_| self.rng.u32(..24)).find(|kind| kinds >> kind & 1 == 1) else {
             return;
         };
         let (View { span, matched, .. }, rng) = (lex.view(), &mut self.rng);
@@ -177,6 +189,12 @@ impl<'s, L: Steer<'s>> Caller<'s, L> {
                 *lex = lex.clone();
                 return self.note(lex, "go on with a clone");
             }
+            22 if !self.is_action => {
+                let other = self.twin.take().unwrap_or_else(|| lex.clone());
+                self.twin = Some(std::mem::replace(lex, other));
+                return self.note(lex, "go on with the twin");
+            }
+            23 if !self.is_action && self.rng.u8(..4) == 0 => return self.catch_panics(lex),
             _ => return,
         };
         self.make(lex, call);
@@ -192,6 +210,18 @@ impl<'s, L: Steer<'s>> Caller<'s, L> {
                 self.saved.push(lex.save());
                 self.note(lex, "checkpoint");
             }
+        }
+    }
+
+    /// Runs into an action that panics, and returns to a checkpoint. Sometimes it does that more often than peeks may nest.
+    fn catch_panics(&mut self, lex: &mut L) {
+        let (saved, call) =
+            (lex.save(), [Call::Next, Call::Peek, Call::Preview][self.rng.usize(..3)].clone());
+        for _ in 0..[1, 1, 1, 40][self.rng.usize(..4)] {
+            lex.memory().into_iter().for_each(|memory| memory.panics = true);
+            let outcome = catch_unwind(AssertUnwindSafe(|| lex.call(&call)));
+            lex.load(&saved);
+            self.note(lex, if outcome.is_err() { "a panic" } else { "no panic" });
         }
     }
 
@@ -223,11 +253,15 @@ fn hash(value: impl Hash) -> u64 {
 
 /// The action of every rule: a few calls that depend on the state and the match alone.
 pub fn act<'s>(lex: &mut impl Steer<'s>) -> Verdict {
-    let Memory { digest, habits, depth } = *lex.memory().unwrap();
+    let Memory { digest, habits, depth, panics } = *lex.memory().unwrap();
     lex.memory().unwrap().depth += 1;
     let mut caller = Caller::new(hash((digest, habits.kinds, lex.view().slice)), habits, true);
     for _ in 0..[0, 0, 0, 1, 1, 1, 2, 2, 3, 5][caller.rng.usize(..10)] * u8::from(depth < 3) {
         caller.make_any(lex);
+    }
+    if panics {
+        // Unlike `panic!`, this prints nothing.
+        resume_unwind(Box::new(()));
     }
     let digest = caller.records.iter().fold(caller.rng.u64(..), |digest, Record { answer, view, .. }| {
         let text = (digest, view.slice, view.matched, view.mode, view.digest);
@@ -240,7 +274,7 @@ pub fn act<'s>(lex: &mut impl Steer<'s>) -> Verdict {
         }
     });
     let remembered = if habits.setting == Setting::Edited { digest % 2 } else { digest };
-    *lex.memory().unwrap() = Memory { digest: remembered, habits, depth };
+    *lex.memory().unwrap() = Memory { digest: remembered, habits, depth, panics };
     match digest / 2 % 10 {
         0 => Verdict::Extra,
         1 | 2 => Verdict::Skip,

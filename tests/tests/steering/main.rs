@@ -1,7 +1,10 @@
 //! Random sequences of every public call, from a parser and from actions, against a reference with no caches.
 
 mod calls;
+mod distant;
 mod grammars;
+mod inside_characters;
+mod locator;
 mod reference;
 mod rules;
 mod subject;
@@ -93,7 +96,12 @@ impl<'s> Trial<'s> {
         rest: &[(Seen, Range<usize>)],
     ) {
         let (mut covered, mut items) = (from, Vec::new());
-        for (piece, span) in lexer.lossless() {
+        let (mut pieces, mut rng) = (lexer.lossless(), Rng::with_seed(self.seed));
+        while let Some((piece, span)) = pieces.next() {
+            if rng.u8(..4) == 0 {
+                pieces = pieces.clone();
+            }
+            assert_eq!(pieces.span(), span);
             assert!(
                 span.start == covered && self.text.get(span.clone()).is_some(),
                 "{span:?} after {covered}"

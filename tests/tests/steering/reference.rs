@@ -1,4 +1,4 @@
-//! A lexer as the manual describes it: one match at a time, with no cache and no short cut.
+//! A lexer as the manual describes it: one match at a time, with no cache and no shortcut.
 
 use std::collections::VecDeque;
 use std::mem;

@@ -1,4 +1,4 @@
-//! Slips draw one message that shows the cure, and right grammars draw none.
+//! A common mistake in a grammar gets one message, which says what to write instead. A right grammar gets none.
 
 use lexgen_core::{Grammar, Lexicon, Rule};
 
