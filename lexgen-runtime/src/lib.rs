@@ -42,9 +42,9 @@ pub use adapters::{Lossless, Piece, Spanned, Triples};
 pub use batch::{Batch, BatchError};
 pub use error::{ErrorKind, LexError};
 pub use lexer::{Checkpoint, Lex, Lexer};
-#[cfg(feature = "alloc")]
-pub use lines::LineIndex;
 pub use lines::{ColumnUnit, Locator, Position};
+#[cfg(feature = "alloc")]
+pub use lines::{EditorPosition, LineIndex};
 #[cfg(feature = "alloc")]
 pub use relex::{Change, ListedToken, TokenList};
 pub use source::Source;

@@ -159,7 +159,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// An error that covers the current token.
     #[cold]
     pub(crate) fn error(&self, kind: ErrorKind) -> LexError {
-        self.driver.error(&self.input(), kind)
+        let error = self.driver.error(&self.input(), kind);
+        self.watch.note_error(error);
+        error
     }
 }
 

@@ -6,12 +6,14 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::{Cell, OnceCell};
+use core::ops::Range;
 use core::sync::atomic::AtomicBool;
 use core::sync::atomic::Ordering::Relaxed;
 
 use lexgen_engine::Input;
 
 use crate::driver::Shared;
+use crate::{ErrorKind, LexError};
 
 /// The reach of an action that may have read text before its token.
 pub(crate) const ANYWHERE: usize = usize::MAX;
@@ -36,6 +38,9 @@ struct Seen {
     begun: usize,
     /// Whether the lexer or a clone of it has run out of input.
     is_any_starved: OnceCell<Shared<AtomicBool>>,
+    /// The latest error, before it became the grammar's error type, and the one before it. An action that peeks
+    /// can cause the error of the next item before its own.
+    errors: [Cell<Option<LexError>>; 2],
 }
 
 /// What the running action wanted and a stream could not give it.
@@ -142,6 +147,24 @@ impl Watch {
     #[inline]
     pub fn take_reach(&self) -> usize {
         self.0.as_ref().map_or(0, |seen| seen.reach.take())
+    }
+
+    /// Notes the cause of an error for a token list, which takes any error that was not noted as `Rejected`.
+    pub fn note_error(&self, error: LexError) {
+        let may_be_item = !matches!(error.kind(), ErrorKind::Rejected | ErrorKind::PeeksTooDeep);
+        if let Some(Seen { errors: [latest, previous], .. }) = self.0.as_deref().filter(|_| may_be_item) {
+            previous.set(latest.replace(Some(error)));
+        }
+    }
+
+    pub fn error_at(&self, span: Range<usize>) -> Option<ErrorKind> {
+        let mut errors = self.0.as_ref()?.errors.iter().filter_map(Cell::get);
+        errors.find(|error| error.span() == span).map(|error| error.kind())
+    }
+
+    #[inline]
+    pub fn forget_errors(&self) {
+        self.0.iter().flat_map(|seen| &seen.errors).for_each(|error| error.set(None));
     }
 
     /// Gets ready for an action of a stream, whose searches take up those in `passed`.

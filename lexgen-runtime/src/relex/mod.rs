@@ -1,18 +1,21 @@
 //! Lexing again after an edit.
 
+mod lookup;
+mod rescan;
 mod store;
 
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+pub use lookup::ListedToken;
+use rescan::{Rescan, Restart};
 use store::{Context, Entry, Offsets, Shift, Store};
 
 use lexgen_engine::format::MAX_CHAR_LEN;
 
-use crate::driver::{self, Phase, Shared};
-use crate::lexer::{ANYWHERE, Watch};
-use crate::{ErrorKind, Kind, Lex, LexError, Lexer, Source};
+use crate::driver::Shared;
+use crate::{ErrorKind, Lex, LexError, Lexer, Source};
 
 /// The kinds and spans of a text's tokens, kept up to date through edits.
 ///
@@ -20,6 +23,18 @@ use crate::{ErrorKind, Kind, Lex, LexError, Lexer, Source};
 /// modes and the state are those of an old token again. For that, an action must depend only on its
 /// match, the mode, the state and what it reads through the [`Lexer`], and change nothing else. The
 /// state must not hold offsets.
+///
+/// ```
+/// use lexgen_runtime::TokenList;
+/// lexgen_macro::lexer! { enum Token; skip " "; Word = r"[a-z]+"; }
+///
+/// let mut text = String::from("one two");
+/// let mut list = TokenList::new(Token::lexer(&text));
+/// text.insert(1, ' ');
+/// list.edit(1..1, Token::lexer(&text))?;
+/// assert_eq!(&text[list.token_at(3).unwrap().span], "ne");
+/// # Ok::<(), lexgen_runtime::LexError>(())
+/// ```
 #[derive(Clone)]
 pub struct TokenList<State = ()> {
     store: Store<State>,
@@ -30,17 +45,15 @@ pub struct TokenList<State = ()> {
     looks_back: bool,
 }
 
-/// An item of a [`TokenList`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ListedToken {
-    /// The variant, or `None` for an error.
-    pub kind: Option<Kind>,
-    /// Its bytes in the current text.
-    pub span: Range<usize>,
-}
-
 /// Which tokens an edit changed. Later ones only moved.
+///
+/// ```
+/// # lexgen_macro::lexer! { enum Token; skip " "; Word = r"[a-z]+"; }
+/// let mut list = lexgen_runtime::TokenList::new(Token::lexer("one two three"));
+/// let change = list.edit(5..6, Token::lexer("one t o three"))?;
+/// assert_eq!((change.removed, change.inserted), (1..2, 1..3));
+/// # Ok::<(), lexgen_runtime::LexError>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Change {
@@ -54,17 +67,31 @@ pub struct Change {
 
 impl<State: Clone + PartialEq> TokenList<State> {
     /// Lexes the whole text of a lexer, starting in its current mode and state.
+    ///
+    /// ```
+    /// # lexgen_macro::lexer! { enum Token; skip " "; Word = r"[a-z]+"; }
+    /// assert_eq!(lexgen_runtime::TokenList::new(Token::lexer("one two")).len(), 2);
+    /// ```
     pub fn new<'s, T: Lex<'s, State = State>>(lexer: Lexer<'s, T>) -> Self {
         let start =
             Shared::new(Context { modes: lexer.driver.context().modes.clone(), state: lexer.state.clone() });
-        let (text_len, mut store) = (lexer.source.as_ref().len(), Store::new());
-        let mut scan = Rescan::new(lexer, 0, &start);
-        store.splice(0..0, scan.by_ref().collect(), Shift::default());
+        let text_len = lexer.source.as_ref().len();
+        let mut scan = Rescan::new(lexer, &Restart { index: 0, offset: 0, context: &start });
+        let store = Store::new(&mut scan);
         Self { store, start, text_len, looks_back: scan.looks_back }
     }
 
     /// Follows an edit that replaced the bytes `replaced` of the old text. `lexer` is a new lexer
     /// over the whole new text, whose length tells how much was inserted.
+    ///
+    /// ```
+    /// # lexgen_macro::lexer! { enum Token; skip " "; Word = r"[a-z]+"; }
+    /// let mut list = lexgen_runtime::TokenList::new(Token::lexer("one two"));
+    /// list.edit(3..4, Token::lexer("onetwo"))?;
+    /// assert_eq!(list.len(), 1);
+    /// assert!(list.edit(0..99, Token::lexer("")).is_err());
+    /// # Ok::<(), lexgen_runtime::LexError>(())
+    /// ```
     ///
     /// # Errors
     /// If the range does not fit the two texts. The list is then unchanged.
@@ -82,13 +109,14 @@ impl<State: Clone + PartialEq> TokenList<State> {
             return Err(bad_range);
         }
 
-        let (first, offset, context) = self.restart_for(replaced.start);
-        if !source.is_boundary(offset) {
+        let restart = self.restart_before(self.store.first_reaching(replaced.start), |_| true);
+        let first = restart.index;
+        if !source.is_boundary(restart.offset) {
             return Err(bad_range);
         }
         let (mut new, mut old_end) = (Vec::new(), self.store.len());
         let mut old = (first..).zip(self.store.iter_from(first)).peekable();
-        let mut scan = Rescan::new(lexer, offset, context);
+        let mut scan = Rescan::new(lexer, &restart);
         for entry in &mut scan {
             let (next, context) = (entry.offsets.next, entry.context.clone());
             new.push(entry);
@@ -111,15 +139,6 @@ impl<State: Clone + PartialEq> TokenList<State> {
         self.store.splice(first..old_end, new, shift);
         (self.text_len, self.looks_back) = (text_len, scan.looks_back || self.looks_back && first > 0);
         Ok(change)
-    }
-
-    /// The first token to scan again for an edit at `offset`, and where and how its scan began.
-    fn restart_for(&self, offset: usize) -> (usize, usize, &Shared<Context<State>>) {
-        let resumable = (0..self.store.first_reaching(offset)).rev().find_map(|index| {
-            let (entry, offsets) = self.store.get(index)?;
-            Some((index + 1, offsets.next, entry.context.as_ref()?))
-        });
-        resumable.unwrap_or((0, 0, &self.start))
     }
 
     /// Leaves out the tokens on either side of the edit that were scanned again and came out the same.
@@ -149,76 +168,19 @@ impl<State: Clone + PartialEq> TokenList<State> {
 }
 
 impl<State> TokenList<State> {
-    /// The number of tokens and errors.
-    pub fn len(&self) -> usize {
-        self.store.len()
-    }
-
-    /// Whether there are none.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
-    /// The item at an index.
-    pub fn get(&self, index: usize) -> Option<ListedToken> {
-        self.iter_from(index).next()
-    }
-
-    /// All items.
-    pub fn iter(&self) -> impl Iterator<Item = ListedToken> {
-        self.iter_from(0)
-    }
-
-    /// The items from an index on.
-    pub fn iter_from(&self, index: usize) -> impl Iterator<Item = ListedToken> {
-        self.store
-            .iter_from(index)
-            .map(|(entry, at)| ListedToken { kind: entry.kind, span: at.start..at.end })
+    /// The last place before the item at `index` from which lexing can go on, in a context that passes the test.
+    fn restart_before(&self, index: usize, test: impl Fn(&Context<State>) -> bool) -> Restart<'_, State> {
+        let resumable = (0..index).rev().find_map(|before| {
+            let (entry, at) = self.store.get(before)?;
+            let context = entry.context.as_ref().filter(|context| test(context))?;
+            Some(Restart { index: before + 1, offset: at.next, context })
+        });
+        resumable.unwrap_or(Restart { index: 0, offset: 0, context: &self.start })
     }
 }
 
 impl<State> fmt::Debug for TokenList<State> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.iter()).finish()
-    }
-}
-
-/// A lexer's items as entries.
-struct Rescan<'s, T: Lex<'s>> {
-    lexer: Lexer<'s, T>,
-    context: Shared<Context<T::State>>,
-    looks_back: bool,
-}
-
-impl<'s, T: Lex<'s, State: Clone>> Rescan<'s, T> {
-    fn new(old: Lexer<'s, T>, offset: usize, context: &Shared<Context<T::State>>) -> Self {
-        let input = old.input();
-        let mut lexer = Lexer::from_parts(input.tables, old.source, old.driver, context.state.clone());
-        (lexer.watch, lexer.is_reach_tracked) = (Watch::new(&input), true);
-        lexer.driver.go_to(driver::Context::position(offset, context.modes.clone()), false);
-        Self { lexer, context: context.clone(), looks_back: false }
-    }
-}
-
-impl<'s, T: Lex<'s, State: Clone + PartialEq>> Iterator for Rescan<'s, T> {
-    type Item = Entry<T::State>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let lexer = &mut self.lexer;
-        let (item, mut reach) = (lexer.next(), lexer.watch.take_reach());
-        if reach == ANYWHERE {
-            (self.looks_back, reach) = (true, lexer.source.bytes().len() + 1);
-        }
-        let kind = item?.ok().map(|token| Kind::new(token.index()));
-        let reach = reach.max(lexer.driver.matcher.take_reach());
-        let (span, next, position) = (lexer.driver.token(), lexer.driver.offset(), lexer.driver.context());
-        let resumable =
-            lexer.waiting.is_empty() && position.kept.get().is_none() && position.phase == Phase::Running;
-        if resumable && !self.context.is(&position.modes, &lexer.state) {
-            self.context = Shared::new(Context { modes: position.modes.clone(), state: lexer.state.clone() });
-        }
-        // The fast paths read one character past a match. An action that gives text back notes the rest.
-        let offsets = Offsets { start: span.start, end: span.end, next, reach: reach.max(next + 1) };
-        Some(Entry { kind, offsets, context: resumable.then(|| self.context.clone()) })
     }
 }

@@ -1,17 +1,17 @@
-//! A list of tokens in which an edit moves all later offsets at the cost of one addition a page.
+//! A list of tokens in which an edit moves all later offsets at the cost of a few additions a page.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::Kind;
 use crate::driver::{ModeStack, Shared};
+use crate::{ErrorKind, Kind};
 
 const PAGE_LEN: usize = 256;
 
 /// A token, and what it takes to go on lexing after it.
 #[derive(Clone)]
 pub(super) struct Entry<State> {
-    pub kind: Option<Kind>,
+    pub kind: Result<Kind, ErrorKind>,
     pub offsets: Offsets,
     /// `None` where lexing cannot be taken up: among the items of one action, or past the end of input.
     pub context: Option<Shared<Context<State>>>,
@@ -68,15 +68,47 @@ pub(super) struct Store<State> {
 struct Page<State> {
     /// The index of its first entry.
     first: usize,
-    /// The furthest reach of its entries, already shifted.
-    reach: usize,
     shift: Shift,
     entries: Vec<Entry<State>>,
+    has_errors: bool,
+    /// The bounds of its entries, already shifted.
+    own: Bounds,
+    /// The lowest start from this page on, and the highest end and reach up to this page. These never decrease from
+    /// page to page, so a binary search works even if actions give their tokens out of order.
+    running: Bounds,
+}
+
+#[derive(Clone, Copy)]
+struct Bounds {
+    start: usize,
+    end: usize,
+    reach: usize,
+}
+
+impl<State> Page<State> {
+    fn new(first: usize, entries: Vec<Entry<State>>) -> Self {
+        let mut own = Bounds { start: usize::MAX, end: 0, reach: 0 };
+        for &Entry { offsets: Offsets { start, end, reach, .. }, .. } in &entries {
+            own = Bounds { start: own.start.min(start), end: own.end.max(end), reach: own.reach.max(reach) };
+        }
+        let has_errors = entries.iter().any(|entry| entry.kind.is_err());
+        Self { first, shift: Shift::default(), entries, has_errors, own, running: own }
+    }
+
+    /// Its entries, each with its index and its true offsets.
+    fn items(&self) -> impl Iterator<Item = (usize, (&Entry<State>, Offsets))> {
+        (self.first..).zip(self.entries.iter().map(|entry| (entry, entry.offsets.shifted(self.shift))))
+    }
 }
 
 impl<State> Store<State> {
-    pub fn new() -> Self {
-        Self { pages: Vec::new() }
+    pub fn new(entries: impl Iterator<Item = Entry<State>>) -> Self {
+        let (mut store, mut entries) = (Self { pages: Vec::new() }, entries.peekable());
+        while entries.peek().is_some() {
+            store.pages.push(Page::new(store.len(), entries.by_ref().take(PAGE_LEN).collect()));
+        }
+        store.update_running_bounds();
+        store
     }
 
     pub fn len(&self) -> usize {
@@ -101,8 +133,20 @@ impl<State> Store<State> {
 
     /// The first entry that read the byte at `offset` or a later one, or the length.
     pub fn first_reaching(&self, offset: usize) -> usize {
-        let Some(page) = self.pages.iter().find(|page| page.reach > offset) else { return self.len() };
-        page.first + self.iter_from(page.first).take_while(|(_, it)| it.reach <= offset).count()
+        let later = &self.pages[self.pages.partition_point(|page| page.running.reach <= offset)..];
+        let found = later.iter().flat_map(Page::items).find(|(_, (_, at))| at.reach > offset);
+        found.map_or(self.len(), |(index, _)| index)
+    }
+
+    /// The entries of all pages that may touch a range of the text, each with its index.
+    pub fn near(&self, range: Range<usize>) -> impl Iterator<Item = (usize, (&Entry<State>, Offsets))> {
+        let later = &self.pages[self.pages.partition_point(|page| page.running.end < range.start)..];
+        later.iter().take_while(move |page| page.running.start <= range.end).flat_map(Page::items)
+    }
+
+    pub fn errors(&self) -> impl Iterator<Item = (usize, (&Entry<State>, Offsets))> {
+        let items = self.pages.iter().filter(|page| page.has_errors).flat_map(Page::items);
+        items.filter(|(_, (entry, _))| entry.kind.is_err())
     }
 
     /// Replaces a range of entries, and shifts those after it.
@@ -121,19 +165,31 @@ impl<State> Store<State> {
         entries.splice(range.start - first..range.end - first, new);
         for page in &mut self.pages[pages.end..] {
             page.first = page.first.wrapping_add(added);
-            page.reach = page.reach.wrapping_add(shift.0);
-            page.shift.0 = page.shift.0.wrapping_add(shift.0);
+            for offset in [&mut page.shift.0, &mut page.own.start, &mut page.own.end, &mut page.own.reach] {
+                *offset = offset.wrapping_add(shift.0);
+            }
         }
         // Equal pages, so that typing in one place does not leave a trail of tiny ones.
         let count = entries.len().div_ceil(PAGE_LEN);
         let mut entries = entries.into_iter();
         let rebuilt = (0..count).map(|number| {
             let len = entries.len() / (count - number);
-            let entries: Vec<_> = entries.by_ref().take(len).collect();
-            let reach = entries.iter().map(|entry| entry.offsets.reach).max().unwrap_or(0);
             first += len;
-            Page { first: first - len, reach, shift: Shift::default(), entries }
+            Page::new(first - len, entries.by_ref().take(len).collect())
         });
         self.pages.splice(pages, rebuilt);
+        self.update_running_bounds();
+    }
+
+    fn update_running_bounds(&mut self) {
+        let (mut start, mut end, mut reach) = (usize::MAX, 0, 0);
+        for page in &mut self.pages {
+            (end, reach) = (end.max(page.own.end), reach.max(page.own.reach));
+            (page.running.end, page.running.reach) = (end, reach);
+        }
+        for page in self.pages.iter_mut().rev() {
+            start = start.min(page.own.start);
+            page.running.start = start;
+        }
     }
 }

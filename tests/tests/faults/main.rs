@@ -1,5 +1,6 @@
 //! Faults that users have met, each with the right value and with its neighbours.
 
+mod editing;
 mod ends;
 mod growth;
 mod panics;

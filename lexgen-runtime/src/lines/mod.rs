@@ -1,24 +1,46 @@
 //! Lines and columns. The lexer never counts them, so they cost nothing unless you ask.
 
 #[cfg(feature = "alloc")]
-use alloc::vec::Vec;
+mod counts;
+#[cfg(feature = "alloc")]
+mod index;
+#[cfg(feature = "alloc")]
+mod rope;
 
+#[cfg(feature = "alloc")]
+pub use index::{EditorPosition, LineIndex};
 use lexgen_engine::BYTE_ORDER_MARK;
 use lexgen_engine::format::is_continuation;
 
 /// What a column counts.
+///
+/// ```
+/// use lexgen_runtime::{ColumnUnit::{Bytes, Chars, Utf16}, Locator};
+///
+/// let mut locator = Locator::new();
+/// locator.advance("🦀");
+/// let after_crab = locator.advance("!");
+/// assert_eq!([Bytes, Chars, Utf16].map(|unit| after_crab.column(unit)), [5, 2, 3]);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ColumnUnit {
     /// Bytes of UTF-8.
     Bytes,
-    /// Characters (code points).
+    /// Characters (code points), which are the units of UTF-32.
     Chars,
-    /// UTF-16 units, as the Language Server Protocol does.
+    /// UTF-16 units, which the Language Server Protocol counts unless client and server agree on others.
     Utf16,
 }
 
 /// A line and a column, both from 1. LF, CRLF and CR end a line; a leading byte-order mark has no width.
+///
+/// ```
+/// use lexgen_runtime::{ColumnUnit, LineIndex};
+///
+/// let position = LineIndex::new("one\r\ntwo").position(6).unwrap();
+/// assert_eq!(format!("{}:{}", position.line(), position.column(ColumnUnit::Chars)), "2:2");
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Position {
     lines: u64,
@@ -35,7 +57,12 @@ impl Position {
 
     /// The column.
     pub const fn column(&self, unit: ColumnUnit) -> u64 {
-        1 + match unit {
+        1 + self.width(unit)
+    }
+
+    /// How many units of the line come before it.
+    const fn width(&self, unit: ColumnUnit) -> u64 {
+        match unit {
             ColumnUnit::Bytes => self.bytes,
             ColumnUnit::Chars => self.chars,
             ColumnUnit::Utf16 => self.chars + self.surrogates,
@@ -48,6 +75,14 @@ impl Position {
 }
 
 /// Follows a text piece by piece, in order. It needs no allocator and suits streams.
+///
+/// ```
+/// use lexgen_runtime::Locator;
+///
+/// let mut locator = Locator::new();
+/// let lines = ["one", "\r", "\n", "two"].map(|piece| locator.advance(piece).line());
+/// assert_eq!(lines, [1, 1, 1, 2]);
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Locator {
     position: Position,
@@ -64,6 +99,14 @@ impl Locator {
     }
 
     /// Moves over the next piece, and returns where that piece starts.
+    ///
+    /// ```
+    /// use lexgen_runtime::{ColumnUnit, Locator};
+    ///
+    /// let mut locator = Locator::new();
+    /// locator.advance("let ");
+    /// assert_eq!(locator.advance("x").column(ColumnUnit::Chars), 5);
+    /// ```
     pub fn advance(&mut self, piece: impl AsRef<[u8]>) -> Position {
         let piece = piece.as_ref();
         let start = self.position_before(piece.first());
@@ -95,37 +138,5 @@ impl Locator {
     #[inline]
     fn position_before(&self, next: Option<&u8>) -> Position {
         if self.after_cr && next != Some(&b'\n') { self.position.next_line() } else { self.position }
-    }
-}
-
-/// Finds the position of any offset in constant time, however long the lines are.
-#[cfg(feature = "alloc")]
-#[derive(Clone, Debug)]
-pub struct LineIndex<'s> {
-    text: &'s [u8],
-    /// A locator at every `STEP`th byte.
-    samples: Vec<Locator>,
-}
-
-#[cfg(feature = "alloc")]
-impl<'s> LineIndex<'s> {
-    const STEP: usize = 256;
-
-    /// Indexes a text in one pass.
-    pub fn new<S: AsRef<[u8]> + ?Sized>(text: &'s S) -> Self {
-        let (text, mut locator) = (text.as_ref(), Locator::new());
-        let mut samples = alloc::vec![locator];
-        samples.extend(text.chunks_exact(Self::STEP).map(|chunk| {
-            locator.advance(chunk);
-            locator
-        }));
-        Self { text, samples }
-    }
-
-    /// The position of the byte at `offset`, or of the end. `None` past the end.
-    pub fn position(&self, offset: usize) -> Option<Position> {
-        let mut locator = *self.samples.get(offset / Self::STEP)?;
-        locator.advance(self.text.get(offset - offset % Self::STEP..offset)?);
-        Some(locator.position_before(self.text.get(offset)))
     }
 }
