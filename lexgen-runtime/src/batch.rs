@@ -7,7 +7,7 @@ use lexgen_engine::Span;
 use lexgen_engine::format::Code;
 
 use crate::lexer::{Pending, plain};
-use crate::{ErrorKind, Lex, LexError, Lexer};
+use crate::{ErrorKind, HasKind, Lex, LexError, Lexer};
 
 /// The tokens of a text as arrays of equal length, for a parser that indexes. Fill it with
 /// [`Lexer::batch`], and reuse it to keep its memory.
@@ -50,6 +50,14 @@ impl<T, E> Batch<T, E> {
     /// The tokens, without the errors.
     pub fn tokens(&self) -> &[T] {
         &self.tokens
+    }
+
+    /// The kind of each token, if the grammar has `#[lexer(kind = ...)]`.
+    pub fn kinds(&self) -> impl ExactSizeIterator<Item = T::Kind> + DoubleEndedIterator + Clone
+    where
+        T: HasKind,
+    {
+        self.tokens.iter().map(T::kind_of)
     }
 
     /// The offset at which each token starts.

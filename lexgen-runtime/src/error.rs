@@ -5,16 +5,17 @@ use core::ops::Range;
 
 /// A stretch of input that gave no token. Lexing goes on after it.
 ///
-/// Two errors are equal if their kinds and spans are.
+/// Two errors are equal if their kinds, spans and messages are.
 #[derive(Clone, Copy)]
 pub struct LexError {
     kind: ErrorKind,
     start: usize,
     end: usize,
-    /// The name of an unclosed mode.
-    unclosed: Option<&'static &'static str>,
-    /// Where that mode was entered. With six bytes it shares a word with the kind, which keeps every item small.
-    entered: [u8; 6],
+    /// The name of an unclosed mode, or the message of a declared error.
+    text: Option<&'static &'static str>,
+    /// One more than the offset at which the mode was entered, or 0. With six bytes it shares a word with the
+    /// kind, which keeps every item small.
+    detail: [u8; 6],
 }
 
 /// The cause of a [`LexError`].
@@ -39,29 +40,61 @@ pub enum ErrorKind {
     TooLong,
     /// What an action sees if it peeks at another action from within 32 peeks. The item itself comes in its turn.
     PeeksTooDeep,
+    /// An `error("...")` rule matched. [`LexError::message`] has its text.
+    Declared,
 }
 
 impl LexError {
     /// An error that covers `span`, in bytes.
     pub const fn new(kind: ErrorKind, span: Range<usize>) -> Self {
-        Self { kind, start: span.start, end: span.end, unclosed: None, entered: [0; 6] }
+        Self { kind, start: span.start, end: span.end, text: None, detail: [0; 6] }
     }
 
     pub(crate) fn in_mode(self, name: Option<&'static &'static str>, entered: u64) -> Self {
-        let [entered @ .., _, _] = entered.to_le_bytes();
-        Self { unclosed: Some(name.unwrap_or(&"")), entered, ..self }
+        Self { text: name, ..self }.with_detail(entered + 1)
+    }
+
+    pub(crate) fn declared(message: &'static &'static str, span: Range<usize>, entered: Option<u64>) -> Self {
+        let error = Self { text: Some(message), ..Self::new(ErrorKind::Declared, span) };
+        error.with_detail(entered.map_or(0, |offset| offset + 1))
+    }
+
+    fn with_detail(self, detail: u64) -> Self {
+        let [detail @ .., _, _] = detail.to_le_bytes();
+        Self { detail, ..self }
+    }
+
+    fn detail(&self) -> u64 {
+        let [a, b, c, d, e, f] = self.detail;
+        u64::from_le_bytes([a, b, c, d, e, f, 0, 0])
+    }
+
+    /// The message of the `error` rule that matched, for an [`ErrorKind::Declared`].
+    ///
+    /// ```
+    /// lexgen_macro::lexer! {
+    ///     #[derive(Debug)]
+    ///     enum Token;
+    ///     Int = r"[1-9][0-9]*";
+    ///     error("a number cannot start with 0") r"0[0-9]+";
+    /// }
+    /// let error = Token::lexer("007").next().unwrap().unwrap_err();
+    /// assert_eq!((error.message(), error.span()), (Some("a number cannot start with 0"), 0..3));
+    /// ```
+    pub fn message(&self) -> Option<&'static str> {
+        self.text.copied().filter(|_| self.kind == ErrorKind::Declared)
     }
 
     /// The mode that the input ended in, for an [`ErrorKind::UnexpectedEnd`] that comes from one.
     /// Code generated in format 1 does not know the names of its modes.
     pub fn unclosed_mode(&self) -> Option<&'static str> {
-        self.unclosed.copied().filter(|name| !name.is_empty())
+        self.text.copied().filter(|_| self.kind == ErrorKind::UnexpectedEnd)
     }
 
-    /// Where the token starts that entered that mode.
+    /// Where the token starts that entered that mode. An `error` rule for the `end` of a mode tells this too,
+    /// unless it changes the mode.
     pub fn entered_at(&self) -> Option<usize> {
-        let [a, b, c, d, e, f] = self.entered;
-        self.unclosed.map(|_| u64::from_le_bytes([a, b, c, d, e, f, 0, 0]) as usize)
+        self.detail().checked_sub(1).map(|offset| offset as usize)
     }
 
     /// What went wrong.
@@ -87,13 +120,18 @@ impl fmt::Display for ErrorKind {
             Self::Stalled => "actions keep giving back all the text they match",
             Self::TooLong => "the input is too long for 32-bit offsets",
             Self::PeeksTooDeep => "too many actions in a row peek at the next one",
+            Self::Declared => "an `error` rule matches",
         })
     }
 }
 
 impl fmt::Display for LexError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at bytes {}..{}", self.kind, self.start, self.end)?;
+        match self.message() {
+            Some(message) => f.write_str(message)?,
+            None => write!(f, "{}", self.kind)?,
+        }
+        write!(f, " at bytes {}..{}", self.start, self.end)?;
         match (self.unclosed_mode(), self.entered_at()) {
             (Some(name), Some(entered)) => write!(f, ": the mode `{name}` was entered at byte {entered}"),
             (None, Some(entered)) => write!(f, ": the mode was entered at byte {entered}"),
@@ -106,8 +144,10 @@ impl fmt::Debug for LexError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("LexError");
         fields.field("kind", &self.kind).field("start", &self.start).field("end", &self.end);
-        if let Some((mode, entered)) = &self.unclosed.zip(self.entered_at()) {
-            fields.field("unclosed_mode", mode).field("entered_at", entered);
+        if let Some(message) = &self.message() {
+            fields.field("message", message);
+        } else if let Some(entered) = &self.entered_at() {
+            fields.field("unclosed_mode", &self.unclosed_mode().unwrap_or("")).field("entered_at", entered);
         }
         fields.finish()
     }
@@ -115,7 +155,8 @@ impl fmt::Debug for LexError {
 
 impl PartialEq for LexError {
     fn eq(&self, other: &Self) -> bool {
-        (self.kind, self.start, self.end) == (other.kind, other.start, other.end)
+        (self.kind, self.start, self.end, self.message())
+            == (other.kind, other.start, other.end, other.message())
     }
 }
 

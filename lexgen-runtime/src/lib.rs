@@ -25,8 +25,11 @@ mod batch;
 mod driver;
 mod error;
 mod groups;
+mod kinds;
 mod lexer;
 mod lines;
+#[cfg(feature = "alloc")]
+mod listed_kinds;
 #[cfg(feature = "rayon")]
 mod parallel;
 #[cfg(feature = "alloc")]
@@ -41,6 +44,7 @@ pub use adapters::{Lossless, Piece, Spanned, Triples};
 #[cfg(feature = "alloc")]
 pub use batch::{Batch, BatchError};
 pub use error::{ErrorKind, LexError};
+pub use kinds::{HasKind, KindSet, TokenKind, UnknownKind};
 pub use lexer::{Checkpoint, Lex, Lexer};
 pub use lines::{ColumnUnit, Locator, Position};
 #[cfg(feature = "alloc")]
@@ -85,6 +89,7 @@ pub mod v1 {
 /// Everything that generated code of format 2 names.
 #[doc(hidden)]
 pub mod v2 {
+    pub use crate::__kinds as kinds;
     pub use crate::action::prelude::*;
     pub use crate::v1::{apart, lexer};
     pub use crate::{Lex, LexError, Lexer, Streamable, Vocabulary};
@@ -98,4 +103,5 @@ pub mod internal {
     pub use lexgen_engine::*;
 
     pub use crate::groups::UNSET;
+    pub use crate::kinds::{Bits, Case, Members, write_choices};
 }

@@ -1,5 +1,7 @@
 //! What a parser needs from a lexer, and the rules for modes and the end of input.
 
+mod parsers;
+
 use lexgen_core::{Grammar, Lexicon, Rule};
 use lexgen_macro::lexer;
 use lexgen_runtime::{

@@ -55,7 +55,8 @@ impl<'t> HotTable<'t> {
     }
 }
 
-/// The names of the modes. An error names a mode and borrows nothing, so a name that is given out must last for good.
+/// The names of the modes, and then the messages of the `error` rules. An error borrows nothing, so a text that
+/// is given out must last for good.
 #[derive(Debug)]
 pub enum ModeNames {
     /// Those of generated code.
@@ -215,13 +216,16 @@ impl<'t> Tables<'t> {
 
     /// The name of a mode. Format 1 stores none.
     pub fn mode_name(self, mode: ModeId) -> Option<&'static &'static str> {
+        self.text(mode.0)
+    }
+
+    /// The name of a mode, or the message of an [`Effect::Fail`].
+    pub fn text(self, index: u16) -> Option<&'static &'static str> {
         let Self::V2(tables) = self else { return None };
         match &tables.mode_names {
-            ModeNames::Static(names) => names.get(usize::from(mode.0)),
+            ModeNames::Static(names) => names.get(usize::from(index)),
             #[cfg(feature = "alloc")]
-            ModeNames::Owned(names, make_lasting) => {
-                names.get(usize::from(mode.0)).map(|it| make_lasting(it))
-            }
+            ModeNames::Owned(names, make_lasting) => names.get(usize::from(index)).map(|it| make_lasting(it)),
         }
     }
 

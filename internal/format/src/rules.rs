@@ -111,6 +111,8 @@ pub enum Effect {
     Emit(u16),
     /// Runs the action with this number.
     Act(u16),
+    /// Gives an error, whose message has this place in the list that starts with the names of the modes.
+    Fail(u16),
 }
 
 /// What a rule does to the mode.
@@ -137,6 +139,7 @@ impl RuleRecord {
             Effect::More => (1, 0),
             Effect::Emit(kind) => (2, kind),
             Effect::Act(action) => (3, action),
+            Effect::Fail(message) => (4, message),
         };
         let (command, mode) = match self.command {
             Command::Stay => (0, ModeId::MAIN),
@@ -169,13 +172,17 @@ impl<'t> StoredRule<'t> {
     /// The number of the action, if the effect is [`Effect::Act`].
     #[inline(always)]
     pub fn action(self) -> Option<u16> {
-        (self.0[0] > 2).then(|| u16::from_le_bytes([self.0[2], self.0[3]]))
+        (self.0[0] == 3).then(|| u16::from_le_bytes([self.0[2], self.0[3]]))
     }
 
     /// What becomes of the text.
     #[inline(always)]
     pub fn effect(self) -> Effect {
-        let other = if self.0[0] == 0 { Effect::Skip } else { Effect::More };
+        let other = match self.0[0] {
+            0 => Effect::Skip,
+            1 => Effect::More,
+            _ => Effect::Fail(u16::from_le_bytes([self.0[2], self.0[3]])),
+        };
         self.emitted().map(Effect::Emit).or(self.action().map(Effect::Act)).unwrap_or(other)
     }
 

@@ -128,8 +128,10 @@ impl Uses {
     pub const STEPS: Self = Self(1 << 9);
     /// Keywords that the table of the lanes has no room for, so that they are looked up on the tape.
     pub const KEYWORDS_ON_TAPE: Self = Self(1 << 10);
+    /// An `error` rule.
+    pub const ERRORS: Self = Self(1 << 11);
     /// All of them.
-    pub const EVERYTHING: Self = Self((1 << 11) - 1);
+    pub const EVERYTHING: Self = Self((1 << 12) - 1);
 
     /// Whether all bits of `part` are set.
     #[inline(always)]

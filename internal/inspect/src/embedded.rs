@@ -26,6 +26,7 @@ pub fn check_embedded(
             Head::Token { name, payload } => (name.text, payload),
             Head::Skip => ("skip".to_owned(), None),
             Head::More => ("more".to_owned(), None),
+            Head::Error(_) => ("error".to_owned(), None),
         };
         let pieces =
             [(Embedded::Payload, "payload type", payload), (Embedded::Action, "action", rule.action)];

@@ -128,9 +128,10 @@ pub(super) fn look(look: Look) -> &'static str {
 /// What a match of the rule does, such as `Quote -> push(Text)`.
 pub(super) fn effect(grammar: &Grammar, tag: Tag) -> String {
     let rule = grammar.rule(tag);
-    let name = outcome(grammar, rule.outcome);
+    let message = rule.message.as_ref().map(|message| format!(": {message}")).unwrap_or_default();
+    let name = format!("{}{message}", outcome(grammar, rule.outcome));
     match rule.command {
-        Command::Stay => name.to_owned(),
+        Command::Stay => name,
         Command::Pop => format!("{name} -> pop"),
         Command::Push(mode) => format!("{name} -> push({})", grammar.mode(mode).name),
         Command::Switch(mode) => format!("{name} -> switch({})", grammar.mode(mode).name),
@@ -142,6 +143,7 @@ pub(super) fn outcome(grammar: &Grammar, outcome: Outcome) -> &str {
         Outcome::Variant(kind) => &grammar.variants[usize::from(kind)].name,
         Outcome::Skip => "skip",
         Outcome::More => "more",
+        Outcome::Error => "!error",
     }
 }
 

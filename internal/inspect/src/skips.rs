@@ -11,7 +11,12 @@ pub const SKIP_NAME: &str = "!skip";
 /// It is never a search, so what a search passes over becomes an error of the kind `NoMatch`.
 pub fn with_skips_as_tokens(mut grammar: Grammar) -> Grammar {
     let token = Outcome::Variant(grammar.variants.len() as u16);
-    grammar.variants.push(Variant { name: SKIP_NAME.to_owned(), literal: None, mentions: Vec::new() });
+    grammar.variants.push(Variant {
+        name: SKIP_NAME.to_owned(),
+        label: SKIP_NAME.to_owned(),
+        literal: None,
+        mentions: Vec::new(),
+    });
     for rule in grammar.rules.iter_mut().filter(|rule| rule.outcome == Outcome::Skip) {
         rule.outcome = token;
     }

@@ -190,7 +190,10 @@ impl<S: Source + ?Sized> Job<S> {
 fn describe(error: &LexError, reason: &mut String) {
     reason.clear();
     // Writing to a `String` cannot fail.
-    let _ = write!(reason, "{}", error.kind());
+    let _ = match error.message() {
+        Some(message) => reason.write_str(message),
+        None => write!(reason, "{}", error.kind()),
+    };
     if let Some((mode, offset)) = error.unclosed_mode().zip(error.entered_at()) {
         let _ = write!(reason, ": the mode `{mode}` was entered at byte {offset}");
     }
@@ -202,7 +205,7 @@ impl Sink<'_> {
         self.tally.first_error.get_or_insert_with(|| {
             let Located { line, column, .. } = self.positions.locate(span);
             // The line and column go before the details, because those may name a second offset.
-            let (kind, details) = reason.split_at(reason.find(": ").unwrap_or(reason.len()));
+            let (kind, details) = reason.split_at(reason.find(": the mode `").unwrap_or(reason.len()));
             format!(
                 "in {} at byte {}: {kind} (line {line}, column {column}){details}",
                 self.input, span.start

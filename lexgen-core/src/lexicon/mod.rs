@@ -103,6 +103,14 @@ impl<S: Source + ?Sized> Lexicon<S> {
         self.grammar.variants.get(usize::from(kind.index()))?.literal.as_deref()
     }
 
+    /// What messages call a kind of token: its label, or else its literal in backticks, or else its name.
+    ///
+    /// # Panics
+    /// If the grammar has no such kind.
+    pub fn label(&self, kind: Kind) -> &str {
+        &self.grammar.variants[usize::from(kind.index())].label
+    }
+
     /// The kind of token with this name.
     pub fn kind(&self, name: &str) -> Option<Kind> {
         self.grammar.variants.iter().position(|it| it.name == name).map(|index| Kind::new(index as u16))

@@ -8,7 +8,7 @@ fn main() {
     // Enough rules for the lints on the length of a function.
     let keywords: String = (0..120).map(|n| format!("K{0}x = \"k{0}\" => |_| true;\n", n)).collect();
     let long = out.join("long.lexgen");
-    let text = format!("pub enum Long;\n{}", keywords);
+    let text = format!("#[lexer(kind = LongKind)] pub enum Long;\n{}", keywords);
     // Cargo watches the file, so writing it anew would build again each time.
     if fs::read_to_string(&long).ok().as_ref() != Some(&text) {
         fs::write(&long, text).unwrap();

@@ -63,3 +63,8 @@ pub fn is_unit<const N: usize>(payloads: &[u8; N], index: u16) -> Option<bool> {
 pub fn token<K, E>(token: K) -> Acted<K, E> {
     Acted::Item(Ok(token))
 }
+
+/// The result of an `error` rule.
+pub fn declared<'s, K: Lex<'s>>(lexer: &Lexer<'s, K>, message: &'static &'static str) -> Acted<K, K::Error> {
+    Acted::Item(Err(lexer.declared(message).into()))
+}

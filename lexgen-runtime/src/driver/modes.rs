@@ -69,6 +69,12 @@ impl ModeStack {
         self.depth as u32
     }
 
+    /// Where the current mode was entered, unless it is the `Main` at the bottom.
+    #[inline]
+    pub fn entered(&self) -> Option<u64> {
+        (self.depth > 0 || self.current.mode() != ModeId::MAIN).then_some(self.current.entered())
+    }
+
     /// Runs a command for a token at `offset`, or leaves the stack as it is and says why not.
     #[inline(always)]
     pub fn apply(&mut self, command: Command, offset: u64, max_depth: u32) -> Result<(), ErrorKind> {

@@ -223,7 +223,11 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                 self.driver.keep();
                 Outcome::GoOn
             }
-            Effect::Skip => Outcome::GoOn,
+            Effect::Fail(message) if const { T::FEATURES.uses.has(Uses::ERRORS) } => {
+                let message = self.input().tables.text(message).unwrap_or(&"");
+                Outcome::Return(Some(Err(self.declared(message).into())))
+            }
+            Effect::Skip | Effect::Fail(_) => Outcome::GoOn,
         }
     }
 

@@ -163,6 +163,13 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         self.watch.note_error(error);
         error
     }
+
+    /// The error of an `error` rule, whose match is the current token.
+    #[cold]
+    pub(crate) fn declared(&self, message: &'static &'static str) -> LexError {
+        let entered = self.driver.context().modes.entered().filter(|_| self.matched().bytes().is_empty());
+        LexError::declared(message, self.span(), entered)
+    }
 }
 
 impl<'s, T> Clone for Lexer<'s, T>

@@ -34,6 +34,10 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     const RULES: Option<Rules<'static>> = None;
 
+    /// What messages call each variant. Code from earlier releases does not say.
+    #[doc(hidden)]
+    const LABELS: &'static [&'static str] = &[];
+
     /// Variant `index` for a match without an action.
     #[doc(hidden)]
     fn plain(index: u16, slice: impl FnOnce() -> &'s Self::Source) -> Option<Self>;
@@ -42,6 +46,12 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     fn act(_action: u16, _lexer: &mut Lexer<'s, Self>) -> Acted<Self, Self::Error> {
         Acted::Skip
+    }
+
+    /// The variant of the rule that has the action with this number.
+    #[doc(hidden)]
+    fn action_kind(_action: u16, _lexer: &Lexer<'s, Self>) -> Option<u16> {
+        None
     }
 
     #[doc(hidden)]

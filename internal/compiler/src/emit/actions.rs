@@ -36,6 +36,27 @@ impl<'g> Emitter<'g> {
         Some(quote!(#[inline] fn act #signature { #body }))
     }
 
+    /// The method `Lex::action_kind`, or `None` if no rule with an action gives a token.
+    pub fn action_kind(&self) -> Option<TokenStream> {
+        let (Self { v2, lifetime, .. }, mut by_kind) = (self, BTreeMap::<_, Vec<_>>::new());
+        for (number, rule) in (0..).zip(&self.grammar.rules).filter(|(_, rule)| rule.action.is_some()) {
+            if let Outcome::Variant(kind) = rule.outcome {
+                by_kind.entry(kind).or_default().push(number);
+            }
+        }
+        let arm = |(kind, numbers): (u16, Vec<u16>)| {
+            let (kind, numbers) = (Literal::u16_unsuffixed(kind), pattern(numbers.into_iter()));
+            quote!(#numbers => #v2::Some_(#kind))
+        };
+        let arms = Some(Vec::from_iter(by_kind.into_iter().map(arm))).filter(|arms| !arms.is_empty())?;
+        let (key, default) = (quote!(__number), Some(quote!(#v2::None_)));
+        let body = self.select(Selection { key, arms, default, locals: &[], arm_lines: 1 });
+        Some(quote! {
+            #[inline]
+            fn action_kind(__number: #v2::u16_, _: &#v2::Lexer_<#lifetime, Self>) -> #v2::Option_<#v2::u16_> { #body }
+        })
+    }
+
     pub fn actions(&self) -> TokenStream {
         self.by_written_rule().values().filter_map(|rules| self.action(rules)).collect()
     }
@@ -78,7 +99,7 @@ impl<'g> Emitter<'g> {
             Some(error) => (quote!(#v2::Convert), error.clone()),
             None => (quote!(#v2::Discard), quote!(#v2::Dropped)),
         };
-        let (payload, then) = self.effect(rule.outcome);
+        let (payload, then) = self.effect(rule);
         // These tokens get the span of the action, so that rustc reports a wrong return type there and
         // nowhere else.
         let [returned, runtime] = ["__returned", "__v2"].map(|name| Ident::new(name, span));
@@ -107,11 +128,15 @@ impl<'g> Emitter<'g> {
     }
 
     /// The type of a rule's payload, and a closure that takes it and does what the rule says.
-    fn effect(&self, outcome: Outcome) -> (TokenStream, TokenStream) {
+    fn effect(&self, rule: &RankedRule) -> (TokenStream, TokenStream) {
         let v2 = &self.v2;
-        match outcome {
+        match rule.outcome {
             Outcome::Skip => (quote!(()), quote!(|()| #v2::Acted::Skip)),
             Outcome::More => (quote!(()), quote!(|()| #v2::Acted::More)),
+            Outcome::Error => {
+                let message = &rule.message;
+                (quote!(()), quote!(|()| #v2::declared(__lexer, &#message)))
+            }
             Outcome::Variant(index) => match &self.variants[usize::from(index)] {
                 Variant { name, payload: None, .. } => (quote!(()), quote!(|()| #v2::token(Self::#name))),
                 Variant { name, payload: Some(payload), .. } => {

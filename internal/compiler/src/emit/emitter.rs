@@ -112,8 +112,15 @@ impl<'g> Emitter<'g> {
         let conditions = header.attributes.iter().filter(|it| it.name == "cfg").map(|it| &it.tokens);
         let (conditions, on_enum) = (quote!(#(#conditions)*), allow_attributes(header.attributes.iter()));
         let (token_enum, mode_enum) = (self.token_enum(), self.mode_enum(&conditions, &on_enum));
-        let items =
-            [self.constructors(), self.lex(), self.actions(), self.streamable(), self.vocabulary(tables)];
+        let kind_enum = self.kind_enum(&conditions, &on_enum);
+        let items = [
+            self.constructors(),
+            self.lex(),
+            self.actions(),
+            self.streamable(),
+            self.vocabulary(tables),
+            self.kind_items(),
+        ];
         let import = match &syntax.options.runtime {
             Some(runtime) => quote!(use #runtime::v2 as #v2;),
             None if self.is_in_macro() => quote!(use ::lexgen_runtime::v2 as #v2;),
@@ -141,6 +148,7 @@ impl<'g> Emitter<'g> {
         quote! {
             #token_enum
             #mode_enum
+            #kind_enum
             #conditions
             #on_enum
             #on_fields

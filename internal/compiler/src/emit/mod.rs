@@ -8,6 +8,7 @@ mod actions;
 mod emitter;
 mod fragments;
 mod items;
+mod kinds;
 mod layout;
 pub mod tables;
 mod traits;

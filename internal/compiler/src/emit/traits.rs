@@ -21,6 +21,8 @@ impl Emitter<'_> {
         let option = self.public("Option");
         let (plain, act, modes, index) =
             (self.plain(), self.act(), self.mode_items(), self.select(selection));
+        let labels = self.grammar.variants.iter().map(|variant| &variant.label);
+        let action_kind = self.action_kind();
         quote! {
             #[automatically_derived]
             impl<#lifetime> #lex<#lifetime> for #name #generics {
@@ -29,9 +31,11 @@ impl Emitter<'_> {
                 type Error = #error;
                 const FEATURES: &'static #v2::Features = __FEATURES;
                 const TABLES: #option<&'static #v2::TablesV2> = #v2::Some_(&__TABLES);
+                const LABELS: &'static [&'static #v2::str_] = &[#(#labels),*];
                 #modes
                 #plain
                 #act
+                #action_kind
                 #[inline]
                 fn index(&self) -> #v2::u16_ { #index }
             }

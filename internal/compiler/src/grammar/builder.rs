@@ -60,7 +60,12 @@ impl GrammarBuilder {
     /// Adds a kind of token and returns its number. The numbers count up from 0.
     pub fn add_variant(&mut self, name: String) -> Result<u16, RuleError> {
         let number = check_room(self.grammar.variants.len())?;
-        self.grammar.variants.push(Variant { name, literal: None, mentions: Vec::new() });
+        self.grammar.variants.push(Variant {
+            label: name.clone(),
+            name,
+            literal: None,
+            mentions: Vec::new(),
+        });
         Ok(number as u16)
     }
 
@@ -88,6 +93,7 @@ impl GrammarBuilder {
             modes: vec![ModeId::MAIN],
             priority,
             outcome: variant.map_or(Outcome::Skip, Outcome::Variant),
+            message: None,
             command: Command::Stay,
             matches_end: false,
             action: None,

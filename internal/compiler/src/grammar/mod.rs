@@ -5,6 +5,7 @@
 
 pub mod builder;
 mod groups;
+pub mod kinds;
 mod rank;
 mod resolve;
 mod rule_list;
@@ -71,6 +72,8 @@ pub struct Variant {
     pub name: String,
     /// The text that it matches, if all its rules are that same literal.
     pub literal: Option<String>,
+    /// What messages call it.
+    pub label: String,
     /// The rules that mention it, as indices into [`Syntax::rules`].
     pub mentions: Vec<usize>,
 }
@@ -89,7 +92,7 @@ pub struct Mode {
 pub struct RankedRule {
     /// Its index in [`Syntax::rules`].
     pub written: usize,
-    /// A variant's name, or `skip` or `more` with the pattern.
+    /// A variant's name, or `skip`, `more` or `error` with the pattern.
     pub name: String,
     pub place: Place,
     /// The modes that it is written for, which all have the same number of ancestors. A rule that is written for
@@ -97,6 +100,8 @@ pub struct RankedRule {
     pub modes: Vec<ModeId>,
     pub priority: i64,
     pub outcome: Outcome,
+    /// The message, if the outcome is an error.
+    pub message: Option<String>,
     pub command: Command,
     pub alternatives: Vec<Alternative>,
     pub matches_end: bool,
@@ -121,6 +126,7 @@ pub enum Outcome {
     Variant(u16),
     Skip,
     More,
+    Error,
 }
 
 #[derive(Clone)]

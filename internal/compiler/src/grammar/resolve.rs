@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use lexgen_format::{Command, ModeId};
 use proc_macro2::TokenStream;
 
-use super::{Alternative, Grammar, MAX_NAMES, Mode, Outcome, RankedRule, Variant, rank, suspicious};
+use super::{Alternative, Grammar, MAX_NAMES, Mode, Outcome, RankedRule, Variant, kinds, rank, suspicious};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::pattern::Compiler;
 use crate::syntax::{self, Head, Name, Syntax, words};
@@ -52,8 +52,9 @@ pub fn resolve(syntax: &Syntax, empty: Empty) -> (Grammar, Vec<Diagnostic>) {
     let Resolver { compiler, mut variants, modes, .. } = resolver;
     for variant in &mut variants {
         variant.literal = sole_literal(syntax, variant);
+        variant.label = kinds::label(syntax, variant);
     }
-    let mut errors = [&syntax.errors[..], &compiler.errors].concat();
+    let mut errors = [&syntax.errors[..], &compiler.errors, &kinds::check(syntax, &variants)].concat();
     errors.sort_by_key(|error| position(syntax, &error.place));
     let syntax::Options { bytes: is_bytes, keep_bom: keeps_bom, search: is_search, limits, .. } =
         syntax.options;
@@ -136,6 +137,7 @@ impl<'s> Resolver<'s> {
             }
             Head::Skip => (Some(Outcome::Skip), nameless("skip", rule)),
             Head::More => (Some(Outcome::More), nameless("more", rule)),
+            Head::Error(_) => (Some(Outcome::Error), nameless("error", rule)),
         };
         let alternatives =
             rule.alternatives.iter().filter_map(|it| self.alternative(it, rule, &name)).collect();
@@ -152,6 +154,7 @@ impl<'s> Resolver<'s> {
             modes: rank::modes_of(self.syntax, rule),
             priority: rule.priority,
             outcome: outcome.filter(|_| !rule.alternatives.is_empty())?,
+            message: if let Head::Error(message) = &rule.head { Some(message.text.clone()) } else { None },
             command,
             alternatives,
             matches_end: rule.alternatives.iter().any(|it| matches!(it, syntax::Alternative::End(_))),
@@ -218,6 +221,7 @@ impl<'s> Resolver<'s> {
             self.variants.push(Variant {
                 name: name.plain().to_owned(),
                 literal: None,
+                label: String::new(),
                 mentions: Vec::new(),
             });
             self.variants.len() as u16 - 1

@@ -4,7 +4,7 @@
 
 use proc_macro2::Delimiter;
 
-use super::{Attribute, Lint, Name, Options, Parsed, Rule};
+use super::{Attribute, Lint, Name, Options, Parsed, Rule, phrase};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::limits::MOST_NESTING;
 use crate::tokens::{self, Cursor};
@@ -86,6 +86,7 @@ pub(super) fn on_rule(written: Vec<Written<'_>>, rule: &mut Rule, errors: &mut V
     let (has_variant, mut has_priority) = (matches!(rule.head, super::Head::Token { .. }), false);
     rule.attributes = filter_attributes(written, errors, |attribute, arguments| {
         match attribute.name.as_str() {
+            "lexer" if has_variant => list(arguments, |name, value| token_option(name, value, rule))?,
             "lexer" => only_allow(arguments, &mut rule.allowed)?,
             "ignore_case" => rule.ignore_case = true,
             "priority" if has_priority => {
@@ -181,9 +182,31 @@ fn list<'t>(
     cursor.expect_end()
 }
 
+/// An entry of `#[lexer(...)]` on a rule that has a variant.
+fn token_option(name: &Name, value: &mut Cursor<'_>, rule: &mut Rule) -> Parsed<()> {
+    match name.text.as_str() {
+        "allow" => allow(value, &mut rule.allowed),
+        "label" if rule.label.is_some() => Err(Diagnostic::error(&name.place, "`label` is given twice")),
+        "label" => {
+            value.expect("=")?;
+            phrase::read(value, "label").map(|label| rule.label = Some(label))
+        }
+        "sets" => list(value, |set, _| {
+            rule.sets.push(set.clone());
+            Ok(())
+        }),
+        other => Err(Diagnostic::error(&name.place, format!("`{other}` cannot be set here"))
+            .with_help("only `allow(...)`, `label` and `sets(...)` can; other options go on the enum")),
+    }
+}
+
 fn only_allow(arguments: &mut Cursor<'_>, allowed: &mut Vec<Lint>) -> Parsed<()> {
     list(arguments, |name, value| match name.text.as_str() {
         "allow" => allow(value, allowed),
+        word @ ("label" | "sets") => {
+            Err(Diagnostic::error(&name.place, format!("`{word}` cannot be set here"))
+                .with_help("put it on a rule that gives a token"))
+        }
         other => Err(Diagnostic::error(&name.place, format!("`{other}` cannot be set here"))
             .with_help("only `allow(...)` can; other options go on the enum")),
     })
@@ -212,6 +235,7 @@ fn option(name: &Name, value: &mut Cursor<'_>, options: &mut Options) -> Parsed<
         "keep_bom" => options.keep_bom = true,
         "search" => options.search = true,
         "allow" => allow(value, &mut options.allowed)?,
+        "kind" => options.kind = Some(assigned(value)?.name("a name for the enum of kinds")?),
         "state" => options.state = Some(assigned(value)?.type_tokens()?),
         "error" => options.error = Some(assigned(value)?.type_tokens()?),
         "crate" => options.runtime = Some(assigned(value)?.type_tokens()?),
@@ -230,7 +254,7 @@ fn option(name: &Name, value: &mut Cursor<'_>, options: &mut Options) -> Parsed<
             }
         },
         other => {
-            let help = "the options are `bytes`, `ignore_case`, `keep_bom`, `search`, `state`, `error`, `crate`, \
+            let help = "the options are `bytes`, `ignore_case`, `keep_bom`, `search`, `kind`, `state`, `error`, `crate`, \
                 `allow`, `max_states`, `max_nfa_states`, `max_work`, `max_nesting`, `max_depth` and `max_cache_bytes`";
             return Err(Diagnostic::error(&name.place, format!("unknown option `{other}`")).with_help(help));
         }

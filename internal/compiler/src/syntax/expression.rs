@@ -4,7 +4,7 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::{Name, Parsed};
+use super::{Name, Parsed, phrase};
 use crate::diagnostic::Diagnostic;
 use crate::tokens::{Cursor, Token, is_keyword};
 
@@ -21,6 +21,11 @@ pub(super) fn len(tokens: &[Token]) -> usize {
 pub(super) fn starts_item(tokens: &[Token]) -> bool {
     let is_name = |token: &Token| matches!(token.tree, TokenTree::Ident(_));
     match tokens {
+        [_, _, next, ..]
+            if phrase::starts_error(tokens) && (next.is_word("end") || starts_pattern(&tokens[2..])) =>
+        {
+            true
+        }
         [word, _, ..] if word.is_word("pub") || word.is_word("enum") => true,
         [hash, group, ..] if hash.is_punct('#') => group.is_group(Delimiter::Bracket),
         [word, rest @ ..] if ["skip", "more", "include"].iter().any(|it| word.is_word(it)) => {

@@ -12,7 +12,7 @@ use super::expression::starts_item;
 use super::modes::{Block, Headings};
 use super::rules::{self, alternatives, semicolon};
 use super::{Alternative, Head, Let, Lint, Parsed, Rule, Syntax};
-use super::{files, header, splitter};
+use super::{files, header, phrase, splitter};
 use crate::diagnostic::{Diagnostic, Place, SourceFile};
 use crate::limits::{MAX_BRACKETS, MAX_INCLUDES};
 use crate::tokens::{self, Cursor, Token};
@@ -120,6 +120,8 @@ impl Parser {
             Head::Skip
         } else if keyword("more") {
             Head::More
+        } else if phrase::starts_error(cursor.rest) {
+            Head::Error(phrase::error(cursor)?)
         } else {
             Head::Token { name: cursor.name("a rule")?, payload: None }
         };

@@ -10,6 +10,7 @@ pub mod files;
 mod header;
 mod items;
 mod modes;
+mod phrase;
 mod rules;
 pub mod splitter;
 
@@ -64,6 +65,8 @@ pub struct Options {
     pub ignore_case: bool,
     pub keep_bom: bool,
     pub search: bool,
+    /// The name of the enum of kinds, if there is to be one.
+    pub kind: Option<Name>,
     pub state: Option<TokenStream>,
     pub error: Option<TokenStream>,
     pub runtime: Option<TokenStream>,
@@ -116,6 +119,10 @@ pub struct Rule {
     /// The attributes before the type of the payload.
     pub field_attributes: Vec<Attribute>,
     pub discriminant: Option<Discriminant>,
+    /// What messages call its token.
+    pub label: Option<Phrase>,
+    /// The sets that the kind of its token is in.
+    pub sets: Vec<Name>,
     pub allowed: Vec<Lint>,
     pub priority: i64,
     pub ignore_case: bool,
@@ -141,6 +148,13 @@ pub enum Head {
     Token { name: Name, payload: Option<TokenStream> },
     Skip,
     More,
+    Error(Phrase),
+}
+
+/// Text that the grammar gives for use in messages: a label, or the message of an `error` rule.
+pub struct Phrase {
+    pub text: String,
+    pub place: Place,
 }
 
 pub enum Alternative {
@@ -255,6 +269,8 @@ impl Rule {
             attributes: Vec::new(),
             field_attributes: Vec::new(),
             discriminant: None,
+            label: None,
+            sets: Vec::new(),
             allowed: Vec::new(),
             priority: 0,
             ignore_case: false,
@@ -303,6 +319,7 @@ impl Default for Options {
             ignore_case: false,
             keep_bom: false,
             search: false,
+            kind: None,
             state: None,
             error: None,
             runtime: None,

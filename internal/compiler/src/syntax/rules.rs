@@ -11,7 +11,7 @@ use crate::tokens::{self, Cursor, Token};
 
 /// `has_repr` says whether the enum has a `#[repr]`. Without one, a byte literal cannot be a discriminant.
 pub(super) fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, has_repr: bool) -> Parsed<()> {
-    if let Head::Token { payload, .. } = &mut rule.head {
+    if let Head::Token { name, payload } = &mut rule.head {
         if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
             let mut inner = Cursor::inside(group);
             rule.field_attributes = attributes::on_field(attributes::read(&mut inner)?)?;
@@ -23,6 +23,10 @@ pub(super) fn body(cursor: &mut Cursor<'_>, rule: &mut Rule, has_repr: bool) -> 
         }
         if cursor.eat_puncts(";") {
             return Ok(());
+        }
+        if name.text == "error" && !cursor.sees("=") {
+            let help = "to declare an error, write `error(\"message\")` before the pattern";
+            return cursor.expected("`=` or `;`").map_err(|error| error.with_help(help));
         }
         if cursor.sees("=>") || !cursor.eat_puncts("=") {
             return cursor.expected("`=` or `;`");

@@ -19,12 +19,15 @@ pub enum Actions {
 pub struct Marks {
     pub of_rule: Vec<Code>,
     pub(super) records: Vec<RuleRecord>,
+    /// The messages of the `error` rules. In the tables they follow the names of the modes.
+    pub(super) messages: Vec<String>,
     kinds: usize,
 }
 
 impl Marks {
     pub fn new(grammar: &Grammar, actions: Actions) -> Self {
         let (mut records, mut known, kinds) = (Vec::new(), HashMap::new(), grammar.variants.len());
+        let (mut messages, mut numbers) = (Vec::new(), HashMap::new());
         let code = |tag: Tag| {
             let rule = grammar.rule(tag);
             let effect = match rule.outcome {
@@ -32,6 +35,10 @@ impl Marks {
                 Outcome::Variant(kind) => Effect::Emit(kind),
                 Outcome::Skip => Effect::Skip,
                 Outcome::More => Effect::More,
+                Outcome::Error => Effect::Fail(*numbers.entry(&rule.message).or_insert_with(|| {
+                    messages.extend(rule.message.clone());
+                    (grammar.modes.len() + messages.len() - 1) as u16
+                })),
             };
             match (effect, rule.command) {
                 (Effect::Emit(kind), Command::Stay) => Code(kind),
@@ -44,7 +51,7 @@ impl Marks {
                 }
             }
         };
-        Self { of_rule: grammar.tags().map(code).collect(), records, kinds }
+        Self { of_rule: grammar.tags().map(code).collect(), records, messages, kinds }
     }
 
     /// Replaces each rule's tag with its code.

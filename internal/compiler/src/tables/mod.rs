@@ -31,6 +31,7 @@ use crate::grammar::Grammar;
 pub struct TableData {
     pub header: Header,
     pub sections: Sections<Vec<u8>>,
+    /// The names of the modes, and then the messages of the `error` rules.
     pub mode_names: Vec<String>,
     /// What cannot run on the fast paths.
     pub shortfalls: Shortfalls,
@@ -96,7 +97,8 @@ impl TableData {
             is_search: grammar.is_search,
             uses: Uses(uses(grammar, marks, dfa, keywords, &sections).0 | on_tape),
         };
-        let mode_names = grammar.modes.iter().map(|mode| mode.name.clone()).collect();
+        let mode_names =
+            grammar.modes.iter().map(|mode| &mode.name).chain(&marks.messages).cloned().collect();
         Self {
             header,
             sections,
@@ -126,6 +128,7 @@ fn uses(
         (Uses::SWITCHES, commands().any(|it| matches!(it, Command::Switch(_)))),
         (Uses::STACK, commands().any(|it| matches!(it, Command::Push(_) | Command::Pop))),
         (Uses::ACTIONS, marks.records.iter().any(|record| matches!(record.effect, Effect::Act(_)))),
+        (Uses::ERRORS, !marks.messages.is_empty()),
         (Uses::FORKS, dfa.nodes.iter().any(|node| node.label.is_fork())),
         (Uses::KEYWORDS, keywords.is_some()),
         (
