@@ -150,6 +150,15 @@ fn an_idle_stream_keeps_its_text_and_at_most_a_kilobyte() {
 }
 
 #[test]
+fn a_stream_keeps_no_trace_of_the_scans_that_failed_long_ago() {
+    // Each chunk ends inside a row, so that some record is always needed.
+    let chunk = format!("{0} {0}", "-".repeat(200));
+    let rules = r#"enum Token; skip " "; Dash = "-"; Arrow = r"-+>";"#;
+    let [few, many] = [20, 400].map(|count| idle_stream(rules, &vec![&*chunk; count]).0);
+    assert!(many < few + 1024, "{few} bytes grew to {many}");
+}
+
+#[test]
 fn a_dropped_lexicon_leaves_nothing_behind() {
     let live_after = |numbers: std::ops::Range<u32>| {
         for n in numbers {

@@ -1,7 +1,7 @@
 //! Random grammars and inputs, on every engine, against the oracle.
 
 use fastrand::Rng;
-use lexgen_runtime::internal::Uses;
+use lexgen_runtime::internal::{Engine, Uses};
 use lexgen_runtime::{Batch, TokenList};
 use lexgen_tests::engines::{Engines, Text};
 use lexgen_tests::model::Model;
@@ -57,6 +57,21 @@ fn all_features_mixed() {
     for_grammars!(100, Features::random, agrees_with_oracle);
 }
 
+/// One lexer hops through a text, so that it meets what the lanes and failed scans have left from other tokens.
+fn agrees_from_any_offset<S: Text + ?Sized>(engines: &Engines<S>, input: &S, model: &Model, rng: &mut Rng) {
+    let mut hopping = engines.eager.lexer(input).with_engine(Engine::Eager);
+    for at in (0..input.as_ref().len().min(1500)).map(|at| at.saturating_sub(rng.usize(..4))) {
+        let mut fresh = engines.eager.lexer(input).with_engine(Engine::Textbook);
+        while hopping.pop_mode().is_ok() {}
+        fresh.set_mode(hopping.mode());
+        if fresh.seek(at).and(hopping.seek(at)).is_ok() {
+            let [actual, expected] =
+                [&mut hopping, &mut fresh].map(|lex| (lex.next().and_then(Result::ok), lex.span()));
+            assert_eq!(actual, expected, "from {at} in\n{model}");
+        }
+    }
+}
+
 #[test]
 fn grammars_rich_in_shortcuts() {
     fn property<S: Text + ?Sized>(language: &Language, rng: &mut Rng) -> Uses {
@@ -69,6 +84,7 @@ fn grammars_rich_in_shortcuts() {
         // The oracle would be too slow for a text that reaches the lanes on its own.
         let input = language.input(rng, 3000).into_bytes();
         engines.check(S::from_bytes(&input), &engines.textbook(S::from_bytes(&input)));
+        agrees_from_any_offset(&engines, S::from_bytes(&input), &language.model, rng);
         engines.eager.tables().parts().0.uses
     }
     let uses = Vec::from_iter(seeds(40).map(|seed| {
@@ -98,6 +114,7 @@ fn inputs_of_several_blocks_agree_with_the_textbook_scanner() {
         let len = if rng.u8(..8) == 0 { 40_000 } else { rng.usize(700..4000) };
         let input = random::input(rng, len, model.is_bytes);
         engines.check(S::from_bytes(&input), &engines.textbook(S::from_bytes(&input)));
+        agrees_from_any_offset(engines, S::from_bytes(&input), model, rng);
     }
     for_grammars!(27, Features::random, property);
 }
@@ -109,6 +126,7 @@ fn grammars_that_outgrow_the_dense_tables_agree_with_the_textbook_scanner() {
         for len in [20, 4000] {
             let input = random::input_with(rng, words, len, model.is_bytes);
             engines.check(S::from_bytes(&input), &engines.textbook(S::from_bytes(&input)));
+            agrees_from_any_offset(&engines, S::from_bytes(&input), model, rng);
         }
         engines.eager.tables().parts().0.uses.has(Uses::KEYWORDS)
     }

@@ -2,7 +2,9 @@
 
 mod editing;
 mod ends;
+mod failed_scans;
 mod growth;
+mod near_misses;
 mod panics;
 mod shared_modes;
 mod steering;
