@@ -9,6 +9,23 @@ use crate::{Lex, LexError, Lexer};
 /// The result of an action that decides what becomes of its match.
 ///
 /// `K` is the token type, `T` the payload of the rule's variant and `E` the grammar's error type.
+///
+/// ```
+/// use lexgen_runtime::Flow;
+///
+/// lexgen_macro::lexer! {
+///     #[derive(Clone, Debug, PartialEq)]
+///     enum Token;
+///     Zero;
+///     Int(u8) = r"[0-9]" => |lex| match lex.slice().as_bytes()[0] - b'0' {
+///         0 => Flow::Token(Token::Zero),
+///         9 => Flow::Skip,
+///         digit => Flow::Value(digit),
+///     };
+/// }
+///
+/// assert_eq!(Vec::from_iter(Token::lexer("097")), [Ok(Token::Zero), Ok(Token::Int(7))]);
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Flow<K, T = (), E = LexError> {

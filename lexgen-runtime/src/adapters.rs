@@ -28,6 +28,12 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 }
 
 /// The iterator of [`Lexer::spanned`]. It dereferences to its lexer.
+///
+/// ```
+/// # lexgen_macro::lexer! { #[derive(Clone, Debug, PartialEq)] enum Token; skip " "; Word = r"[a-z]+"; Int = r"[0-9]+"; }
+/// let items = Vec::from_iter(Token::lexer("go 12").spanned());
+/// assert_eq!(items, [(Ok(Token::Word), 0..2), (Ok(Token::Int), 3..5)]);
+/// ```
 pub struct Spanned<'s, T: Lex<'s>>(Lexer<'s, T>);
 
 impl<'s, T: Lex<'s>> Iterator for Spanned<'s, T> {
@@ -41,6 +47,12 @@ impl<'s, T: Lex<'s>> Iterator for Spanned<'s, T> {
 }
 
 /// The iterator of [`Lexer::triples`]. It dereferences to its lexer.
+///
+/// ```
+/// # lexgen_macro::lexer! { #[derive(Clone, Debug, PartialEq)] enum Token; skip " "; Word = r"[a-z]+"; Int = r"[0-9]+"; }
+/// let items = Vec::from_iter(Token::lexer("go 12").triples());
+/// assert_eq!(items, [Ok((0, Token::Word, 2)), Ok((3, Token::Int, 5))]);
+/// ```
 pub struct Triples<'s, T: Lex<'s>>(Lexer<'s, T>);
 
 impl<'s, T: Lex<'s>> Iterator for Triples<'s, T> {
@@ -55,6 +67,22 @@ impl<'s, T: Lex<'s>> Iterator for Triples<'s, T> {
 }
 
 /// An item of [`Lexer::lossless`]. Every byte is in one of these three, so the enum is complete.
+///
+/// ```
+/// use lexgen_runtime::Piece;
+/// # let grammar = lexgen_core::Grammar::from_text(r#"enum Token; skip " "; Word = r"[a-z]+";"#)?;
+/// # let lexicon = lexgen_core::Lexicon::new(&grammar)?;
+///
+/// let (text, mut marked) = ("a ? b", String::new());
+/// for (piece, span) in lexicon.lexer(text).lossless() {
+///     match piece {
+///         Piece::Token(_) | Piece::Skipped => marked += &text[span],
+///         Piece::Error(_) => marked += &format!("[{}]", &text[span]),
+///     }
+/// }
+/// assert_eq!(marked, "a [?] b");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Piece<T, E> {
     /// A token.
@@ -66,6 +94,14 @@ pub enum Piece<T, E> {
 }
 
 /// The iterator of [`Lexer::lossless`]. It dereferences to its lexer, which after a skipped piece has read the next item already.
+///
+/// ```
+/// use lexgen_runtime::Piece;
+/// # lexgen_macro::lexer! { #[derive(Clone, Debug, PartialEq)] enum Token; skip " "; Word = r"[a-z]+"; Int = r"[0-9]+"; }
+///
+/// let pieces = Vec::from_iter(Token::lexer("go  ").lossless());
+/// assert_eq!(pieces, [(Piece::Token(Token::Word), 0..2), (Piece::Skipped, 2..4)]);
+/// ```
 pub struct Lossless<'s, T: Lex<'s>> {
     lexer: Lexer<'s, T>,
     /// The last one, where the text covered so far ends.

@@ -11,6 +11,15 @@ use crate::{ErrorKind, HasKind, Lex, LexError, Lexer};
 
 /// The tokens of a text as arrays of equal length, for a parser that indexes. Fill it with
 /// [`Lexer::batch`], and reuse it to keep its memory.
+///
+/// ```
+/// # lexgen_macro::lexer! { #[derive(Clone, Debug, PartialEq)] enum Token; skip " "; Word = r"[a-z]+"; Int = r"[0-9]+"; }
+/// let mut batch = lexgen_runtime::Batch::new();
+/// Token::lexer("go 12").batch(&mut batch)?;
+/// assert_eq!(batch.tokens(), [Token::Word, Token::Int]);
+/// assert_eq!((batch.starts(), batch.ends()), (&[0, 3][..], &[2, 5][..]));
+/// # Ok::<(), lexgen_runtime::LexError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Batch<T, E = LexError> {
     pub(crate) tokens: Vec<T>,
@@ -23,6 +32,16 @@ pub struct Batch<T, E = LexError> {
 }
 
 /// An error among the tokens of a [`Batch`].
+///
+/// ```
+/// # let grammar = lexgen_core::Grammar::from_text(r#"enum Token; skip " "; Word = r"[a-z]+";"#)?;
+/// # let lexicon = lexgen_core::Lexicon::new(&grammar)?;
+/// let mut batch = lexgen_runtime::Batch::new();
+/// lexicon.lexer("a b ? c").batch(&mut batch)?;
+/// let error = &batch.errors()[0];
+/// assert_eq!((error.index, error.span.clone()), (2, 4..5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct BatchError<E> {

@@ -6,6 +6,19 @@ use core::ops::Range;
 /// A stretch of input that gave no token. Lexing goes on after it.
 ///
 /// Two errors are equal if their kinds, spans and messages are.
+///
+/// ```
+/// lexgen_macro::lexer! {
+///     #[derive(Clone, Debug, PartialEq)]
+///     enum Token;
+///     Open = "(" -> push(List);
+///     mode List { Close = ")" -> pop; }
+/// }
+///
+/// let error = Token::lexer("()(").find_map(Result::err).unwrap();
+/// assert_eq!((error.kind(), error.span()), (lexgen_runtime::ErrorKind::UnexpectedEnd, 3..3));
+/// assert_eq!((error.unclosed_mode(), error.entered_at()), (Some("List"), Some(2)));
+/// ```
 #[derive(Clone, Copy)]
 pub struct LexError {
     kind: ErrorKind,
@@ -19,6 +32,14 @@ pub struct LexError {
 }
 
 /// The cause of a [`LexError`].
+///
+/// ```
+/// use lexgen_runtime::{ErrorKind, LexError};
+///
+/// let error = LexError::new(ErrorKind::NoMatch, 4..5);
+/// assert_eq!(error.kind().to_string(), "no rule matches");
+/// assert_eq!(error.to_string(), "no rule matches at bytes 4..5");
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {

@@ -36,6 +36,15 @@ where
     ///
     /// A grammar with actions runs on one thread, since actions never run on a guess.
     ///
+    /// ```
+    /// # let grammar = lexgen_core::Grammar::from_text(r#"enum Token; skip " "; Word = r"[a-z]+";"#)?;
+    /// # let lexicon = lexgen_core::Lexicon::new(&grammar)?;
+    /// let (text, mut batch) = ("word ".repeat(100_000), lexgen_runtime::Batch::new());
+    /// lexicon.lexer(&text).par_batch(&mut batch)?;
+    /// assert_eq!(batch.tokens().len(), 100_000);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the text has 4 GiB or more, too much for the offsets. The batch is then empty.
     pub fn par_batch(&mut self, batch: &mut Batch<T, T::Error>) -> Result<(), LexError> {

@@ -5,6 +5,14 @@ use lexgen_engine::{Tables, TablesV1};
 use crate::{Lex, Source};
 
 /// A variant of a token type, without its payload. Variants are numbered in order of first mention.
+///
+/// ```
+/// # let grammar = lexgen_core::Grammar::from_text(r#"enum Token; skip " "; Word = r"[a-z]+";"#)?;
+/// # let lexicon = lexgen_core::Lexicon::new(&grammar)?;
+/// let kind = lexicon.lexer("go").next().unwrap()?.kind();
+/// assert_eq!((kind, lexicon.name(kind)), (lexgen_runtime::Kind::new(0), "Word"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Kind(u16);
 
@@ -23,6 +31,21 @@ impl Kind {
 /// The names and literal text of a generated token type, for "expected ..." messages.
 ///
 /// These are trait methods so that they never clash with methods of your own.
+///
+/// ```
+/// use lexgen_runtime::Vocabulary;
+///
+/// lexgen_macro::lexer! {
+///     #[derive(Clone, Debug, PartialEq)]
+///     enum Token;
+///     Plus = "+";
+///     Int = r"[0-9]+";
+/// }
+///
+/// assert_eq!(Token::NAMES, ["Plus", "Int"]);
+/// assert_eq!((Token::Plus.literal(), Token::Int.literal()), (Some("+"), None));
+/// assert_eq!(Token::from_kind(Token::Int.kind()), Some(Token::Int));
+/// ```
 pub trait Vocabulary: Sized {
     /// The name of each variant, indexed by [`Kind::index`].
     const NAMES: &'static [&'static str];
@@ -78,6 +101,20 @@ pub trait Vocabulary: Sized {
 /// A token type that can be read from a stream: any whose state does not borrow from the input.
 ///
 /// Name it in bounds. Only generated code implements it.
+///
+/// ```
+/// use lexgen_runtime::{Stream, Streamable};
+/// # let grammar = lexgen_core::Grammar::from_text(r#"enum Token; skip " "; Word = r"[a-z]+";"#)?;
+/// # let lexicon = lexgen_core::Lexicon::new(&grammar)?;
+///
+/// fn feed<T: Streamable<State: Clone>>(stream: &mut Stream<'_, T>, chunk: &str) -> usize {
+///     stream.push(chunk).unwrap();
+///     stream.tokens().count()
+/// }
+///
+/// assert_eq!(feed(&mut lexicon.stream(), "one two thr"), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Streamable {
     /// As [`Lex::Source`].
     type Source: Source + ?Sized;

@@ -15,6 +15,15 @@ use super::{Lexicon, Mode};
 use crate::{Error, Grammar};
 
 /// From [`Lexicon::with_groups`]. It gives the same tokens, with the same kinds and modes.
+///
+/// ```
+/// # use lexgen_core::{Grammar, Lexicon, Rule};
+/// let rules = [Rule::regex("Tag", "#(?<name>[a-z]+)"), Rule::skip(" ")];
+/// let lexicon = Lexicon::new(&Grammar::from_rules(rules)?)?.with_groups()?;
+/// let names = lexicon.lexer("#to #do").flatten().filter_map(|token| token.group("name"));
+/// assert_eq!(Vec::from_iter(names), ["to", "do"]);
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
 pub struct GroupLexicon<S: ?Sized = str> {
     /// In these tables each rule with a named group has an action, which finds the groups.
     lexicon: Lexicon<S>,
@@ -22,6 +31,15 @@ pub struct GroupLexicon<S: ?Sized = str> {
 }
 
 /// A token from a [`GroupLexicon`].
+///
+/// ```
+/// # use lexgen_core::{Grammar, Lexicon, Rule};
+/// let rules = [Rule::regex("Pair", "(?<key>[a-z]+)=(?<value>[0-9]+)")];
+/// let lexicon = Lexicon::new(&Grammar::from_rules(rules)?)?.with_groups()?;
+/// let token = lexicon.lexer("x=1").next().unwrap()?;
+/// assert_eq!(Vec::from_iter(token.groups()), [("key", "x"), ("value", "1")]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct GroupToken<'s, S: ?Sized = str> {
     kind: Kind,
     /// `None` if its rule has no named group.

@@ -53,6 +53,14 @@ impl Lexicon<str> {
     /// Builds states as the input needs them, in a cache of bounded size. The tokens are the same
     /// and no DFA is too large, but lexing is slower and there are no [`warnings`](Self::warnings).
     ///
+    /// ```
+    /// # use lexgen_core::{Grammar, Lexicon, Rule};
+    /// // The whole DFA would have two billion states.
+    /// let lexicon = Lexicon::lazy(&Grammar::from_rules([Rule::regex("Bits", "[01]*1[01]{30}")])?)?;
+    /// assert_eq!(lexicon.lexer(&"1".repeat(40)).count(), 1);
+    /// # Ok::<(), lexgen_core::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the NFA passes its limit, or the grammar is for bytes.
     pub fn lazy(grammar: &Grammar) -> Result<Self, Error> {
@@ -62,6 +70,14 @@ impl Lexicon<str> {
 
 impl Lexicon<[u8]> {
     /// As [`Lexicon::new`], for a grammar with `#[lexer(bytes)]`.
+    ///
+    /// ```
+    /// # use lexgen_core::{Grammar, Lexicon};
+    /// let grammar = Grammar::from_text(r#"#[lexer(bytes)] enum Token; Magic = b"\xFF\xD8";"#)?;
+    /// let lexicon = Lexicon::for_bytes(&grammar)?;
+    /// assert!(lexicon.lexer(b"\xFF\xD8").all(|item| item.is_ok()));
+    /// # Ok::<(), lexgen_core::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the DFA passes the grammar's limits, or the grammar is for text.
@@ -86,6 +102,17 @@ impl<S: Source + ?Sized> Lexicon<S> {
     }
 
     /// A lexer for input that arrives in chunks.
+    ///
+    /// ```
+    /// # use lexgen_core::{Grammar, Lexicon, Rule};
+    /// let lexicon = Lexicon::new(&Grammar::from_rules([Rule::regex("Int", "[0-9]+")])?)?;
+    /// let mut stream = lexicon.stream();
+    /// stream.push("12")?;
+    /// stream.push("34")?;
+    /// stream.finish()?;
+    /// assert_eq!(stream.tokens().next().unwrap().1, 0..4);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn stream(&self) -> Stream<'_, Token<S>> {
         self.stream_of(())
     }
@@ -122,6 +149,14 @@ impl<S: Source + ?Sized> Lexicon<S> {
     }
 
     /// The grammar's warnings.
+    ///
+    /// ```
+    /// # use lexgen_core::{Grammar, Lexicon, Rule};
+    /// let rules = [Rule::regex("Word", "[a-z]+"), Rule::literal("If", "if")];
+    /// let lexicon = Lexicon::new(&Grammar::from_rules(rules)?)?;
+    /// assert!(lexicon.warnings()[0].message().starts_with("`If` never wins"));
+    /// # Ok::<(), lexgen_core::Error>(())
+    /// ```
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

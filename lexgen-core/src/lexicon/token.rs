@@ -7,9 +7,28 @@ use lexgen_runtime::v2::Features;
 use lexgen_runtime::{Kind, Lex, LexError, Source, Streamable};
 
 /// A token from a [`Lexicon`](super::Lexicon), which knows its name.
+///
+/// ```
+/// # use lexgen_core::{Grammar, Lexicon, Rule};
+/// let lexicon = Lexicon::new(&Grammar::from_rules([Rule::literal("Plus", "+")])?)?;
+/// let kind = lexicon.lexer("+").next().unwrap()?.kind();
+/// assert_eq!(Some(kind), lexicon.kind("Plus"));
+/// assert_eq!((lexicon.name(kind), lexicon.literal(kind)), ("Plus", Some("+")));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Token<S: ?Sized = str>(Kind, PhantomData<fn(&S)>);
 
 /// A mode of a [`Lexicon`](super::Lexicon). The default is `Main`.
+///
+/// ```
+/// # use lexgen_core::{Grammar, Lexicon};
+/// let text = r#"enum Token; Open = "(" -> push(List); mode List { Close = ")" -> pop; }"#;
+/// let lexicon = Lexicon::new(&Grammar::from_text(text)?)?;
+/// let mut lexer = lexicon.lexer("()");
+/// lexer.next();
+/// assert_eq!(Some(lexer.mode()), lexicon.mode("List"));
+/// # Ok::<(), lexgen_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Mode(pub(super) u16);
 

@@ -9,6 +9,15 @@ use crate::driver::Position;
 use crate::{ErrorKind, Lex, LexError, Source};
 
 /// A saved position of a [`Lexer`], with its modes, its state and any tokens not yet returned.
+///
+/// ```
+/// # lexgen_macro::lexer! { #[derive(Clone, Debug, PartialEq)] enum Token; skip " "; Word = r"[a-z]+"; Int = r"[0-9]+"; }
+/// let mut lexer = Token::lexer("go 12");
+/// let start = lexer.checkpoint();
+/// assert_eq!(lexer.nth(1), Some(Ok(Token::Int)));
+/// lexer.restore(&start);
+/// assert_eq!(lexer.next(), Some(Ok(Token::Word)));
+/// ```
 pub struct Checkpoint<'s, T: Lex<'s>> {
     source: &'s T::Source,
     state: T::State,
@@ -18,6 +27,15 @@ pub struct Checkpoint<'s, T: Lex<'s>> {
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Goes on from `offset`, in the current mode. Assertions still see the text before it.
+    ///
+    /// ```
+    /// # lexgen_macro::lexer! { #[derive(Clone, Debug, PartialEq)] enum Token; skip " "; Word = r"[a-z]+"; Int = r"[0-9]+"; }
+    /// let mut lexer = Token::lexer("go 12");
+    /// lexer.seek(4)?;
+    /// assert_eq!((lexer.next(), lexer.slice()), (Some(Ok(Token::Int)), "2"));
+    /// assert!(lexer.seek(6).is_err());
+    /// # Ok::<(), lexgen_runtime::LexError>(())
+    /// ```
     ///
     /// # Errors
     /// If the offset is past the end or inside a character, or in text that a stream has dropped.
@@ -50,6 +68,25 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// Replaces the current mode, as `-> switch(mode)` does. If that is the mode already, nothing happens.
+    ///
+    /// ```
+    /// lexgen_macro::lexer! {
+    ///     #[derive(Clone, Debug, PartialEq)]
+    ///     #[lexer(allow(unreachable_mode))]
+    ///     enum Token;
+    ///     Slash = "/";
+    ///     mode Operand { Regex = r"/[^/]+/"; }
+    /// }
+    ///
+    /// let mut lexer = Token::lexer("/a+//");
+    /// lexer.set_mode(TokenMode::Operand);
+    /// assert_eq!(lexer.next(), Some(Ok(Token::Regex)));
+    /// lexer.push_mode(TokenMode::Main)?;
+    /// assert_eq!(lexer.next(), Some(Ok(Token::Slash)));
+    /// lexer.pop_mode()?;
+    /// assert_eq!(lexer.mode(), TokenMode::Operand);
+    /// # Ok::<(), lexgen_runtime::LexError>(())
+    /// ```
     #[inline(always)]
     pub fn set_mode(&mut self, mode: T::Mode) {
         let mode = ModeId(T::mode_index(mode));
@@ -89,6 +126,21 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Queues a token with a span of your choice. An action's own result follows the tokens it emits.
     ///
     /// A span that is reversed, out of range or inside a character queues an error instead.
+    ///
+    /// ```
+    /// lexgen_macro::lexer! {
+    ///     #[derive(Clone, Debug, PartialEq)]
+    ///     enum Token;
+    ///     Semicolon;
+    ///     Close = "}" => |lex| {
+    ///         let at = lex.span().start;
+    ///         lex.emit(Token::Semicolon, at..at);
+    ///     };
+    /// }
+    ///
+    /// let items = Vec::from_iter(Token::lexer("}").spanned());
+    /// assert_eq!(items, [(Ok(Token::Semicolon), 0..0), (Ok(Token::Close), 0..1)]);
+    /// ```
     #[cfg(feature = "alloc")]
     pub fn emit(&mut self, token: T, span: core::ops::Range<usize>) {
         // Text that a stream has dropped can no longer be checked.

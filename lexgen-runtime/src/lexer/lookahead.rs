@@ -33,6 +33,16 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// Adds the next `len` bytes to the current token.
     ///
+    /// ```
+    /// # lexgen_macro::lexer! { #[derive(Clone, Debug, PartialEq)] enum Token; skip " "; Word = r"[a-z]+"; Int = r"[0-9]+"; }
+    /// let mut lexer = Token::lexer("3:abc");
+    /// lexer.next();
+    /// assert_eq!(lexer.following(), Some(':'));
+    /// lexer.consume(1 + 3)?;
+    /// assert_eq!(lexer.slice(), "3:abc");
+    /// # Ok::<(), lexgen_runtime::LexError>(())
+    /// ```
+    ///
     /// # Errors
     /// If the token would end past the input or inside a character. The lexer is then unchanged.
     #[inline(always)]
@@ -44,6 +54,14 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// Adds characters (bytes under `#[lexer(bytes)]`) to the current token while `accept` holds,
     /// and returns how many bytes that was.
+    ///
+    /// ```
+    /// # lexgen_macro::lexer! { #[derive(Clone, Debug, PartialEq)] enum Token; skip " "; Word = r"[a-z]+"; Int = r"[0-9]+"; }
+    /// let mut lexer = Token::lexer("x'' y");
+    /// lexer.next();
+    /// assert_eq!(lexer.consume_while(|next| next == '\''), 2);
+    /// assert_eq!(lexer.slice(), "x''");
+    /// ```
     #[inline]
     pub fn consume_while(&mut self, accept: impl Fn(<T::Source as Source>::Unit) -> bool) -> usize {
         let (source, start) = (self.source, self.end());
@@ -60,6 +78,18 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// Adds the text up to the end of the next `closer` to the current token. Without one, it adds
     /// all the rest and returns `false`.
+    ///
+    /// ```
+    /// lexgen_macro::lexer! {
+    ///     #[derive(Clone, Debug, PartialEq)]
+    ///     enum Token;
+    ///     // A fence ends with as many tildes as it starts with.
+    ///     Fenced = r"~+" => |lex| lex.consume_through(lex.slice());
+    /// }
+    ///
+    /// let mut lexer = Token::lexer("~~a~b~~");
+    /// assert_eq!((lexer.next(), lexer.span()), (Some(Ok(Token::Fenced)), 0..7));
+    /// ```
     pub fn consume_through(&mut self, closer: &T::Source) -> bool {
         let (start, closer) = (self.end().min(self.source.bytes().len()), closer.as_ref());
         let rest = &self.source.bytes()[start..];
@@ -75,6 +105,22 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// Removes the last `len` bytes from the current token, to be lexed again.
+    ///
+    /// ```
+    /// lexgen_macro::lexer! {
+    ///     #[derive(Clone, Debug, PartialEq)]
+    ///     enum Token;
+    ///     Shift = ">>";
+    ///     Greater = ">";
+    /// }
+    ///
+    /// // A parser of types splits the token that closes two lists.
+    /// let mut lexer = Token::lexer(">>");
+    /// assert_eq!(lexer.next(), Some(Ok(Token::Shift)));
+    /// lexer.give_back(1)?;
+    /// assert_eq!((lexer.next(), lexer.span()), (Some(Ok(Token::Greater)), 1..2));
+    /// # Ok::<(), lexgen_runtime::LexError>(())
+    /// ```
     ///
     /// # Errors
     /// If that is more than was matched (text kept by `more` does not count), or ends the token

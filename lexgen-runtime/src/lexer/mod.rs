@@ -33,6 +33,23 @@ pub(crate) type Item<'s, T> = Result<T, <T as Lex<'s>>::Error>;
 /// An iterator over the tokens of a text. Get one from the generated `Token::lexer`.
 ///
 /// Actions receive it too. For them, the current token is their match with any text kept by `more`.
+///
+/// ```
+/// lexgen_macro::lexer! {
+///     #[derive(Clone, Debug, PartialEq)]
+///     enum Token;
+///     skip " ";
+///     Word = r"[a-z]+";
+///     Int = r"[0-9]+";
+/// }
+///
+/// let mut lexer = Token::lexer("go 12?");
+/// assert_eq!(lexer.next(), Some(Ok(Token::Word)));
+/// assert_eq!(lexer.next(), Some(Ok(Token::Int)));
+/// assert_eq!((lexer.span(), lexer.slice(), lexer.remainder()), (3..5, "12", "?"));
+/// assert!(lexer.next().unwrap().is_err());
+/// assert_eq!(lexer.next(), None);
+/// ```
 pub struct Lexer<'s, T: Lex<'s>> {
     /// The value of the type named by `#[lexer(state = ...)]`.
     pub state: T::State,

@@ -13,6 +13,15 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Its action runs now and not again, unless you move the lexer or change its mode first. Then
     /// the text is lexed anew, and what the action did to the state stays done. To avoid that, use
     /// [`preview`](Self::preview).
+    ///
+    /// ```
+    /// # lexgen_macro::lexer! { #[derive(Clone, Debug, PartialEq)] enum Token; skip " "; Word = r"[a-z]+"; Int = r"[0-9]+"; }
+    /// let mut lexer = Token::lexer("go 12");
+    /// lexer.next();
+    /// assert_eq!(lexer.peek(), Some(&Ok(Token::Int)));
+    /// assert_eq!(lexer.slice(), "go");
+    /// assert_eq!(lexer.next(), Some(Ok(Token::Int)));
+    /// ```
     #[inline(always)]
     pub fn peek(&mut self) -> Option<&Result<T, T::Error>> {
         match self.peek_quickly() {
@@ -23,6 +32,21 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 
     /// As [`peek`](Self::peek), but all that actions do for the item is undone, also to the state.
     /// They run again when the item is really taken, in whatever mode the lexer then is.
+    ///
+    /// ```
+    /// lexgen_macro::lexer! {
+    ///     #[derive(Clone, Debug, PartialEq)]
+    ///     #[lexer(state = u32)]
+    ///     enum Token;
+    ///     Newline = "\n" => |lex| lex.state += 1;
+    /// }
+    ///
+    /// let mut lexer = Token::lexer("\n");
+    /// assert_eq!(lexer.preview(), Some(&Ok(Token::Newline)));
+    /// assert_eq!(lexer.state, 0);
+    /// lexer.next();
+    /// assert_eq!(lexer.state, 1);
+    /// ```
     pub fn preview(&mut self) -> Option<&Result<T, T::Error>>
     where
         T::State: Clone,

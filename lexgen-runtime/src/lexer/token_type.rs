@@ -8,6 +8,17 @@ use crate::{LexError, Source};
 /// A token type that a [`Lexer`] can produce from text that lives for `'s`.
 ///
 /// Name it in bounds. Only generated code implements it.
+///
+/// ```
+/// use lexgen_runtime::{Lex, Lexer};
+/// # lexgen_macro::lexer! { #[derive(Clone, Debug, PartialEq)] enum Token; skip " "; Word = r"[a-z]+"; Int = r"[0-9]+"; }
+///
+/// fn count_errors<'s, T: Lex<'s>>(lexer: Lexer<'s, T>) -> usize {
+///     lexer.filter(Result::is_err).count()
+/// }
+///
+/// assert_eq!(count_errors(Token::lexer("what? no!")), 2);
+/// ```
 pub trait Lex<'s>: Sized {
     /// `str`, or `[u8]` under `#[lexer(bytes)]`.
     type Source: Source + ?Sized;

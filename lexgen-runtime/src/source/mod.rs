@@ -6,6 +6,14 @@ pub(crate) mod buffer;
 use core::ops::{Index, Range};
 
 /// What a lexer reads: `str`, or `[u8]` under `#[lexer(bytes)]`.
+///
+/// ```
+/// fn byte_len<S: lexgen_runtime::Source + ?Sized>(source: &S) -> usize {
+///     source.as_ref().len()
+/// }
+///
+/// assert_eq!(byte_len("é"), byte_len(&b"\xC3\xA9"[..]));
+/// ```
 pub trait Source: sealed::Sealed + AsRef<[u8]> + Index<Range<usize>, Output = Self> + 'static {
     /// `char` or `u8`.
     type Unit: Copy;

@@ -29,6 +29,26 @@ const MAX_TOKEN_LEN: usize = 256 << 20;
 ///
 /// An action that looks past the text received is undone and run again later. For that the state
 /// is copied before each action, so keep it cheap to clone.
+///
+/// ```
+/// lexgen_macro::lexer! {
+///     #[derive(Clone, Debug, PartialEq)]
+///     enum Token;
+///     skip " ";
+///     Word = r"[a-z]+";
+///     Int = r"[0-9]+";
+/// }
+///
+/// let mut stream = lexgen_runtime::Stream::<Token>::new();
+/// stream.push("go 1")?;
+/// // The number may go on in the next chunk.
+/// assert_eq!(Vec::from_iter(stream.tokens()), [(Ok(Token::Word), 0..2)]);
+/// stream.push("2")?;
+/// stream.finish()?;
+/// assert_eq!(Vec::from_iter(stream.tokens()), [(Ok(Token::Int), 3..5)]);
+/// assert!(stream.is_finished());
+/// # Ok::<(), lexgen_runtime::StreamError>(())
+/// ```
 pub struct Stream<'g, T: Streamable> {
     buffer: <T::Source as Source>::Buffer,
     tables: Tables<'g>,
@@ -42,6 +62,17 @@ pub struct Stream<'g, T: Streamable> {
 }
 
 /// Why a stream cannot go on.
+///
+/// ```
+/// use lexgen_runtime::StreamError;
+/// # let grammar = lexgen_core::Grammar::from_text(r#"enum Token; skip " "; Word = r"[a-z]+";"#)?;
+/// # let lexicon = lexgen_core::Lexicon::new(&grammar)?;
+///
+/// let mut stream = lexicon.stream();
+/// assert!(matches!(stream.push(b"go \xFF"), Err(StreamError::InvalidUtf8 { offset: 3, .. })));
+/// assert_eq!(stream.tokens().count(), 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum StreamError {

@@ -15,6 +15,17 @@ use crate::{Lex, Streamable};
 const CHUNK_LEN: usize = 124 * 1024;
 
 /// Feeds a [`Stream`] from an [`io::Read`], which need not be buffered.
+///
+/// ```
+/// # let grammar = lexgen_core::Grammar::from_text(r#"enum Token; skip " "; Word = r"[a-z]+";"#)?;
+/// # let lexicon = lexgen_core::Lexicon::new(&grammar)?;
+/// let (mut reader, mut count) = (lexicon.stream().read_from(&b"one two"[..]), 0);
+/// while let Some(tokens) = reader.read_tokens()? {
+///     count += tokens.count();
+/// }
+/// assert_eq!(count, 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Reader<'g, T: Streamable, R> {
     stream: Stream<'g, T>,
     input: R,
@@ -76,6 +87,18 @@ where
 }
 
 /// The items of a [`Reader`] one by one. It ends after the first I/O error.
+///
+/// ```
+/// # let grammar = lexgen_core::Grammar::from_text(r#"enum Token; skip " "; Word = r"[a-z]+";"#)?;
+/// # let lexicon = lexgen_core::Lexicon::new(&grammar)?;
+/// let mut spans = Vec::new();
+/// for read in lexicon.stream().read_from(&b"one two"[..]) {
+///     let (_item, span) = read?;
+///     spans.push(span);
+/// }
+/// assert_eq!(spans, [0..3, 4..7]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct ReaderIter<'g, T: Streamable, E, R> {
     reader: Reader<'g, T, R>,
     ready: VecDeque<(Result<T, E>, Range<u64>)>,

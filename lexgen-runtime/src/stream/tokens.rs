@@ -12,6 +12,17 @@ use crate::lexer::{Outcome, Pending, Waiting, Watch, rebuilt};
 use crate::{Lex, Lexer};
 
 /// The iterator of [`Stream::tokens`](super::Stream::tokens).
+///
+/// ```
+/// # let grammar = lexgen_core::Grammar::from_text(r#"enum Token; skip " "; Word = r"[a-z]+";"#)?;
+/// # let lexicon = lexgen_core::Lexicon::new(&grammar)?;
+/// let mut stream = lexicon.stream();
+/// stream.push("one two ")?;
+/// let mut tokens = stream.tokens();
+/// let (_, span) = tokens.next().unwrap();
+/// assert_eq!((span, tokens.slice()), (0..3, "one"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct StreamTokens<'a, T: Lex<'a>> {
     lexer: Lexer<'a, T>,
     home: &'a mut Progress<T::State>,
