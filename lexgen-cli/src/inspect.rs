@@ -5,11 +5,11 @@ use std::fs;
 use std::path::Path;
 
 use lexgen_core::Grammar;
-use lexgen_inspect::{Notation, Selection};
+use lexgen_inspect::{Notation, RegexSyntax, Selection};
 
 use crate::args::{Explain, Graph, GraphFormat, Subject};
-use crate::automata::{Loaded, limits, word};
 use crate::failure::{Failure, Status};
+use crate::operands::{Loaded, limits, word};
 use crate::{escape, graphviz, load, output, terminal};
 
 enum Source {
@@ -42,11 +42,15 @@ pub fn graph(args: &Graph) -> Result<Status, Failure> {
         (Some(GraphFormat::Mermaid), _) if picture.is_some() => {
             return Err(Failure::with_help("Graphviz cannot draw Mermaid", "leave out `--format mermaid`"));
         }
+        (Some(GraphFormat::Tikz), _) if picture.is_some() => {
+            return Err(Failure::with_help("Graphviz cannot draw TikZ", "write a .tex file"));
+        }
+        (Some(GraphFormat::Tikz), _) | (None, Some("tex" | "tikz")) => Notation::Tikz,
         (Some(GraphFormat::Mermaid), _) | (None, Some("mmd" | "mermaid")) => Notation::Mermaid,
         (None, Some(other)) if picture.is_none() && !["dot", "gv", "txt"].contains(&other) => {
             return Err(Failure::with_help(
                 format!("unknown kind of output `.{other}`"),
-                "write a .svg, .png, .pdf, .dot or .mmd file, or choose a language with `--format`",
+                "write a .svg, .png, .pdf, .dot, .mmd or .tex file, or choose a language with `--format`",
             ));
         }
         _ => Notation::Dot,
@@ -60,6 +64,7 @@ pub fn graph(args: &Graph) -> Result<Status, Failure> {
             lexgen_inspect::to_graph(&automaton, &it.classes, notation)
         }
     });
+    lexgen_inspect::graph_warnings(&graph, notation).iter().for_each(|it| terminal::warning(it));
     let Some(path) = &args.output else { return terminal::print(graph).map(|()| Status::Success) };
     let contents = match picture {
         Some(format) => graphviz::draw(&graph, format)?,
@@ -87,10 +92,15 @@ fn load(subject: &Subject) -> Result<Source, Failure> {
             Ok(_) if subject.style.textbook => {
                 return Err(Failure::new("`--textbook` is for a regex, and not for a grammar"));
             }
+            Ok(_) if subject.style.notation.is_some() => {
+                return Err(Failure::new("`--notation` is for a regex, and not for a grammar"));
+            }
             grammar => grammar?,
         },
-        (None, Some(regex)) if subject.style.textbook => {
-            return Loaded::regex(regex, &subject.style).map(Source::Automaton);
+        (None, Some(regex)) if subject.style.syntax() != RegexSyntax::Usual => {
+            let loaded = Loaded::regex(regex, &subject.style)?;
+            loaded.doubt_language(&subject.style);
+            return Ok(Source::Automaton(loaded));
         }
         (None, Some(regex)) => Grammar::for_inspection(regex)?,
         (None, None) => unreachable!("the arguments require a grammar or a regex"),

@@ -10,6 +10,7 @@ mod generate;
 mod graphviz;
 mod inspect;
 mod load;
+mod operands;
 mod output;
 mod terminal;
 mod tokenize;
@@ -34,6 +35,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Explain(args) => inspect::explain(&args),
         Command::Graph(args) => inspect::graph(&args),
         Command::Convert(args) => automata::convert(&args),
+        Command::Apply(args) => automata::apply(&args),
         Command::Accepts(args) => automata::accepts(&args),
         Command::Equal(args) => automata::equal(&args),
         Command::Completions { shell } => {

@@ -3,6 +3,7 @@
 //! - [`build`] generates a lexer from a build script.
 //! - [`Lexicon`] builds one at run time, from a [`Grammar`].
 //! - [`automata`] has the constructions underneath: NFA, DFA, minimization and the lazy DFA.
+//! - `course`, with the cargo feature of that name, has automata with named states, and the steps of each construction.
 //!
 //! For the `lexer!` macro, see the crate `lexgen-macro`.
 
@@ -10,6 +11,8 @@
 
 pub mod automata;
 mod build_script;
+#[cfg(feature = "course")]
+pub mod course;
 mod lexicon;
 
 pub use build_script::build;
@@ -23,3 +26,8 @@ pub mod internal {
     pub use lexgen_compiler::diagnostic::{Excerpt, Place, SourceFile};
     pub use lexgen_compiler::emit::Generated;
 }
+
+/// Tests the code of the manual's page on automata, which needs the feature.
+#[cfg(all(doctest, feature = "course"))]
+#[doc = include_str!("../../docs/automata.md")]
+struct Manual;

@@ -15,9 +15,6 @@ mod from_logos {}
 #[doc = include_str!("../../docs/from-flex.md")]
 mod from_flex {}
 
-#[doc = include_str!("../../docs/automata.md")]
-mod automata {}
-
 #[doc = include_str!("../../docs/search.md")]
 mod search {}
 

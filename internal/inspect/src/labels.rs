@@ -12,8 +12,11 @@ use lexgen_compiler::automata::{Edge, Nfa, Tag};
 use lexgen_compiler::grammar::Outcome;
 use lexgen_format::{Command, Look};
 
-use super::class_names::{ClassNames, character};
-use crate::named::CharSet;
+use super::class_names::{ClassNames, character, lone};
+use crate::named::{Automaton, CharSet, Symbol};
+
+/// An edge with more symbols than this has a class for its label.
+const MOST_LISTED: usize = 6;
 
 /// Labels the edges of a grammar's automata.
 pub(super) struct Labeller {
@@ -49,6 +52,17 @@ impl Labeller {
             .and_then(|it| it.chars().next_back());
         unit.map_or_else(|| byte(text[text.len() - 1]), character)
     }
+}
+
+/// The label of an edge: a few characters with commas between them, as in textbooks, or else a class.
+pub(super) fn symbols(automaton: &Automaton, symbols: &[Option<Symbol>], classes: &ClassNames) -> String {
+    let mut words = Vec::from_iter(symbols.contains(&None).then(|| "ε".to_owned()));
+    let sets = symbols.iter().flatten().map(|&symbol| automaton.characters(symbol));
+    match sets.clone().map(CharSet::only).collect::<Option<Vec<_>>>() {
+        Some(units) if units.len() <= MOST_LISTED => words.extend(units.into_iter().map(lone)),
+        _ => words.push(classes.label(&CharSet::union_of(sets))),
+    }
+    words.join(",")
 }
 
 /// What a sorted set of symbols stands for.

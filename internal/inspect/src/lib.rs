@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 mod class_names;
+pub mod course;
 mod embedded;
 mod explain;
 mod files;
@@ -18,6 +19,7 @@ mod rust_file;
 mod scan;
 mod skips;
 mod slow_paths;
+mod steps;
 mod subject;
 mod unmatched;
 mod walk;
@@ -27,18 +29,19 @@ use lexgen_compiler::pipeline::compile;
 use lexgen_compiler::tables::Actions;
 use lexgen_compiler::{Diagnostic, Error, Grammar};
 
-pub use crate::named::{Automaton, Stage};
+pub use crate::named::{Automaton, Product, Stage};
 pub use class_names::ClassNames;
 pub use embedded::{Embedded, check_embedded};
 pub use explain::explain;
 pub use files::{looks_like_automaton, names_automaton, read_automaton, to_jflap, to_nfa_file};
-pub use graph::{Notation, graph};
-pub use paper::{explain_automaton, run_words, to_graph, to_table};
-pub use regex::{Construction, regex_automaton};
+pub use graph::{Notation, graph, graph_warnings};
+pub use paper::{explain_automaton, explain_subsets, run_words, to_graph, to_table};
+pub use regex::{RegexSyntax, book_differences, regex_automaton};
 pub use rust_file::lexer_in_rust;
 pub use scan::explain_scan;
 pub use skips::{SKIP_NAME, with_skips_as_tokens};
 pub use slow_paths::SlowPath;
+pub use steps::{explain_closures, explain_elimination, explain_rounds};
 pub use subject::Selection;
 pub use unmatched::Coverage;
 

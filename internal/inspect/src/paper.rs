@@ -8,13 +8,11 @@ use lexgen_compiler::{Error, Limits};
 use super::class_names::{ClassNames, lone};
 use super::explain::{MOST_COLUMNS, size};
 use super::graph::{Figure, Notation, draw};
-use super::labels::aligned;
+use super::labels::{self, aligned};
 use super::say;
 use super::subject::{Arrow, Role, Shown};
-use crate::named::{Automaton, CharSet, Minimal, Simulator, Stage, State, Symbol};
-
-/// An edge with more symbols than this has a class for its label.
-const MOST_LISTED: usize = 6;
+use crate::course::{RunStep, SubsetStep, run_steps, subset_steps, word_of};
+use crate::named::{Automaton, Minimal, Simulator, Stage, State, Symbol};
 
 /// How an NFA reads a word.
 pub struct Run {
@@ -30,7 +28,7 @@ pub fn to_table(automaton: &Automaton, classes: &ClassNames) -> String {
         automaton.states.iter().any(|state| state.moves.first().is_some_and(|it| it.on.is_none()));
     let columns: Vec<_> = automaton.symbols().map(Some).chain(has_epsilons.then_some(None)).collect();
     let is_grid = (1..=MOST_COLUMNS).contains(&columns.len());
-    let headings = columns.iter().map(|&on| label(automaton, &[on], classes));
+    let headings = columns.iter().map(|&on| labels::symbols(automaton, &[on], classes));
     let mut rows = Vec::from_iter(is_grid.then(|| [String::new()].into_iter().chain(headings).collect()));
     for id in automaton.ids() {
         let cell = |&on: &Option<Symbol>| match automaton.move_on(&[id], on)[..] {
@@ -62,13 +60,17 @@ pub fn to_table(automaton: &Automaton, classes: &ClassNames) -> String {
 
 /// The automaton as a graph.
 pub fn to_graph(automaton: &Automaton, classes: &ClassNames, notation: Notation) -> String {
+    draw(&[figure(automaton, classes)], notation)
+}
+
+pub(super) fn figure(automaton: &Automaton, classes: &ClassNames) -> Figure<'static> {
     let show = |state: &State| Shown {
         name: state.name.clone(),
         role: if state.accepts { Role::Final } else { Role::Plain },
         arrows: arrows(automaton, state, classes),
     };
     let starts = automaton.starts.iter().map(|start| start.index()).collect();
-    draw(&[Figure { title: "", starts, states: automaton.states.iter().map(show).collect() }], notation)
+    Figure { title: "", starts, states: automaton.states.iter().map(show).collect() }
 }
 
 /// The NFA, each step of the subset construction, the DFA, and what minimization merges.
@@ -80,7 +82,7 @@ pub fn explain_automaton(nfa: &Automaton, classes: &ClassNames, limits: &Limits)
     let minimal = subsets.minimize();
     let sections = [
         to_table(nfa, classes),
-        format!("Subset construction\n{}", construction(nfa, &subsets.dfa, classes)),
+        explain_subsets(nfa, &subsets.dfa, classes),
         to_table(&subsets.dfa, classes),
         format!("Minimization\n{}", merges(&subsets.dfa, &minimal)),
         to_table(&minimal.dfa, classes),
@@ -90,44 +92,37 @@ pub fn explain_automaton(nfa: &Automaton, classes: &ClassNames, limits: &Limits)
 
 /// Runs an NFA on each word, with no DFA. A lone `ε` is the empty word, unless that letter is in the alphabet.
 pub fn run_words<'a>(nfa: &'a Automaton, words: &'a [String]) -> impl Iterator<Item = Run> + 'a {
-    let simulator = Simulator::new(nfa);
-    words.iter().map(move |word| {
-        let is_empty =
-            word.parse().is_ok_and(|unit| matches!(unit, 'ε' | 'ϵ' | 'λ') && nfa.symbol(unit).is_none());
-        run(nfa, &simulator, if is_empty { "" } else { word })
-    })
+    words.iter().map(|word| run(nfa, word_of(nfa, word)))
 }
 
-fn run(nfa: &Automaton, simulator: &Simulator<'_>, word: &str) -> Run {
-    let mut states = simulator.epsilon_closure(&nfa.starts);
-    let mut rows = vec![vec!["start".to_owned(), nfa.set(&states)]];
-    for unit in word.chars() {
-        let symbol = nfa.symbol(unit);
-        states = symbol.map_or(Vec::new(), |it| simulator.epsilon_closure(&nfa.move_on(&states, Some(it))));
-        let remark = if symbol.is_none() { "not in the alphabet" } else { "" };
-        rows.push(vec![format!("read {}", lone(unit)), nfa.set(&states), remark.to_owned()]);
-    }
-    let is_accepted = nfa.any_accepts(&states);
+fn run(nfa: &Automaton, word: &str) -> Run {
+    let row = |step: &RunStep| {
+        let action = step.read.map_or("start".to_owned(), |unit| format!("read {}", lone(unit)));
+        let is_foreign = step.read.is_some_and(|unit| nfa.symbol(unit).is_none());
+        let remark = if is_foreign { "not in the alphabet" } else { "" };
+        vec![action, nfa.set_of(step.states.iter().copied()), remark.to_owned()]
+    };
+    let steps = run_steps(nfa, word);
+    let is_accepted = steps.last().is_some_and(|step| step.accepts);
     let verdict = if is_accepted { "accepted" } else { "rejected" };
+    let rows: Vec<_> = steps.iter().map(row).collect();
     Run { account: format!("{word:?} is {verdict}\n{}", aligned(&rows)), is_accepted }
 }
 
-fn construction(nfa: &Automaton, dfa: &Automaton, classes: &ClassNames) -> String {
-    let mut is_known = vec![false; dfa.states.len()];
-    let mut reach = |step: String, to| {
-        let (state, is_new) = (dfa.state(to), !std::mem::replace(&mut is_known[to.index()], true));
-        let news = [(is_new, ", new"), (is_new && state.accepts, ", accepts")];
+/// Each step of the subset construction that has made `dfa` of `nfa`.
+pub fn explain_subsets(nfa: &Automaton, dfa: &Automaton, classes: &ClassNames) -> String {
+    let row = |step: SubsetStep| {
+        let (moved, state) = (nfa.set_of(step.moved.into_iter()), &dfa.states[step.to]);
+        let news = [(step.is_new, ", new"), (step.is_new && state.accepts, ", accepts")];
         let news: String = news.iter().filter(|it| it.0).map(|it| it.1).collect();
-        vec![step, format!("closure {}{news}", state.name)]
+        let action = match step.from {
+            None => format!("start = {moved}"),
+            Some(from) => format!("move({}, {}) = {moved}", dfa.states[from].name, step.symbol),
+        };
+        vec![action, format!("closure {}{news}", state.name)]
     };
-    let mut rows = vec![reach(format!("start = {}", nfa.set(&nfa.starts)), dfa.starts[0])];
-    for state in &dfa.states {
-        for edge in &state.moves {
-            let (symbol, moved) = (label(nfa, &[edge.on], classes), nfa.move_on(&state.members, edge.on));
-            rows.push(reach(format!("move({}, {symbol}) = {}", state.name, nfa.set(&moved)), edge.to));
-        }
-    }
-    aligned(&rows)
+    let rows: Vec<_> = subset_steps(nfa, dfa, classes).into_iter().map(row).collect();
+    format!("Subset construction\n{}", aligned(&rows))
 }
 
 fn merges(dfa: &Automaton, minimal: &Minimal) -> String {
@@ -149,17 +144,10 @@ fn merges(dfa: &Automaton, minimal: &Minimal) -> String {
 fn arrows(automaton: &Automaton, state: &State, classes: &ClassNames) -> Vec<Arrow> {
     let groups = state.moves_by_target().into_iter();
     groups
-        .map(|(on, to)| Arrow { label: label(automaton, &on, classes), to: to.index(), is_probe: false })
+        .map(|(on, to)| Arrow {
+            label: labels::symbols(automaton, &on, classes),
+            to: to.index(),
+            is_probe: false,
+        })
         .collect()
-}
-
-/// The label of an edge: a few characters with commas between them, as in textbooks, or else a class.
-fn label(automaton: &Automaton, symbols: &[Option<Symbol>], classes: &ClassNames) -> String {
-    let mut words = Vec::from_iter(symbols.contains(&None).then(|| "ε".to_owned()));
-    let sets = symbols.iter().flatten().map(|&symbol| automaton.characters(symbol));
-    match sets.clone().map(CharSet::only).collect::<Option<Vec<_>>>() {
-        Some(units) if units.len() <= MOST_LISTED => words.extend(units.into_iter().map(lone)),
-        _ => words.push(classes.label(&CharSet::union_of(sets))),
-    }
-    words.join(",")
 }

@@ -1,10 +1,11 @@
-//! The arguments of `explain`, `graph`, `convert`, `accepts` and `equal`. The doc comments on the fields are
+//! The arguments of `explain`, `graph`, `convert`, `apply`, `accepts` and `equal`. The doc comments on the fields are
 //! their help texts.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, ValueHint};
+use lexgen_inspect::RegexSyntax;
 
 use super::lexer::LexerChoice;
 
@@ -26,7 +27,7 @@ pub struct Subject {
     #[arg(long, value_name = "NAME")]
     pub rule: Option<String>,
     /// Show the bytes of UTF-8 instead of characters
-    #[arg(long, conflicts_with = "textbook")]
+    #[arg(long, conflicts_with_all = ["textbook", "notation"])]
     pub bytes: bool,
     #[command(flatten)]
     pub style: NfaStyle,
@@ -40,6 +41,27 @@ pub struct NfaStyle {
     /// Build a regex's NFA as textbooks draw it, with ε for the empty word
     #[arg(long)]
     pub textbook: bool,
+    /// How regexes are written [default: usual, with a note if books would read one differently]
+    #[arg(long, value_enum)]
+    pub notation: Option<RegexNotation>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum RegexNotation {
+    /// `|` is a union, and `+` repeats
+    Usual,
+    /// `+` and `∪` are a union, spaces are ignored, and λ, ε and `!` are the empty word
+    Book,
+}
+
+impl NfaStyle {
+    pub fn syntax(&self) -> RegexSyntax {
+        match (self.notation, self.textbook) {
+            (Some(RegexNotation::Book), _) => RegexSyntax::Book,
+            (_, true) => RegexSyntax::Textbook,
+            (_, false) => RegexSyntax::Usual,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -76,7 +98,7 @@ pub struct Graph {
     /// Which automaton to draw
     #[arg(long, value_enum, default_value_t)]
     pub stage: Stage,
-    /// The language of the graph [default: dot, or mermaid for a .mmd file]
+    /// The language of the graph [default: dot, or mermaid for a .mmd file, or tikz for a .tex file]
     #[arg(long, value_enum)]
     pub format: Option<GraphFormat>,
     /// The file to write; Graphviz draws a .svg, .png or .pdf [default: standard output]
@@ -89,6 +111,8 @@ pub struct Graph {
 Examples:
   lexgen convert paper.nfa --to dfa
   lexgen convert homework.jff --to minimal --format jflap > minimal.jff
+  lexgen convert paper.nfa --to minimal --steps
+  lexgen convert paper.nfa --to regex --notation book
   lexgen convert --regex '(a|b)*abb' --textbook --to nfa --format nfa")]
 pub struct Convert {
     /// The automaton (.nfa or .jff); `-` for standard input
@@ -97,9 +121,74 @@ pub struct Convert {
     /// Use this regex instead of a file
     #[arg(long, value_name = "R", allow_hyphen_values = true, conflicts_with = "file")]
     pub regex: Option<String>,
-    /// Which automaton to print
-    #[arg(long, value_enum, value_name = "STAGE", default_value_t = Stage::Dfa)]
-    pub to: Stage,
+    /// What to print
+    #[arg(long, value_enum, value_name = "STAGE", default_value_t = Target::Dfa)]
+    pub to: Target,
+    #[command(flatten)]
+    pub result: Presentation,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lexgen apply complement paper.nfa --alphabet abc
+  lexgen apply intersection paper.nfa homework.jff --to minimal
+  lexgen apply difference '(a|b)*' 'a*b*' --to regex
+  lexgen apply reverse paper.nfa --format nfa | lexgen accepts - 10")]
+pub struct Apply {
+    #[arg(value_enum)]
+    pub operation: Operation,
+    /// Automaton files or regexes; an operand is a file if it exists or ends in .nfa, .jff or .jflap
+    #[arg(value_name = "A B", value_hint = ValueHint::FilePath)]
+    pub operands: Vec<OsString>,
+    /// A regex, even if a file has that name; may be repeated
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    pub regex: Vec<String>,
+    /// Add these characters, or a class such as [a-z], to the alphabet
+    #[arg(long, value_name = "SYMBOLS", allow_hyphen_values = true)]
+    pub alphabet: Option<String>,
+    /// Convert the result [default: print it as it was constructed]
+    #[arg(long, value_enum, value_name = "STAGE")]
+    pub to: Option<Target>,
+    #[command(flatten)]
+    pub result: Presentation,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Operation {
+    /// The words over its alphabet that A rejects
+    Complement,
+    /// The words of A, read backwards
+    #[value(alias = "reversal")]
+    Reverse,
+    /// The words of A or of B
+    Union,
+    /// The words of both A and B
+    Intersection,
+    /// The words of A that B rejects
+    Difference,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Target {
+    Nfa,
+    /// The NFA without its ε moves
+    EpsilonFree,
+    Dfa,
+    Minimal,
+    /// A regex, by state elimination
+    Regex,
+}
+
+/// How `convert` and `apply` print their result.
+#[derive(Args)]
+pub struct Presentation {
+    /// Show the steps of the conversion: the ε-closures, the subsets, the rounds or the eliminated states
+    #[arg(long)]
+    pub steps: bool,
+    /// For `--to regex`, remove this state first; may be repeated
+    #[arg(long, value_name = "STATE")]
+    pub eliminate: Vec<String>,
     /// How to print it
     #[arg(long, value_enum, default_value_t)]
     pub format: AutomatonFormat,
@@ -112,7 +201,7 @@ pub struct Convert {
     pub state_limit: StateLimit,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum AutomatonFormat {
     /// The transition table, for people
     #[default]
@@ -127,6 +216,8 @@ pub enum AutomatonFormat {
     Dot,
     /// A Mermaid flowchart
     Mermaid,
+    /// A picture for LaTeX
+    Tikz,
 }
 
 #[derive(Args)]
@@ -157,12 +248,13 @@ pub struct Accepts {
 Examples:
   lexgen equal paper.nfa homework.jff
   lexgen equal paper.nfa '(0|1)*01'
+  lexgen equal paper.nfa '(0 + 1)* 0 1' --notation book
   lexgen equal --regex 'a(ba)*' --regex '(ab)*a'
 
 Exit status: 0 if they accept the same language, 1 if not, 2 after an error"
 )]
 pub struct Equal {
-    /// Automaton files or regexes; an operand is a file if it exists or ends in .nfa or .jff
+    /// Automaton files or regexes; an operand is a file if it exists or ends in .nfa, .jff or .jflap
     #[arg(value_name = "A B", value_hint = ValueHint::FilePath)]
     pub operands: Vec<OsString>,
     /// A regex, even if a file has that name; may be repeated
@@ -196,4 +288,5 @@ impl From<Stage> for lexgen_inspect::Stage {
 pub enum GraphFormat {
     Dot,
     Mermaid,
+    Tikz,
 }

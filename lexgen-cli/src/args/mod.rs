@@ -67,8 +67,10 @@ Exit status: 0 if something was found, 1 if not, 2 after an error")]
     Explain(Explain),
     /// Draw the NFA, the DFA or the minimal DFA as DOT, Mermaid or a picture
     Graph(Graph),
-    /// Turn an automaton or a regex into an NFA, a DFA or the minimal DFA
+    /// Turn an automaton or a regex into an NFA, a DFA, the minimal DFA or a regex
     Convert(Convert),
+    /// Build the complement, reversal, union, intersection or difference of automata
+    Apply(Apply),
     /// Show the states of an automaton after each symbol of a word
     Accepts(Accepts),
     /// Say whether two automata or regexes accept the same language

@@ -121,3 +121,20 @@ fn the_answer_survives_a_closed_pipe() {
     drop(reader);
     Run::of(Sandbox::new("").command("equal a b").stdout(writer), b"").says(1, &[]);
 }
+
+#[test]
+fn a_mistyped_file_name_is_pointed_out() {
+    let sandbox = with_file("answers/first.txt", ENDS_IN_01);
+    for name in ["answers/frist.txt", "./key", "hw(1).xml", "first", r"C:\Users\key"] {
+        let run = sandbox.run(&format!("equal answers/first.txt {name}"));
+        assert_has(&run.err, &[&format!("there is no file `{name}`")]);
+    }
+    sandbox.run("equal answers/first.txt answers").says(1, &["`answers` is a folder"]);
+    sandbox.run("equal answers/first.txt key.jflap").says(2, &["cannot read key.jflap"]);
+    sandbox.run("apply reverse answers/frist.txt").says(0, &["there is no file"]);
+    for operands in
+        [r"a.b a[^\n]b", r"www\.com a", "answers/first.txt --regex a/b", "answers/first.txt (0|1)*/"]
+    {
+        difference(sandbox.run(&format!("equal {operands}")));
+    }
+}

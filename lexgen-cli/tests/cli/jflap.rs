@@ -119,3 +119,72 @@ fn what_jflap_cannot_hold_is_refused() {
     sandbox.run("convert --regex [^a] --format jflap").says(2, &["`[^a]` has 1112063"]);
     sandbox.run(r"convert --regex \x01 --format jflap").says(2, &[r"cannot hold the character `\x01`"]);
 }
+
+/// `(ab*)?`, with the parts of the automaton in the order given.
+fn version_8(order: [usize; 5]) -> String {
+    let state = |tag: &str, id: u8| format!("<{tag}><name>s{id}</name><id>{id}</id></{tag}>");
+    let edge = |from, input: &str, to| {
+        format!("<fsa_trans>{input}{}{}</fsa_trans>", state("from", from), state("to", to))
+    };
+    let edges =
+        [(7, "<input>a</input>", 0), (0, "<input>b</input>", 0), (0, "<input/>", 2), (7, "<input/>", 2)];
+    let parts = [
+        ("input_alph", "<symbol>a</symbol><symbol>b</symbol><symbol>c</symbol>".to_owned()),
+        ("transition_set", edges.map(|(from, input, to)| edge(from, input, to)).concat()),
+        ("start_state", state("state", 7)),
+        ("state_set", [0, 2, 7].map(|id| state("state", id)).concat()),
+        ("final_states", state("state", 2)),
+    ];
+    let parts =
+        order.map(|at| format!("<structure type=\"{}\">{}</structure>&#13;\n", parts[at].0, parts[at].1));
+    format!(
+        "<?xml version=\"1.0\"?><structure type=\"editor_panel\"><structure type=\"transition_graph\">\n\
+         <structure mode=\"Default mode\" type=\"fsa\">\n{}</structure>\
+         <state_point_map><state_point><state>0</state></state_point></state_point_map></structure></structure>",
+        parts.concat()
+    )
+}
+
+#[test]
+fn version_8_is_read_with_its_parts_in_any_order() {
+    for order in [[0, 1, 2, 3, 4], [4, 3, 2, 1, 0], [3, 0, 4, 1, 2]] {
+        let sandbox = with_file("a.jflap", version_8(order));
+        sandbox.run("equal a.jflap (ab*)?").clean();
+        assert_eq!(Paper::converted(&sandbox, "a.jflap --to nfa").names, ["s0", "s2", "s7"]);
+        sandbox.write("not.nfa", sandbox.run("apply complement a.jflap --format nfa").clean());
+        sandbox.run("accepts not.nfa c").clean();
+    }
+    let mistakes = [
+        ("\"fsa\"", "\"pda\"", "pushdown"),
+        ("<to><name>s0</name><id>0", "<to><id>9", "no state has the id `9`"),
+        (
+            "\"start_state\"><state><name>s7</name><id>7</id></state>",
+            "\"start_state\"><state/>",
+            "no initial state",
+        ),
+    ];
+    for (old, new, phrase) in mistakes {
+        let sandbox = with_file("a.jflap", version_8([0, 1, 2, 3, 4]).replacen(old, new, 1));
+        sandbox.run("convert a.jflap").says(2, &[phrase]);
+    }
+}
+
+#[test]
+fn a_regex_file_is_read_as_jflap_reads_it() {
+    let old =
+        |regex: &str| format!("<structure><type>re</type>\n<expression>{regex}</expression></structure>");
+    let new = |regex: &str| {
+        format!(
+            "<structure type=\"regex\">\n<structure type=\"exp\"><exp>{regex}</exp></structure></structure>"
+        )
+    };
+    for file in [&old as &dyn Fn(&str) -> String, &new] {
+        for (theirs, ours) in [("(a+!)(bc+d)*", "a?(bc|d)*"), ("λ+a.", r"(a\.)?"), ("\n  a**\n", "a*")] {
+            with_file("a.jff", file(theirs)).run(&format!("equal a.jff {ours} --notation usual")).clean();
+        }
+        with_file("a.jff", file("a|b")).run(r"equal a.jff a\|b").says(0, &["`|` is read as a symbol"]);
+        with_file("a.jff", file("a b")).run(r"equal a.jff a\x20b").says(0, &["a space is read as a symbol"]);
+        with_file("a.jff", file("(a+)")).run("convert a.jff").says(2, &["a.jff:2:", "at character 3"]);
+        with_file("a.jff", file("")).run("convert a.jff").says(2, &["an empty one"]);
+    }
+}

@@ -4,6 +4,7 @@ mod accepts_and_equal;
 mod characters;
 mod check;
 mod convert;
+mod course;
 mod encodings;
 mod explain;
 mod folders;
@@ -14,6 +15,7 @@ mod graph;
 mod jflap;
 mod manual;
 mod nfa_files;
+mod notation;
 mod paper;
 #[cfg(unix)]
 mod paths;

@@ -53,9 +53,9 @@ fn the_pictures_have_the_edges_of_the_graphs() {
 #[test]
 fn every_flag_is_in_the_reference() {
     let (sandbox, reference) = (Sandbox::new(""), page("cli.md"));
-    for command in
-        ["tokenize", "search", "check", "generate", "explain", "graph", "convert", "accepts", "equal"]
-    {
+    for command in [
+        "tokenize", "search", "check", "generate", "explain", "graph", "convert", "apply", "accepts", "equal",
+    ] {
         let help = sandbox.run(&format!("{command} -h")).clean();
         let flags = help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");
         assert_has(&reference, &flags.collect::<Vec<_>>());

@@ -74,3 +74,44 @@ fn the_pictures_of_the_manual_have_the_states_and_edges_of_the_graphs() {
         assert_eq!(picture.matches("class=\"edge\"").count(), dot.matches("->").count());
     }
 }
+
+#[test]
+fn a_name_that_graphviz_would_refuse_is_cut_short() {
+    let edges: String = (0..4000).map(|n| format!("a x s{n}\n")).collect();
+    let dot = with_file("a.nfa", format!("start: a\n{edges}"))
+        .run("graph a.nfa --stage dfa")
+        .says(0, &["cut short"]);
+    assert_has(&dot, &["{s0,s1,", "s3999}"]);
+    assert!(dot.len() < 500, "{dot}");
+}
+
+#[test]
+fn a_graph_beyond_the_limits_of_mermaid_or_latex_gets_a_warning() {
+    let chain = |edges: usize, name: &str| {
+        let lines: String = (0..edges).map(|n| format!("{name}{n} a {name}{}\n", n + 1)).collect();
+        with_file("a.nfa", format!("start: {name}0\n{lines}"))
+    };
+    for command in ["graph a.nfa --stage nfa", "convert a.nfa --to nfa"] {
+        // The arrow to the start is an edge too.
+        chain(499, "q").run(&format!("{command} --format mermaid")).clean();
+        chain(500, "q").run(&format!("{command} --format mermaid")).says(0, &["501 edges", "maxEdges"]);
+        chain(50, &"q".repeat(1000)).run(&format!("{command} --format mermaid")).says(0, &["maxTextSize"]);
+        chain(500, "q").run(&format!("{command} --format tikz")).says(0, &["cm across"]);
+    }
+}
+
+/// `.ci/pictures` has LaTeX draw these.
+#[test]
+fn tikz_has_each_state_in_a_place_of_its_own_and_no_markup_of_the_user() {
+    let sandbox = with_file("a.nfa", "start: q0\naccept: '\\\\input{x}%'\nq0 $,ε '\\\\input{x}%' r\nr 日 q0");
+    sandbox.run("graph a.nfa --stage nfa -o a.tex").clean();
+    let tikz = sandbox.read("a.tex");
+    assert_eq!(sandbox.run("convert a.nfa --to nfa --format tikz").clean(), tikz);
+    assert_has(&tikz, &["state, initial]", "state, accepting", "$q_{0}$", r"\varepsilon", "U+65E5"]);
+    assert!(!tikz.contains(r"\input") && tikz.contains(r"\{x\}\%"), "{tikz}");
+    let places = tikz.split(" at (").skip(1).map(|rest| rest.split(')').next().unwrap());
+    assert_eq!(
+        (places.collect::<std::collections::HashSet<_>>().len(), tikz.matches(" edge").count()),
+        (3, 3)
+    );
+}

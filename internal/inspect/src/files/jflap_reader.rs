@@ -1,23 +1,23 @@
-//! Reads a finite automaton of JFLAP 4 to 7.
+//! Reads a finite automaton or a regex of JFLAP 4 to 8.
 //!
-//! Version 4 has its states right under `<structure>`, and gives them no names. Later versions put them
-//! in `<automaton>`.
+//! Version 4 has its states right under `<structure>`, and gives them no names. Versions 5 to 7 put them in
+//! `<automaton>`. Version 8 nests `<structure>` elements, and tells them apart by their attribute `type`.
 
 use std::collections::HashMap;
 
-use lexgen_compiler::Diagnostic;
 use lexgen_compiler::diagnostic::Place;
+use lexgen_compiler::{Diagnostic, Limits};
 use roxmltree::{Document, Node};
 
 use super::Reading;
-use crate::named::{CharSet, StateId};
+use crate::named::{CharSet, Dialect, Letters, StateId, thompson, translate};
 
-pub(super) fn read(text: &str, reading: &mut Reading) {
+pub(super) fn read(text: &str, reading: &mut Reading, limits: &Limits) {
     // XML allows nothing before its declaration, but people paste a file after a blank line.
     let start = text.len() - text.trim_start().len();
     let result = Document::parse(&text[start..]).map_err(|error| malformed(reading, start, &error));
-    let result =
-        result.and_then(|document| Reader { reading, start, states: HashMap::new() }.structure(&document));
+    let result = result
+        .and_then(|document| Reader { reading, limits, start, states: HashMap::new() }.structure(&document));
     result.unwrap_or_else(|error| reading.report(error));
 }
 
@@ -37,6 +37,7 @@ fn malformed(reading: &Reading, start: usize, error: &roxmltree::Error) -> Diagn
 
 struct Reader<'r> {
     reading: &'r mut Reading,
+    limits: &'r Limits,
     /// Where the document starts in the file.
     start: usize,
     /// By their `id`.
@@ -46,14 +47,90 @@ struct Reader<'r> {
 impl Reader<'_> {
     fn structure(&mut self, document: &Document<'_>) -> Result<(), Diagnostic> {
         let root = document.root_element();
-        self.check_type(root)?;
-        let automaton = children(root, "automaton").next().unwrap_or(root);
+        if !root.has_tag_name("structure") {
+            return Err(
+                self.error(root, "this is no JFLAP file, because its root element is not `<structure>`")
+            );
+        }
+        if let Some(kind) = children(root, "type").next() {
+            return match content(kind).trim() {
+                "fa" => self.automaton(children(root, "automaton").next().unwrap_or(root)),
+                "re" => self.regex(root, "expression"),
+                other => Err(self.refusal(kind, other)),
+            };
+        }
+        if !root.has_attribute("type") {
+            return Err(self.error(root, "`<structure>` has no `<type>`"));
+        }
+        let is_drawing = |kind: &str| kind == "editor_panel" || kind.ends_with("_graph");
+        let mut structures = root.descendants().filter(|node| node.has_tag_name("structure"));
+        match structures.find_map(|node| Some((node, node.attribute("type").filter(|it| !is_drawing(it))?))) {
+            Some((node, "fsa")) => self.automaton_of_version_8(node),
+            Some((node, "regex")) => {
+                self.regex(part(node, "exp").next().unwrap_or(node), "exp")?;
+                self.alphabet(node);
+                Ok(())
+            }
+            Some((node, other)) => Err(self.refusal(node, other)),
+            None => Err(self.error(root, "this file from JFLAP 8 holds no automaton")),
+        }
+    }
+
+    fn refusal(&self, node: Node<'_, '_>, kind: &str) -> Diagnostic {
+        let machine = match kind {
+            "pda" => "a pushdown automaton",
+            "turing" | "turingbb" | "block_tm" => "a Turing machine",
+            "mealy" | "mealy_machine" => "a Mealy machine",
+            "moore" | "moore_machine" => "a Moore machine",
+            "grammar" => "a grammar",
+            "lsystem" => "an L-system",
+            other if other.contains("pumping") => "a pumping lemma",
+            _ => "something unknown",
+        };
+        let error = self.error(node, format!("this JFLAP file holds {machine} (`{kind}`)"));
+        error.with_help("only a finite automaton or a regular expression can be read")
+    }
+
+    fn automaton(&mut self, automaton: Node<'_, '_>) -> Result<(), Diagnostic> {
         for state in children(automaton, "state") {
             self.state(state).unwrap_or_else(|error| self.reading.report(error));
         }
         for transition in children(automaton, "transition") {
-            self.transition(transition).unwrap_or_else(|error| self.reading.report(error));
+            self.transition(transition, "read").unwrap_or_else(|error| self.reading.report(error));
         }
+        self.check_start(automaton)
+    }
+
+    fn automaton_of_version_8(&mut self, automaton: Node<'_, '_>) -> Result<(), Diagnostic> {
+        let items = |kind, tag| part(automaton, kind).flat_map(move |list| children(list, tag));
+        for state in items("state_set", "state") {
+            self.state(state).unwrap_or_else(|error| self.reading.report(error));
+        }
+        // With no initial state, JFLAP leaves the element empty.
+        for start in items("start_state", "state").filter(|node| node.first_element_child().is_some()) {
+            let start = self.reference(start)?;
+            self.reading.nfa.add_start(start);
+        }
+        for state in items("final_states", "state") {
+            let state = self.reference(state)?;
+            self.reading.nfa.set_accept(state);
+        }
+        for transition in items("transition_set", "fsa_trans") {
+            self.transition(transition, "input").unwrap_or_else(|error| self.reading.report(error));
+        }
+        self.alphabet(automaton);
+        self.check_start(automaton)
+    }
+
+    /// Version 8 lists the alphabet, which may have symbols that nothing reads.
+    fn alphabet(&mut self, structure: Node<'_, '_>) {
+        let symbols = part(structure, "input_alph").flat_map(|list| children(list, "symbol"));
+        for unit in symbols.filter_map(|symbol| content(symbol).parse().ok()) {
+            self.reading.nfa.label(CharSet::of(unit));
+        }
+    }
+
+    fn check_start(&self, automaton: Node<'_, '_>) -> Result<(), Diagnostic> {
         if self.reading.nfa.has_start() || self.reading.has_errors() {
             return Ok(());
         }
@@ -61,44 +138,42 @@ impl Reader<'_> {
         Err(error.with_help("in JFLAP, right-click a state and choose Initial"))
     }
 
-    fn check_type(&self, root: Node<'_, '_>) -> Result<(), Diagnostic> {
-        if !root.has_tag_name("structure") {
+    fn regex(&mut self, parent: Node<'_, '_>, tag: &str) -> Result<(), Diagnostic> {
+        let Some(node) = children(parent, tag).next().filter(|&node| !content(node).trim().is_empty()) else {
+            let place = children(parent, "type").next().unwrap_or(parent);
             return Err(
-                self.error(root, "this is no JFLAP file, because its root element is not `<structure>`")
+                self.error(place, format!("the regular expression has no `<{tag}>`, or an empty one"))
+            );
+        };
+        let text = content(node);
+        // Line breaks and tabs come from a formatter, since JFLAP's field has one line.
+        let text = if text.contains('\n') { text.trim() } else { &text };
+        let usual = translate(text, Dialect::Jflap).map_err(|mistake| {
+            let column = text[..mistake.range.start].chars().count() + 1;
+            self.error(node, format!("{}, at character {column} of the regex", mistake.message))
+                .with_help(mistake.help)
+        })?;
+        if let Some(unit) = text.chars().find(|&unit| " |∪[?".contains(unit)) {
+            let what = if unit == ' ' { "a space".to_owned() } else { format!("`{unit}`") };
+            let warning =
+                Diagnostic::warning(&self.place(node), format!("{what} is read as a symbol, as in JFLAP"));
+            self.reading.report(
+                warning
+                    .with_help("JFLAP has `+` for a union, `*`, round brackets, and `!` for the empty word"),
             );
         }
-        let Some(node) = children(root, "type").next() else {
-            return Err(match root.has_attribute("type") {
-                true => {
-                    self.error(root, "this file is from JFLAP 8").with_help("versions 4 to 7 can be read")
-                }
-                false => self.error(root, "`<structure>` has no `<type>`"),
-            });
-        };
-        let kind = content(node);
-        let machine = match kind.trim() {
-            "fa" => return Ok(()),
-            "pda" => "a pushdown automaton",
-            "turing" | "turingbb" => "a Turing machine",
-            "mealy" => "a Mealy machine",
-            "moore" => "a Moore machine",
-            "grammar" => "a grammar",
-            "re" => "a regular expression",
-            "lsystem" => "an L-system",
-            other if other.contains("pumping") => "a pumping lemma",
-            _ => "something unknown",
-        };
-        let error = self.error(node, format!("this JFLAP file holds {machine} (`{}`)", kind.trim()));
-        Err(error.with_help("only a finite automaton (`fa`) can be read"))
+        let nfa = thompson(&usual, Letters::Textbook, self.limits);
+        self.reading.nfa = nfa.map_err(|error| self.error(node, error.diagnostics()[0].message()))?;
+        Ok(())
     }
 
     fn state(&mut self, node: Node<'_, '_>) -> Result<(), Diagnostic> {
-        let id = node.attribute("id").ok_or_else(|| self.error(node, "this state has no `id`"))?.trim();
+        let id = field(node, "id").ok_or_else(|| self.error(node, "this state has no `id`"))?;
+        let id = id.trim();
         if self.states.contains_key(id) {
             return Err(self.error(node, format!("two states have the id {id}")));
         }
-        let name = node.attribute("name").filter(|name| !name.trim().is_empty());
-        let name = name.map_or(format!("q{id}"), str::to_owned);
+        let name = field(node, "name").filter(|name| !name.trim().is_empty()).unwrap_or(format!("q{id}"));
         let state = self.reading.nfa.new_state(name.clone());
         let given = self.reading.nfa.name(state);
         if given != name {
@@ -112,12 +187,12 @@ impl Reader<'_> {
     }
 
     /// A transition may read a whole word, which takes a state after each of its symbols.
-    fn transition(&mut self, node: Node<'_, '_>) -> Result<(), Diagnostic> {
+    fn transition(&mut self, node: Node<'_, '_>, label_tag: &str) -> Result<(), Diagnostic> {
         let (from, to) = (self.end(node, "from")?, self.end(node, "to")?);
-        if let Some(second) = children(node, "read").nth(1) {
-            return Err(self.error(second, "this transition has more than one `<read>`"));
+        if let Some(second) = children(node, label_tag).nth(1) {
+            return Err(self.error(second, format!("this transition has more than one `<{label_tag}>`")));
         }
-        let mut word = children(node, "read").next().map_or(Vec::new(), |read| self.word(read));
+        let mut word = children(node, label_tag).next().map_or(Vec::new(), |read| self.word(read));
         let (nfa, last, mut at) = (&mut self.reading.nfa, word.pop(), from);
         for symbol in word {
             let name = format!("{}.{}", nfa.name(from), nfa.len());
@@ -132,7 +207,12 @@ impl Reader<'_> {
     fn end(&self, transition: Node<'_, '_>, tag: &str) -> Result<StateId, Diagnostic> {
         let node = children(transition, tag).next();
         let node = node.ok_or_else(|| self.error(transition, format!("this transition has no `<{tag}>`")))?;
-        let id = content(node);
+        self.reference(node)
+    }
+
+    /// The state whose id is the text of an element, or in version 8 its `<id>`.
+    fn reference(&self, node: Node<'_, '_>) -> Result<StateId, Diagnostic> {
+        let id = field(node, "id").unwrap_or_else(|| content(node));
         self.states
             .get(id.trim())
             .copied()
@@ -177,6 +257,16 @@ impl Reader<'_> {
 
 fn children<'a, 'i>(node: Node<'a, 'i>, tag: &str) -> impl Iterator<Item = Node<'a, 'i>> {
     node.children().filter(move |child| child.has_tag_name(tag))
+}
+
+/// The parts of a structure of version 8 that have this type.
+fn part<'a, 'i>(node: Node<'a, 'i>, kind: &str) -> impl Iterator<Item = Node<'a, 'i>> {
+    children(node, "structure").filter(move |child| child.attribute("type") == Some(kind))
+}
+
+/// An attribute, or in version 8 the text of a child.
+fn field(node: Node<'_, '_>, name: &str) -> Option<String> {
+    node.attribute(name).map(str::to_owned).or_else(|| children(node, name).next().map(content))
 }
 
 /// The text of an element, without its comments.

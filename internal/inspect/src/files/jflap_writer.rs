@@ -7,7 +7,7 @@ use lexgen_compiler::diagnostic::Place;
 use lexgen_compiler::{Diagnostic, Error};
 
 use crate::class_names::{ClassNames, character, is_visible};
-use crate::named::{Automaton, primed};
+use crate::named::Automaton;
 use crate::say;
 
 /// JFLAP has a transition for each character, so a class may not have more than this.
@@ -78,7 +78,7 @@ fn nodes(automaton: &Automaton) -> (Vec<Node>, usize) {
     if let [only] = automaton.starts[..] {
         return (nodes, only.index());
     }
-    let name = primed("start".to_owned(), |name| nodes.iter().any(|node| node.name == name));
+    let name = automaton.free_name("start");
     nodes.push(Node {
         name,
         accepts: false,

@@ -1,4 +1,4 @@
-//! Reads and writes automata in lexgen's `.nfa` format and in JFLAP's `.jff`.
+//! Reads and writes automata in lexgen's `.nfa` format and in JFLAP's XML.
 //!
 //! The caller reads the bytes. A path is used only to choose the format and in messages.
 
@@ -26,7 +26,7 @@ const MOST_DIAGNOSTICS: usize = 10;
 
 /// Whether a path has the extension of an automaton.
 pub fn names_automaton(path: &Path) -> bool {
-    ["nfa", "dfa", "jff"].iter().any(|extension| has_extension(path, extension))
+    ["nfa", "dfa", "jff", "jflap"].iter().any(|extension| has_extension(path, extension))
 }
 
 /// Whether a file that is no grammar was meant as an automaton.
@@ -53,8 +53,8 @@ pub fn read_automaton(
     }
     let file = source_file(Some(path.to_owned()), &decoded(path, contents)?);
     let mut reading = Reading { file: Arc::clone(&file), nfa: Builder::default(), diagnostics: Vec::new() };
-    if is_xml(&file.text) || has_extension(path, "jff") {
-        jflap_reader::read(&file.text, &mut reading);
+    if is_xml(&file.text) || has_extension(path, "jff") || has_extension(path, "jflap") {
+        jflap_reader::read(&file.text, &mut reading, limits);
     } else {
         nfa_reader::read(&file, &mut reading);
     }

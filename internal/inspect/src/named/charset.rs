@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use lexgen_compiler::automata::dfa::legibility;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind};
 
 use super::{Symbol, sorted};
@@ -67,6 +68,15 @@ impl CharSet {
     /// Its character, if it has just one.
     pub fn only(&self) -> Option<char> {
         matches!(self.0[..], [start, end] if start + 1 == end).then(|| character(self.0[0]))
+    }
+
+    /// The character that reads best in an example. The set must have one.
+    pub(crate) fn sample(&self) -> char {
+        let rank = |unit: &char| match unit.is_ascii() {
+            true => (unit.is_control(), legibility(*unit as u8)),
+            false => (!unit.is_alphanumeric(), u8::MAX),
+        };
+        self.chars().take(256).min_by_key(rank).expect("a symbol has a character")
     }
 
     pub(crate) fn contains(&self, unit: char) -> bool {

@@ -74,7 +74,7 @@ impl Automaton {
 
     /// Makes the names unique. Two different sets can be written alike if the names of their members contain
     /// commas.
-    fn tell_names_apart(&mut self) {
+    pub(super) fn tell_names_apart(&mut self) {
         let mut taken = HashSet::new();
         for state in &mut self.states {
             state.name = primed(std::mem::take(&mut state.name), |name| taken.contains(name));

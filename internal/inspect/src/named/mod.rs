@@ -2,15 +2,19 @@
 //!
 //! The subset construction and minimization are the generator's own, run on numbered symbols.
 
+mod book;
 mod builder;
 mod charset;
 mod compare;
 mod convert;
+mod operations;
 mod textbook;
 
+pub(crate) use book::{Dialect, Mistake, SPECIAL, translate};
 pub(crate) use builder::Builder;
 pub use charset::CharSet;
 pub(crate) use convert::{Minimal, Simulator};
+pub use operations::Product;
 pub(crate) use textbook::{Letters, thompson};
 
 /// How far an automaton has been converted.
@@ -68,6 +72,13 @@ pub struct StateId(u32);
 pub struct Symbol(u32);
 
 impl StateId {
+    /// The position of the state in its automaton.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Symbol {
     pub(crate) fn index(self) -> usize {
         self.0 as usize
     }
@@ -82,6 +93,25 @@ impl Automaton {
     /// The characters of a symbol.
     pub fn characters(&self, symbol: Symbol) -> &CharSet {
         &self.alphabet[symbol.0 as usize]
+    }
+
+    /// Every transition, with the state that it starts from.
+    pub fn edges(&self) -> impl Iterator<Item = (StateId, Move)> + '_ {
+        self.ids().flat_map(|from| self.state(from).moves.iter().map(move |&edge| (from, edge)))
+    }
+
+    /// Calls the states `A` to `Z`, then `AA`, `AB` and so on.
+    pub fn name_by_letters(&mut self) {
+        for (number, state) in self.states.iter_mut().enumerate() {
+            let digits = std::iter::successors(Some(number), |rest| (rest / 26).checked_sub(1));
+            let letters: Vec<_> = digits.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
+            state.name = letters.into_iter().rev().collect();
+        }
+    }
+
+    /// The name, with primes after it if a state has it.
+    pub(crate) fn free_name(&self, name: &str) -> String {
+        primed(name.to_owned(), |name| self.states.iter().any(|state| state.name == name))
     }
 
     pub(crate) fn state(&self, state: StateId) -> &State {
@@ -106,7 +136,11 @@ impl Automaton {
 
     /// A set of states as it is written, such as `{q0,q1}`.
     pub(crate) fn set(&self, states: &[StateId]) -> String {
-        format!("{{{}}}", states.iter().map(|&it| self.name(it)).collect::<Vec<_>>().join(","))
+        self.set_of(states.iter().map(|state| state.index()))
+    }
+
+    pub(crate) fn set_of(&self, indices: impl Iterator<Item = usize>) -> String {
+        format!("{{{}}}", indices.map(|it| self.states[it].name.as_str()).collect::<Vec<_>>().join(","))
     }
 
     pub(crate) fn any_accepts(&self, states: &[StateId]) -> bool {

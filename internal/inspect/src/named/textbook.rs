@@ -7,7 +7,7 @@ use lexgen_compiler::{Error, Limits};
 use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::{self, Hir, HirKind, Repetition};
 
-use super::{Automaton, Builder, CharSet, StateId};
+use super::{Builder, CharSet, StateId};
 
 /// What `ε`, `λ` and `∅` are in a regex.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,7 +19,7 @@ pub(crate) enum Letters {
 }
 
 /// The NFA of a regex that has been checked: it is valid, reads characters and has no assertion.
-pub(crate) fn thompson(regex: &str, letters: Letters, limits: &Limits) -> Result<Automaton, Error> {
+pub(crate) fn thompson(regex: &str, letters: Letters, limits: &Limits) -> Result<Builder, Error> {
     let invalid = |error: &dyn std::fmt::Display| Error::plain(format!("invalid regex: {error}"));
     let mut tree = ast::parse::Parser::new().parse(regex).map_err(|error| invalid(error.kind()))?;
     group_leaves(&mut tree, letters, &mut 0);
@@ -30,7 +30,7 @@ pub(crate) fn thompson(regex: &str, letters: Letters, limits: &Limits) -> Result
     let end = construction.fragment(&hir, start)?;
     construction.nfa.add_start(start);
     construction.nfa.set_accept(end);
-    construction.nfa.finish(limits)
+    Ok(construction.nfa)
 }
 
 /// Puts each leaf in a group of its own. Otherwise `regex-syntax` would simplify `a|b` to `[ab]`.

@@ -1,4 +1,8 @@
-//! Draws automata as DOT or Mermaid. Names and labels are escaped, so a user's text never becomes markup.
+//! Draws automata as DOT, Mermaid or TikZ. Names and labels are escaped, so a user's text never becomes markup.
+
+mod tikz;
+
+use std::borrow::Cow;
 
 use lexgen_compiler::{Error, Grammar};
 
@@ -13,7 +17,20 @@ pub enum Notation {
     Dot,
     /// A Mermaid flowchart.
     Mermaid,
+    /// A picture for LaTeX.
+    Tikz,
 }
+
+/// A longer name is cut short. Graphviz refuses a string of 16,384 bytes, and escaping adds to its length.
+const LONGEST_NAME: usize = 2_000;
+
+/// How many characters of such a name are kept at each end, and what stands between them.
+const KEPT: usize = 24;
+const CUT: &str = " characters left out";
+
+/// What Mermaid draws by default. A graph cannot raise these itself.
+const MERMAID_EDGES: usize = 500;
+const MERMAID_CHARACTERS: usize = 50_000;
 
 /// A name longer than this gets an ellipse, since a circle around it would be huge.
 const LONGEST_IN_CIRCLE: usize = 4;
@@ -56,7 +73,43 @@ pub(super) fn draw(figures: &[Figure<'_>], notation: Notation) -> String {
     match notation {
         Notation::Dot => dot(figures),
         Notation::Mermaid => mermaid(figures),
+        Notation::Tikz => tikz::tikz(figures),
     }
+}
+
+/// What a user should know before they draw this graph, which was written in `notation`.
+pub fn graph_warnings(graph: &str, notation: Notation) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if graph.contains(CUT) {
+        warnings.push(format!(
+            "names of more than {LONGEST_NAME} characters are too long to draw, and were cut short"
+        ));
+    }
+    if notation == Notation::Mermaid {
+        let edges = graph.lines().filter(|line| line.contains("->")).count();
+        let sizes = [
+            (edges, MERMAID_EDGES, "edges", "maxEdges"),
+            (graph.encode_utf16().count(), MERMAID_CHARACTERS, "characters", "maxTextSize"),
+        ];
+        warnings.extend(sizes.iter().filter(|it| it.0 > it.1).map(|(size, most, unit, setting)| {
+            format!("the graph has {size} {unit}, and Mermaid refuses more than {most} unless its `{setting}` is raised; Graphviz has no such limit")
+        }));
+    }
+    if notation == Notation::Tikz && tikz::extent(graph) > tikz::LARGEST_CM {
+        let size = tikz::extent(graph);
+        warnings.push(format!("the picture is {size:.0} cm across, which may be more than LaTeX can draw"));
+    }
+    warnings
+}
+
+/// The text, or its two ends if it is too long to draw.
+fn shortened(text: &str) -> Cow<'_, str> {
+    let len = text.chars().count();
+    if len <= LONGEST_NAME {
+        return text.into();
+    }
+    let [head, tail]: [String; 2] = [0, len - KEPT].map(|from| text.chars().skip(from).take(KEPT).collect());
+    format!("{head}… {}{CUT} …{tail}", len - 2 * KEPT).into()
 }
 
 /// For each start state, the name of the node that its entry arrow comes from.
@@ -67,7 +120,7 @@ fn entries(part: usize, starts: &[usize]) -> impl Iterator<Item = (String, usize
 
 fn dot(figures: &[Figure<'_>]) -> String {
     // Graphviz reads HTML entities even in a quoted string.
-    let escape = |text: &str| text.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
+    let escape = |text: &str| shortened(text).replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
     let mut out =
         "digraph {\n  rankdir=LR;\n  node [shape=circle];\n  edge [fontname=monospace];\n".to_owned();
     for (part, Figure { title, starts, states }) in figures.iter().enumerate() {
@@ -108,7 +161,7 @@ fn mermaid(figures: &[Figure<'_>]) -> String {
             _ if unit.is_ascii_punctuation() => format!("#{};", u32::from(unit)),
             _ => unit.to_string(),
         };
-        text.char_indices().map(unit).collect::<String>()
+        shortened(text).char_indices().map(unit).collect::<String>()
     };
     let mut out = "flowchart LR\n".to_owned();
     for (part, Figure { title, starts, states }) in figures.iter().enumerate() {
@@ -140,6 +193,8 @@ fn mermaid(figures: &[Figure<'_>]) -> String {
 fn caption(state: &Shown, line_break: &str, escape: impl Fn(&str) -> String) -> String {
     match &state.role {
         Role::Plain | Role::Final => escape(&state.name),
-        Role::Accepts(text) | Role::Asks(text) => format!("{}{line_break}{}", state.name, escape(text)),
+        Role::Accepts(text) | Role::Asks(text) => {
+            format!("{}{line_break}{}", escape(&state.name), escape(text))
+        }
     }
 }
