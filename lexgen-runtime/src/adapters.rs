@@ -25,6 +25,23 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         let start = self.span().end.min(self.driver.offset());
         Lossless { piece: start..start, waiting: None, lexer: self }
     }
+
+    /// As [`spanned`](Self::spanned), but a run of characters that no rule matches gives one error, and not one for
+    /// each character. An error that was peeked at before it is taken stays as it is.
+    ///
+    /// ```
+    /// lexgen_macro::lexer! {
+    ///     enum Token;
+    ///     skip " ";
+    ///     Word = r"[a-z]+";
+    /// }
+    /// let items = Token::lexer("ab ¿¡? !cd").merge_errors().map(|(item, span)| (item.is_ok(), span));
+    /// assert_eq!(Vec::from_iter(items), [(true, 0..2), (false, 3..8), (false, 9..10), (true, 10..12)]);
+    /// ```
+    #[inline]
+    pub fn merge_errors(self) -> MergeErrors<'s, T> {
+        MergeErrors(self)
+    }
 }
 
 /// The iterator of [`Lexer::spanned`]. It dereferences to its lexer.
@@ -42,6 +59,20 @@ impl<'s, T: Lex<'s>> Iterator for Spanned<'s, T> {
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         let item = self.0.next()?;
+        Some((item, self.0.span()))
+    }
+}
+
+/// The iterator of [`Lexer::merge_errors`]. It dereferences to its lexer.
+pub struct MergeErrors<'s, T: Lex<'s>>(Lexer<'s, T>);
+
+impl<'s, T: Lex<'s>> Iterator for MergeErrors<'s, T> {
+    type Item = (Result<T, T::Error>, Range<usize>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let found = self.0.find_if_ready();
+        let item = self.0.take_token(found).map(Ok).or_else(|| self.0.advance_merging(found))?;
         Some((item, self.0.span()))
     }
 }
@@ -172,7 +203,7 @@ macro_rules! dereference {
     )+};
 }
 
-dereference!(Spanned.0, Triples.0, Lossless.lexer);
+dereference!(Spanned.0, MergeErrors.0, Triples.0, Lossless.lexer);
 
 macro_rules! wrapper {
     ($($name:ident),+) => {$(
@@ -193,7 +224,7 @@ macro_rules! wrapper {
     )+};
 }
 
-wrapper!(Spanned, Triples);
+wrapper!(Spanned, MergeErrors, Triples);
 
 impl<'s, T> Clone for Lossless<'s, T>
 where

@@ -3,6 +3,8 @@
 use core::fmt;
 use core::ops::Range;
 
+use lexgen_engine::format::ModeId;
+
 /// A stretch of input that gave no token. Lexing goes on after it.
 ///
 /// Two errors are equal if their kinds, spans and messages are.
@@ -26,8 +28,9 @@ pub struct LexError {
     end: usize,
     /// The name of an unclosed mode, or the message of a declared error.
     text: Option<&'static &'static str>,
-    /// One more than the offset at which the mode was entered, or 0. With six bytes it shares a word with the
-    /// kind, which keeps every item small.
+    /// For `NoMatch`, the mode and the length of the kept text. Otherwise the offset at which the mode was
+    /// entered. One is added, so that 0 stands for nothing. With six bytes it shares a word with the kind, which
+    /// keeps every item small.
     detail: [u8; 6],
 }
 
@@ -43,7 +46,7 @@ pub struct LexError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// No rule matches here.
+    /// No rule matches here. `Lexer::explain` says why.
     NoMatch,
     /// The input ended with text kept by `more`, or with a `push` still open.
     UnexpectedEnd,
@@ -78,6 +81,20 @@ impl LexError {
     pub(crate) fn declared(message: &'static &'static str, span: Range<usize>, entered: Option<u64>) -> Self {
         let error = Self { text: Some(message), ..Self::new(ErrorKind::Declared, span) };
         error.with_detail(entered.map_or(0, |offset| offset + 1))
+    }
+
+    /// Notes what is needed to repeat the scan that failed.
+    #[inline]
+    pub(crate) fn unmatched(self, mode: ModeId, kept_len: usize) -> Self {
+        u32::try_from(kept_len)
+            .map_or(self, |len| self.with_detail((u64::from(len) << 16 | u64::from(mode.0)) + 1))
+    }
+
+    /// The mode and the offset of the scan that failed, for a `NoMatch` from a lexer.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn failed_scan(&self) -> Option<(ModeId, usize)> {
+        let detail = self.detail().checked_sub(1).filter(|_| self.kind == ErrorKind::NoMatch)?;
+        Some((ModeId(detail as u16), self.start + (detail >> 16) as usize))
     }
 
     fn with_detail(self, detail: u64) -> Self {
@@ -115,7 +132,7 @@ impl LexError {
     /// Where the token starts that entered that mode. An `error` rule for the `end` of a mode tells this too,
     /// unless it changes the mode.
     pub fn entered_at(&self) -> Option<usize> {
-        self.detail().checked_sub(1).map(|offset| offset as usize)
+        self.detail().checked_sub(1).filter(|_| self.kind != ErrorKind::NoMatch).map(|offset| offset as usize)
     }
 
     /// What went wrong.

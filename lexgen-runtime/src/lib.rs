@@ -4,7 +4,7 @@
 //!
 //! | feature | adds |
 //! |---|---|
-//! | `alloc` (default) | the lanes, the linear-time guarantee, deep mode stacks, `Lexer::emit`, `Batch`, `Stream`, `TokenList`, `LineIndex` |
+//! | `alloc` (default) | the lanes, the linear-time guarantee, deep mode stacks, `Lexer::emit`, `Lexer::explain`, `Cursor`, `Batch`, `Stream`, `TokenList`, `LineIndex` |
 //! | `std` (default) | vector kernels chosen by CPU detection, `Reader` |
 //! | `rayon` | `Lexer::par_batch` |
 //! | `no-lanes` | leaves out the lanes, for a smaller and slower program that is still linear |
@@ -22,6 +22,8 @@ mod action;
 mod adapters;
 #[cfg(feature = "alloc")]
 mod batch;
+#[cfg(feature = "alloc")]
+mod cursor;
 mod driver;
 mod error;
 mod groups;
@@ -30,8 +32,13 @@ mod lexer;
 mod lines;
 #[cfg(feature = "alloc")]
 mod listed_kinds;
+#[cfg(feature = "alloc")]
+mod mismatch;
+mod mode_stack;
 #[cfg(feature = "rayon")]
 mod parallel;
+#[cfg(feature = "alloc")]
+mod printable;
 #[cfg(feature = "alloc")]
 mod relex;
 mod source;
@@ -40,15 +47,20 @@ mod stream;
 mod token;
 
 pub use action::Flow;
-pub use adapters::{Lossless, Piece, Spanned, Triples};
+pub use adapters::{Lossless, MergeErrors, Piece, Spanned, Triples};
 #[cfg(feature = "alloc")]
 pub use batch::{Batch, BatchError};
+#[cfg(feature = "alloc")]
+pub use cursor::{Cursor, Mark, SyntaxError};
 pub use error::{ErrorKind, LexError};
 pub use kinds::{HasKind, KindSet, TokenKind, UnknownKind};
 pub use lexer::{Checkpoint, Lex, Lexer};
 pub use lines::{ColumnUnit, Locator, Position};
 #[cfg(feature = "alloc")]
 pub use lines::{EditorPosition, LineIndex};
+#[cfg(feature = "alloc")]
+pub use mismatch::Mismatch;
+pub use mode_stack::EnteredMode;
 #[cfg(feature = "alloc")]
 pub use relex::{Change, ListedToken, TokenList};
 pub use source::Source;

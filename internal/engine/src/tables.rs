@@ -61,7 +61,7 @@ impl<'t> HotTable<'t> {
 pub enum ModeNames {
     /// Those of generated code.
     Static(&'static [&'static str]),
-    /// Those of a lexer that is built at run time, and a function that makes a lasting copy of one.
+    /// Those of a lexer that is built at run time, with the labels of its variants last, and a function that makes a lasting copy of one.
     #[cfg(feature = "alloc")]
     Owned(alloc::vec::Vec<alloc::string::String>, fn(&str) -> &'static &'static str),
 }
@@ -227,6 +227,13 @@ impl<'t> Tables<'t> {
             #[cfg(feature = "alloc")]
             ModeNames::Owned(names, make_lasting) => names.get(usize::from(index)).map(|it| make_lasting(it)),
         }
+    }
+
+    /// What messages call a variant of a lexer that is built at run time. Generated code has its own list.
+    #[cfg(feature = "alloc")]
+    pub fn label(self, kind: u16) -> Option<&'t str> {
+        let Self::V2(TablesV2 { mode_names: ModeNames::Owned(texts, _), .. }) = self else { return None };
+        Some(texts.get(texts.len().checked_sub(self.kinds().into())? + usize::from(kind))?)
     }
 
     /// Where a mode starts, and its rule for the end of input.

@@ -163,6 +163,10 @@ impl<'s, S: Source + ?Sized> Lex<'s> for GroupToken<'s, S> {
         Acted::Item(Ok(Self { kind: *kind, groups: Some(groups) }))
     }
 
+    fn action_kind(number: u16, lexer: &Lexer<'s, Self>) -> Option<u16> {
+        Some(lexer.state.0.get(usize::from(number))?.as_ref()?.kind.index())
+    }
+
     fn index(&self) -> u16 {
         self.kind.index()
     }

@@ -200,7 +200,8 @@ impl<S: Source + ?Sized> Lexicon<S> {
         Ok(Self { lazy: Some(Arc::new(lazy)), ..Self::with_tables(grammar, tables) })
     }
 
-    fn with_tables(grammar: &Grammar, tables: TableData) -> Self {
+    fn with_tables(grammar: &Grammar, mut tables: TableData) -> Self {
+        tables.mode_names.extend(grammar.variants.iter().map(|variant| variant.label.clone()));
         Self {
             tables: TablesV2::owned(
                 tables.header,

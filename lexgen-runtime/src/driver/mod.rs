@@ -246,6 +246,9 @@ impl Driver {
         let (Span { start, end }, modes) = (self.token(), &self.context().modes);
         let error = LexError::new(kind, input.absolute(start) as usize..input.absolute(end) as usize);
         let frame = modes.current();
+        if kind == ErrorKind::NoMatch {
+            return error.unmatched(frame.mode(), self.context().match_start.saturating_sub(start));
+        }
         if kind == ErrorKind::UnexpectedEnd && (modes.depth() > 0 || frame.mode() != ModeId::MAIN) {
             return error.in_mode(input.tables.mode_name(frame.mode()), frame.entered());
         }

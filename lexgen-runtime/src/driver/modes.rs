@@ -75,6 +75,18 @@ impl ModeStack {
         (self.depth > 0 || self.current.mode() != ModeId::MAIN).then_some(self.current.entered())
     }
 
+    /// The current frame, and then those below it.
+    pub fn frames(&self) -> impl Iterator<Item = Frame> {
+        #[cfg(feature = "alloc")]
+        let paged = self
+            .pages
+            .iter()
+            .flat_map(|page| page.frames.iter().take(self.depth.saturating_sub(HELD + page.first)).rev());
+        #[cfg(not(feature = "alloc"))]
+        let paged = core::iter::empty();
+        core::iter::once(&self.current).chain(paged).chain(self.lowest.iter().take(self.depth).rev()).copied()
+    }
+
     /// Runs a command for a token at `offset`, or leaves the stack as it is and says why not.
     #[inline(always)]
     pub fn apply(&mut self, command: Command, offset: u64, max_depth: u32) -> Result<(), ErrorKind> {

@@ -146,8 +146,19 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     pub(crate) fn advance_with(
         &mut self,
+        found: Match,
+        before_action: impl FnMut(&mut Self, Match),
+    ) -> Option<Item<'s, T>> {
+        self.advance_or(found, before_action, Self::halt)
+    }
+
+    /// The same. `on_halt` gives the item if there is no next match.
+    #[inline(always)]
+    pub(super) fn advance_or(
+        &mut self,
         mut found: Match,
         mut before_action: impl FnMut(&mut Self, Match),
+        on_halt: impl FnOnce(&mut Self, Halt) -> Option<Item<'s, T>>,
     ) -> Option<Item<'s, T>> {
         let item = loop {
             if !self.waiting.is_empty() {
@@ -161,7 +172,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                 };
                 found = match self.driver.find(T::FEATURES, &self.input(), tried) {
                     Ok(found) => found,
-                    Err(halt) => break self.halt(halt),
+                    Err(halt) => break on_halt(self, halt),
                 };
             }
             if let Outcome::Return(item) = self.follow(found, &mut before_action) {
@@ -174,7 +185,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     #[inline(always)]
-    fn halt(&mut self, halt: Halt) -> Option<Item<'s, T>> {
+    pub(super) fn halt(&mut self, halt: Halt) -> Option<Item<'s, T>> {
         match halt {
             Halt::NoMatch => self.fail(ErrorKind::NoMatch),
             Halt::UnexpectedEnd => self.fail(ErrorKind::UnexpectedEnd),

@@ -6,6 +6,7 @@
 mod advance;
 mod control;
 mod lookahead;
+mod merge;
 mod peek;
 mod token_type;
 mod waiting;

@@ -83,7 +83,7 @@ impl<T, E> Waiting<T, E> {
     }
 
     #[inline(always)]
-    fn has_emitted(&self) -> bool {
+    pub fn has_emitted(&self) -> bool {
         #[cfg(feature = "alloc")]
         return self.emitted().next().is_some();
         #[cfg(not(feature = "alloc"))]

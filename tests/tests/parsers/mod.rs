@@ -1,7 +1,10 @@
 //! Kinds, the cursor, and the errors that a parser shows.
 
+mod cursor;
+mod cursor_model;
 mod declared_errors;
 mod kinds;
+mod mismatches;
 
 use lexgen_core::Grammar;
 
