@@ -186,7 +186,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[cold]
     pub(crate) fn declared(&self, message: &'static &'static str) -> LexError {
         let entered = self.driver.context().modes.entered().filter(|_| self.matched().bytes().is_empty());
-        LexError::declared(message, self.span(), entered)
+        let error = LexError::declared(message, self.span(), entered);
+        self.watch.note_error(error);
+        error
     }
 }
 

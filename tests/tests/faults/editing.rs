@@ -116,6 +116,7 @@ lexgen_macro::lexer! {
         lex.emit(Token::Word, end..end);
         lex.emit(Token::Word, start + 1..end);
     };
+    error("no accents") "é";
     skip "(" -> push(Inner);
     Close = ")" -> pop;
     End = end;
@@ -157,7 +158,7 @@ fn a_token_list_finds_its_items_and_errors() {
             }
         }
     }
-    assert_eq!(causes.len(), 5, "{causes:?}");
+    assert_eq!(causes.len(), 6, "{causes:?}");
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod ends;
 mod failed_scans;
 mod growth;
 mod near_misses;
+mod other_tools;
 mod panics;
 mod shared_modes;
 mod steering;

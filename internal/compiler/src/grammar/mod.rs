@@ -6,6 +6,7 @@
 pub mod builder;
 mod groups;
 pub mod kinds;
+mod markers;
 mod rank;
 mod resolve;
 mod rule_list;

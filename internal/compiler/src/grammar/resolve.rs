@@ -8,7 +8,9 @@ use std::collections::HashMap;
 use lexgen_format::{Command, ModeId};
 use proc_macro2::TokenStream;
 
-use super::{Alternative, Grammar, MAX_NAMES, Mode, Outcome, RankedRule, Variant, kinds, rank, suspicious};
+use super::{
+    Alternative, Grammar, MAX_NAMES, Mode, Outcome, RankedRule, Variant, kinds, markers, rank, suspicious,
+};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::pattern::Compiler;
 use crate::syntax::{self, Head, Name, Syntax, words};
@@ -62,6 +64,7 @@ pub fn resolve(syntax: &Syntax, empty: Empty) -> (Grammar, Vec<Diagnostic>) {
     let mut grammar =
         Grammar { variants, modes, rules, patterns, is_bytes, keeps_bom, is_search, limits, warnings };
     errors.extend(grammar.split_for_groups().err().into_iter().flat_map(|error| error.0));
+    grammar.warnings.extend(markers::check(syntax, &grammar));
     (grammar, errors)
 }
 

@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::RankedRule;
 use crate::diagnostic::Diagnostic;
-use crate::pattern::{Compiler, regex_meant_by};
+use crate::pattern::{Compiler, regex_meant_by, slips};
 use crate::syntax::{self, Head, Lint, Literal, Syntax, leaves};
 
 pub(super) fn in_lets(syntax: &Syntax, compiler: &Compiler<'_>) -> Vec<Diagnostic> {
@@ -14,6 +14,7 @@ pub(super) fn in_lets(syntax: &Syntax, compiler: &Compiler<'_>) -> Vec<Diagnosti
     for definition in &syntax.lets {
         let allowed = [&definition.allowed[..], &syntax.options.allowed].concat();
         warnings.extend(definition.choices.iter().filter_map(|it| missing_r(it, false, compiler, &allowed)));
+        warnings.extend(definition.choices.iter().flat_map(|it| slips(it, syntax, &allowed)));
     }
     warnings
 }
@@ -22,18 +23,15 @@ pub(super) fn in_rule(syntax: &Syntax, rule: &RankedRule, compiler: &Compiler<'_
     let (written, allowed) = (&syntax.rules[rule.written], &rule.allowed);
     let literals = written.alternatives.iter().flat_map(syntax::Alternative::literals);
     let is_skipped = matches!(written.head, Head::Skip);
-    let mut warnings: Vec<_> =
-        literals.filter_map(|it| missing_r(it, is_skipped, compiler, allowed)).collect();
+    let check =
+        |it| missing_r(it, is_skipped, compiler, allowed).into_iter().chain(slips(it, syntax, allowed));
+    let mut warnings: Vec<_> = literals.flat_map(check).collect();
     let patterns = written.alternatives.iter().filter(|it| !matches!(it, syntax::Alternative::End(_)));
     for (choice, resolved) in patterns.zip(&rule.alternatives) {
-        if let syntax::Alternative::Pattern { literal, context: Some(context) } = choice
-            && context.must_match
+        if let syntax::Alternative::Pattern { literal, context } = choice
             && compiler.patterns[resolved.pattern].measure.ends_lazily
         {
-            let message = "this lazy repetition stops at once, and does not go on until its context matches";
-            let fix = format!("for the text up to there, write `until {}`", context.literal.abbreviated());
-            let warning = Diagnostic::warning(&literal.place, message);
-            warnings.extend(Lint::LazyBeforeContext.report(warning, &fix, allowed));
+            warnings.extend(ends_lazily(literal, context.as_ref(), allowed));
         }
     }
     if let Some(command) = command_as_action(syntax, written) {
@@ -42,6 +40,18 @@ pub(super) fn in_rule(syntax: &Syntax, rule: &RankedRule, compiler: &Compiler<'_
         warnings.extend(Lint::CommandAsAction.report(warning, &format!("write `-> {command}`"), allowed));
     }
     warnings
+}
+
+/// Warns about a lazy repetition that has nothing after it to make it go on.
+fn ends_lazily(literal: &Literal, context: Option<&syntax::Context>, allowed: &[Lint]) -> Option<Diagnostic> {
+    let Some(context) = context.filter(|it| it.must_match) else {
+        let message = "this pattern ends in a lazy repetition, which always stops at its minimum";
+        let fix = "remove the `?` to make the repetition greedy, or add the text that ends it";
+        return Lint::LazyAtEnd.report(Diagnostic::warning(&literal.place, message), fix, allowed);
+    };
+    let message = "this lazy repetition stops at once, and does not go on until its context matches";
+    let fix = format!("for the text up to there, write `until {}`", context.literal.abbreviated());
+    Lint::LazyBeforeContext.report(Diagnostic::warning(&literal.place, message), &fix, allowed)
 }
 
 /// Whether an action names `push_mode`, or hands the lexer to code that the grammar does not show.

@@ -2,6 +2,7 @@
 //!
 //! They run only on a grammar without errors. Each has a `Lint`, by which a user can silence it.
 
+mod closers;
 mod modes;
 mod shadowed;
 
@@ -11,5 +12,7 @@ use crate::grammar::Grammar;
 
 /// All warnings about a grammar.
 pub(crate) fn check(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa) -> Vec<Diagnostic> {
-    [grammar.warnings.clone(), shadowed::check(grammar, nfa, dfa), modes::check(grammar)].concat()
+    let mut about_text = grammar.warnings.clone();
+    let shadowed = shadowed::check(grammar, nfa, dfa, &mut about_text);
+    [about_text, shadowed, closers::check(grammar, nfa, dfa), modes::check(grammar)].concat()
 }

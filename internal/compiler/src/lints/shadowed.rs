@@ -4,6 +4,7 @@
 //! It needs the DFA before minimization, whose states still say which NFA states they stand for.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
 
 use crate::automata::nfa::Accept;
 use crate::automata::static_forks::possible_states;
@@ -38,7 +39,8 @@ struct Loser<'g> {
     input: String,
 }
 
-pub(super) fn check(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa) -> Vec<Diagnostic> {
+/// A warning in `slips` that may explain why a pattern matches nothing is taken out, and becomes part of ours.
+pub(super) fn check(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, slips: &mut Vec<Diagnostic>) -> Vec<Diagnostic> {
     let mut choices = pattern_choices(grammar);
     // Each choice has one accepting state, and they are built in the same order.
     let accepting =
@@ -73,7 +75,7 @@ pub(super) fn check(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa) -> Vec<Diagnostic> 
     }
     let input =
         |state: Option<DfaState>| state.map_or("the end of input".to_owned(), |it| quoted(&words.to(it)));
-    warnings.extend(explain(grammar, as_written(grammar, choices), input));
+    warnings.extend(explain(grammar, as_written(grammar, choices), input, slips));
     warnings
 }
 
@@ -132,6 +134,7 @@ fn explain(
     grammar: &Grammar,
     mut choices: Vec<Choice<'_>>,
     input: impl Fn(Option<DfaState>) -> String,
+    slips: &mut Vec<Diagnostic>,
 ) -> Vec<Diagnostic> {
     let written = |tag| grammar.rule(tag).written;
     choices.sort_by_key(|choice| written(choice.tag));
@@ -147,7 +150,7 @@ fn explain(
         }
         for (name, place, defeat) in losers {
             match defeat {
-                None => warnings.extend(unmatchable(&name, place, rule).map(|it| (rule.written, it))),
+                None => warnings.extend(unmatchable(&name, place, rule, slips).map(|it| (rule.written, it))),
                 Some((winner, _)) if written(winner) == rule.written => {}
                 Some(_) if rule.allowed.contains(&Lint::ShadowedRule) => {}
                 Some((winner, state)) => {
@@ -192,11 +195,30 @@ fn shadowed(losers: &[Loser<'_>], winner: &RankedRule) -> Option<Diagnostic> {
     Lint::ShadowedRule.report(warning, &fix, &[])
 }
 
-fn unmatchable(name: &str, place: &Place, rule: &RankedRule) -> Option<Diagnostic> {
+fn unmatchable(
+    name: &str,
+    place: &Place,
+    rule: &RankedRule,
+    slips: &mut Vec<Diagnostic>,
+) -> Option<Diagnostic> {
     let fix = "look for an empty class or an assertion that cannot hold, or remove the rule";
-    Lint::UnmatchableRule.report(
-        Diagnostic::warning(place, format!("{name} matches nothing")),
-        fix,
-        &rule.allowed,
-    )
+    let warning = Diagnostic::warning(place, format!("{name} matches nothing"));
+    let warning = Lint::UnmatchableRule.report(warning, fix, &rule.allowed)?;
+    let is_in_rule =
+        |slip: &Diagnostic| rule.alternatives.iter().any(|it| is_part_of(&slip.place, &it.place));
+    let Some(slip) = slips.iter().position(is_in_rule).map(|index| slips.remove(index)) else {
+        return Some(warning);
+    };
+    let cure = slip.help().and_then(|help| help.split(Lint::HOW_TO_ALLOW).next()).unwrap_or(fix);
+    Lint::UnmatchableRule.report(warning, &format!("{}; {cure}", slip.message), &[])
+}
+
+/// Whether a place is inside a literal, and is not all of it.
+fn is_part_of(part: &Place, literal: &Place) -> bool {
+    let Some(inner) = part.excerpt.as_ref().filter(|_| part.anchor == literal.anchor) else { return false };
+    literal.excerpt.as_ref().is_none_or(|outer| {
+        Arc::ptr_eq(&inner.file, &outer.file)
+            && outer.range.start < inner.range.start
+            && inner.range.end < outer.range.end
+    })
 }

@@ -5,45 +5,35 @@
 use std::convert::Infallible;
 use std::ops::Range;
 
-use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, ErrorKind, RepetitionKind, RepetitionRange};
+use regex_syntax::ast::{self, Ast, ClassSet, ClassSetItem, RepetitionKind, RepetitionRange};
 
 use super::references::references;
 use crate::syntax::Literal;
 
-/// A description of a mistake that replaces the regex parser's.
+/// A mistake in a range of a regex, with its cure.
 pub(super) struct Hint {
     pub range: Range<usize>,
     pub message: String,
     pub help: String,
 }
 
-/// Recognizes errors that come from writing the syntax of another tool, such as flex.
-pub(super) fn foreign_syntax(regex: &str, error: &ast::Error) -> Option<Hint> {
-    let backslashes = regex.len() - regex.trim_end_matches('\\').len();
-    match error.kind() {
-        ErrorKind::EscapeUnexpectedEof if backslashes % 2 == 1 => Some(Hint {
-            range: regex.len() - 1..regex.len(),
-            message: "this regex ends in a backslash, which does not escape the quote".to_owned(),
-            help: "for a quote, write r#\"...\"#; for a backslash, write `\\\\`".to_owned(),
-        }),
-        ErrorKind::RepetitionMissing
-        | ErrorKind::RepetitionCountDecimalEmpty
-        | ErrorKind::SpecialWordBoundaryUnrecognized => {
-            let at = error.span().start.offset;
-            let open = if regex[at..].starts_with('{') { at } else { regex[..at].strip_suffix('{')?.len() };
-            let name = name_in_braces(&regex[open..])?;
-            Some(Hint {
-                range: open..open + name.len() + 2,
-                message: format!("`{{{name}}}` does not use a named pattern"),
-                help: format!("write `(?&{})`, or `\\{{` for a brace", name.replace('-', "_")),
-            })
-        }
-        ErrorKind::ClassUnclosed => bracket_in_class(regex).map(|at| Hint {
-            range: at..at + 1,
-            message: "inside a class, `[` opens another class".to_owned(),
-            help: "write `\\[` for the character".to_owned(),
-        }),
-        _ => None,
+impl Hint {
+    pub fn new(range: Range<usize>, message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { range, message: message.into(), help: help.into() }
+    }
+
+    /// Whether this mistake gives a valid regex depends on what follows it. The same holds for the next.
+    pub fn nested_class(bracket: usize) -> Self {
+        Self::new(
+            bracket..bracket + 1,
+            "inside a class, `[` opens another class",
+            "write `\\[` for the character",
+        )
+    }
+
+    pub fn recursion(range: Range<usize>) -> Self {
+        let help = "for nesting, use a mode with `push` and `pop`; for the flag, write `(?R:...)`";
+        Self::new(range, "`(?R)` is the flag for CRLF line ends, and does not recurse", help)
     }
 }
 
@@ -76,32 +66,23 @@ pub fn regex_meant_by(
     is_regex.then(|| raw_string(&regex, literal.is_bytes))
 }
 
-fn name_in_braces(text: &str) -> Option<&str> {
+pub(super) fn name_in_braces(text: &str) -> Option<&str> {
     let rest = text.strip_prefix('{')?;
     let (name, after) = rest.split_at(rest.find(|it: char| !it.is_alphanumeric() && !"_-".contains(it))?);
     (after.starts_with('}') && name.starts_with(|it: char| it.is_alphabetic() || it == '_')).then_some(name)
 }
 
-/// The first `[` that most other tools would take for a member of a class.
-fn bracket_in_class(regex: &str) -> Option<usize> {
-    let (mut members_from, mut at) = (None, 0);
-    while let Some(&byte) = regex.as_bytes().get(at) {
-        match (byte, members_from) {
-            (b'\\', _) => at += 1,
-            (b'[', None) => members_from = Some(at + 1 + usize::from(regex[at..].starts_with("[^"))),
-            (b'[', Some(_)) => match regex[at..].find(":]").filter(|_| regex[at..].starts_with("[:")) {
-                Some(len) => at += len + 1,
-                None => return Some(at),
-            },
-            (b']', Some(first)) if at > first => members_from = None,
-            _ => {}
-        }
-        at += 1;
+/// What a class lists, unless it is an operation on two sets.
+pub(super) fn members(set: &ClassSet) -> Option<&[ClassSetItem]> {
+    match set {
+        ClassSet::Item(ClassSetItem::Union(union)) => Some(&union.items),
+        ClassSet::Item(item) => Some(std::slice::from_ref(item)),
+        ClassSet::BinaryOp(_) => None,
     }
-    None
 }
 
-fn raw_string(regex: &str, is_bytes: bool) -> String {
+/// The regex as a grammar would have to write it.
+pub fn raw_string(regex: &str, is_bytes: bool) -> String {
     let spell = |unit: char| match unit {
         '\t' | '\n' | '\r' => unit.escape_default().to_string(),
         _ if unit.is_control() => format!("\\x{:02X}", u32::from(unit)),
@@ -174,11 +155,7 @@ fn is_word(ast: &Ast) -> bool {
 
 /// `[a-z_]`, `[^"]` and `[ \t]` are classes, where `[x]`, `[ ]` and `[end-if]` may be text.
 fn is_clearly_a_class(class: &ast::ClassBracketed) -> bool {
-    let items = match &class.kind {
-        ClassSet::Item(ClassSetItem::Union(union)) => &union.items[..],
-        ClassSet::Item(item) => std::slice::from_ref(item),
-        ClassSet::BinaryOp(_) => return false,
-    };
+    let Some(items) = members(&class.kind) else { return false };
     let (mut ranges, mut letters, mut has_blank) = (0, 0, false);
     for item in items {
         match item {

@@ -3,21 +3,24 @@
 //! A use of a named pattern stays a reference. So the size of a pattern is known before it is expanded, even if
 //! each of forty names uses the previous one twice.
 
+mod foreign;
 mod group;
 mod hints;
 mod measure;
 mod references;
 mod regex;
+mod slips;
 
 use std::collections::HashMap;
 use std::ops::Index;
 use std::sync::Arc;
 
 pub use group::{Margins, Presence};
-pub use hints::regex_meant_by;
+pub use hints::{raw_string, regex_meant_by};
 pub use measure::Measure;
 pub use regex::escape;
 use regex_syntax::hir::{Dot, Hir};
+pub use slips::slips;
 
 use crate::diagnostic::Diagnostic;
 use crate::syntax::{Let, Literal, Options};

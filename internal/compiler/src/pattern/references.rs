@@ -16,3 +16,12 @@ pub(super) fn references(text: &str) -> Vec<Range<usize>> {
     }
     found
 }
+
+/// The text with each `(?&name)` replaced by a capture group of the same length, which `regex-syntax` can parse.
+pub(super) fn masked(text: &str) -> String {
+    let mut masked = text.to_owned();
+    for range in references(text) {
+        masked.replace_range(range.start + 1..range.end - 1, &"_".repeat(range.len() - 2));
+    }
+    masked
+}

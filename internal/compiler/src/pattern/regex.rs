@@ -10,8 +10,9 @@ use regex_syntax::ast::{self, Ast};
 use regex_syntax::hir::Hir;
 use regex_syntax::hir::translate::TranslatorBuilder;
 
-use super::hints::{self, Hint};
-use super::references::references;
+use super::foreign;
+use super::hints::Hint;
+use super::references::{masked, references};
 use crate::diagnostic::{Diagnostic, Excerpt, Place};
 use crate::syntax::{Literal, Options};
 
@@ -75,13 +76,9 @@ fn translate(
     let error_at = |span: &ast::Span, message: String| {
         Diagnostic::error(&within(literal, span.start.offset..span.end.offset), message)
     };
-    let candidates = references(text);
-    let mut masked = text.to_owned();
-    for range in &candidates {
-        masked.replace_range(range.start + 1..range.end - 1, &"_".repeat(range.len() - 2));
-    }
+    let masked = masked(text);
     let tree = ast::parse::ParserBuilder::new().nest_limit(options.max_nesting).build().parse(&masked);
-    let tree = tree.map_err(|error| match hints::foreign_syntax(text, &error) {
+    let tree = tree.map_err(|error| match foreign::explain(text, &error) {
         Some(Hint { range, message, help }) => {
             Diagnostic::error(&within(literal, range), message).with_help(help)
         }
@@ -89,7 +86,7 @@ fn translate(
     })?;
     let Ok(layout) = ast::visit(&tree, Layout::default());
     let mut uses = Vec::new();
-    for range in candidates {
+    for range in references(text) {
         let name = text[range.start + 3..range.end - 1].to_owned();
         let class = layout.classes.get(layout.classes.partition_point(|it| it.end <= range.start));
         if class.is_some_and(|class| class.contains(&range.start)) {

@@ -85,6 +85,11 @@ pub enum Lint {
     CommandAsAction,
     PopWithoutPush,
     LazyBeforeContext,
+    LazyAtEnd,
+    CompetingUntil,
+    HiddenCloser,
+    SuspiciousClass,
+    ForeignSyntax,
 }
 
 /// A named pattern: `let name = ...;`.
@@ -283,7 +288,7 @@ impl Rule {
 }
 
 impl Lint {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 12] = [
         Self::ShadowedRule,
         Self::UnmatchableRule,
         Self::UnreachableMode,
@@ -291,11 +296,19 @@ impl Lint {
         Self::CommandAsAction,
         Self::PopWithoutPush,
         Self::LazyBeforeContext,
+        Self::LazyAtEnd,
+        Self::CompetingUntil,
+        Self::HiddenCloser,
+        Self::SuspiciousClass,
+        Self::ForeignSyntax,
     ];
+
+    /// What stands between the cure in the help of a warning and the attribute that silences it.
+    pub const HOW_TO_ALLOW: &str = "; if this is intended, add ";
 
     /// Adds `fix` and the way to silence this lint to a warning. Returns `None` if the lint is in `allowed`.
     pub fn report(self, warning: Diagnostic, fix: &str, allowed: &[Self]) -> Option<Diagnostic> {
-        let help = format!("{fix}; if this is intended, add `#[lexer(allow({}))]`", self.name());
+        let help = format!("{fix}{}`#[lexer(allow({}))]`", Self::HOW_TO_ALLOW, self.name());
         (!allowed.contains(&self)).then(|| warning.with_help(help))
     }
 
@@ -308,6 +321,11 @@ impl Lint {
             Self::CommandAsAction => "command_as_action",
             Self::PopWithoutPush => "pop_without_push",
             Self::LazyBeforeContext => "lazy_before_context",
+            Self::LazyAtEnd => "lazy_at_end",
+            Self::CompetingUntil => "competing_until",
+            Self::HiddenCloser => "hidden_closer",
+            Self::SuspiciousClass => "suspicious_class",
+            Self::ForeignSyntax => "foreign_syntax",
         }
     }
 }
