@@ -12,9 +12,19 @@ use crate::Error;
 /// `src/tokens.lexgen` becomes `$OUT_DIR/tokens.rs`. Cargo is told to watch the grammar and all it
 /// includes, and is given its warnings.
 ///
-/// ```no_run
+/// ```
+/// # let package = std::env::temp_dir().join(format!("lexgen-build-{}", std::process::id()));
+/// # std::fs::create_dir_all(package.join("src"))?;
+/// # std::env::set_current_dir(&package)?;
+/// # std::fs::write("src/tokens.lexgen", r#"enum Token; Plus = "+";"#)?;
+/// # // SAFETY: an example has a process of its own, with one thread.
+/// # unsafe { std::env::set_var("OUT_DIR", &package) };
 /// // build.rs
 /// lexgen_core::build("src/tokens.lexgen").unwrap();
+/// # assert!(std::fs::read_to_string("tokens.rs")?.contains("enum Token"));
+/// # std::env::set_current_dir("..")?;
+/// # std::fs::remove_dir_all(package)?;
+/// # Ok::<(), std::io::Error>(())
 /// ```
 ///
 /// # Errors
