@@ -42,9 +42,9 @@ mod tests {
     fn an_allocator_is_enough_for_linear_time() {
         let [short, long] = [1_000, 10_000].map(|count| {
             let text = "/* ".repeat(count);
-            let mut lexer = Token::lexer(&text);
+            let (mut lexer, before) = (Token::lexer(&text), lexgen_runtime::internal::walked_bytes());
             assert_eq!(lexer.by_ref().filter(Result::is_err).count(), 2 * count);
-            lexer.steps()
+            lexer.steps() + lexgen_runtime::internal::walked_bytes() - before
         });
         assert!(short >= 3_000 && long < 15 * short, "{short} steps, then {long}");
     }
