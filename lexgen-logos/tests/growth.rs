@@ -1,5 +1,6 @@
 //! Inputs on which logos is quadratic, or overflows the stack.
 
+use lexgen_engine::walked_bytes;
 use logos::internal::steps;
 use logos::{Lexer, Logos};
 
@@ -24,9 +25,9 @@ enum Other {
 
 /// Takes one dash, and tells how many steps that cost.
 fn dash<'s, T: Logos<'s>>(lex: &mut Lexer<'s, T>) -> u64 {
-    let before = steps(lex);
+    let before = steps(lex) + walked_bytes();
     assert!(lex.next().is_some_and(|item| item.is_ok()) && lex.span().len() == 1);
-    steps(lex) - before
+    steps(lex) + walked_bytes() - before
 }
 
 /// Runs `round` up to the end of a run of dashes, and of one ten times as long.
@@ -78,4 +79,20 @@ fn long_tokens_and_runs_of_skips_take_no_stack() {
     let items =
         small.spawn(move || Token::lexer(&text).spanned().collect::<Vec<_>>()).unwrap().join().unwrap();
     assert_eq!(items, [(Ok(Token::Loop), 2 * LEN..5 * LEN)]);
+}
+
+/// The two DFAs have the same shape, so their states have the same numbers.
+#[test]
+fn a_scan_that_failed_for_one_token_type_may_succeed_for_another() {
+    #[derive(Logos, Debug, PartialEq)]
+    enum Twin {
+        #[token("-")]
+        Dash,
+        #[regex("-+=")]
+        Line,
+    }
+    let text = "-".repeat(300) + "=";
+    let mut lex = Other::lexer(&text);
+    assert_eq!(lex.next(), Some(Ok(Other::Dash)));
+    assert_eq!(lex.morph().next(), Some(Ok(Twin::Line)));
 }

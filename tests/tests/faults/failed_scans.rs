@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use lexgen_core::{Grammar, Lexicon};
 use lexgen_runtime::TokenList;
-use lexgen_runtime::internal::{Engine, Features, Input, Matcher, Position, Span, Tables};
+use lexgen_runtime::internal::Engine;
 use lexgen_tests::engines::Engines;
 use lexgen_tests::growth::assert_linear;
 use lexgen_tests::{assert_same, seeds};
@@ -66,20 +66,19 @@ fn it_keeps_its_offsets_while_a_stream_drops_text() {
     }
 }
 
-/// The drop-in's `morph` goes on with other tables, in which the same state means something else.
+/// Only the clones ever fail a scan, since their originals stay in another mode.
 #[test]
-fn it_does_not_mix_up_the_states_of_two_grammars() {
-    let text = "-".repeat(300) + "=";
-    let mut matcher = Matcher::<()>::new(text.as_bytes(), Position::default());
-    let lexicons = [">", "="].map(|end| lexicon(&format!(r#"enum Token; Dash = "-"; Long = r"-+{end}";"#)));
-    let ends = lexicons.each_ref().map(|lexicon| {
-        let (tables, bytes) = (Tables::V2(lexicon.tables()), text.as_bytes());
-        let input =
-            Input { tables, bytes, base: 0, is_text: true, is_complete: true, is_reach_tracked: false };
-        matcher.change_tables();
-        matcher.move_to(Span::default());
-        let tried = matcher.find_quickly(&Features::ALL, &input);
-        matcher.find_slowly(&Features::ALL, &input, tried).end
+fn clones_share_it_also_while_other_texts_are_lexed() {
+    let lexicon = lexicon(r#"enum Token; Dash = "-"; mode Arrows: Main { Arrow = r"-+>"; }"#);
+    assert_linear("three texts in turns", |n| {
+        let (texts, mut steps) = ([n; 3].map(|len| "-".repeat(len)), 0);
+        let mut lexers = texts.each_ref().map(|text| lexicon.lexer(text));
+        for turn in 0..n {
+            let mut clone = lexers[turn % 3].clone();
+            clone.set_mode(lexicon.mode("Arrows").unwrap());
+            assert_eq!(clone.next(), lexers[turn % 3].next());
+            steps += clone.steps();
+        }
+        steps
     });
-    assert_eq!(ends, [1, 301]);
 }

@@ -101,7 +101,7 @@ fn of_several_rules_with_a_context_the_best_is_asked_first() {
 /// After a character that starts no token, a lane guesses that it is inside a string. The lexer knows better.
 #[test]
 fn a_stray_character_does_not_open_a_string() {
-    let engines = Engines::<str>::new(r#"enum T; skip " "; Word = r"[a-z]+"; Str = r"'[^']*'";"#);
+    let engines = Engines::<str>::new(r#"enum T; skip " "; Word = r"[a-z]+"; Str = r"'[^'\n]*'";"#);
     let text = "one ?two 'three' ? four 'five' ?'six' ".repeat(100);
     engines.check(&text, &engines.textbook(&text));
 }

@@ -4,6 +4,8 @@
 
 #[cfg(feature = "alloc")]
 use alloc::boxed::Box;
+#[cfg(feature = "std")]
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use lexgen_format::{Code, ModeId};
 
@@ -51,8 +53,8 @@ impl Caches {
     #[inline(always)]
     pub fn duplicate(&self, text: &[u8], at: usize) -> Self {
         let mut copy = Self::new(text, at);
-        if self.engine != Engine::Auto || self.slow.is_worth_sharing(text) {
-            (copy.scan_limit, copy.engine, copy.slow) = (BLOCKED, self.engine, self.slow.share(text));
+        if self.engine != Engine::Auto || self.slow.is_worth_sharing() {
+            (copy.scan_limit, copy.engine, copy.slow) = (BLOCKED, self.engine, self.slow.share());
         }
         copy
     }
@@ -177,7 +179,7 @@ impl Caches {
         let found = slow.textbook.find(&mut dfa, input, at, mode, &mut slow.effort);
         if slow.textbook.may_repeat(input.absolute(at)) {
             self.scan_limit = BLOCKED;
-            Slot::note_failure(input.bytes);
+            Slot::note_failure(slow.textbook.horizon().saturating_sub(input.absolute(at)));
         }
         found
     }
@@ -247,13 +249,18 @@ struct Slot(
     #[cfg(not(feature = "std"))] Option<Heap<Slow>>,
 );
 
-/// The address of the text in which a long scan failed last.
+/// How many more clones, of any lexer, share a record of failed scans that may still be empty.
 ///
 /// A clone that fails a scan is often dropped before its original ever fails one, so the two must share a
-/// record from the start. Doing that for every clone would cost two allocations. With this hint, only the clones
-/// on a text that needs it pay. A stale hint changes no result.
+/// record from the start. Doing that for every clone would cost two allocations. So a failed scan asks it of a number
+/// of clones that grows with its length, and those clones pay for the next one that has to repeat the scan.
+/// A count that two threads have garbled changes no result.
 #[cfg(feature = "std")]
-static TEXT_WITH_FAILURES: core::sync::atomic::AtomicUsize = core::sync::atomic::AtomicUsize::new(0);
+static CLONES_TO_SHARE: AtomicUsize = AtomicUsize::new(0);
+
+/// A failed scan makes one clone share for this many of its bytes.
+#[cfg(feature = "std")]
+const BYTES_PER_CLONE: u64 = 16;
 
 /// This keeps the code that drops a lexer small enough to be inlined.
 #[cfg(feature = "alloc")]
@@ -294,26 +301,27 @@ impl Slot {
     }
 
     #[cfg_attr(not(feature = "std"), allow(unused_variables))]
-    fn note_failure(text: &[u8]) {
+    fn note_failure(len: u64) {
         #[cfg(feature = "std")]
-        TEXT_WITH_FAILURES.store(text.as_ptr().addr(), core::sync::atomic::Ordering::Relaxed);
+        if (len / BYTES_PER_CLONE) as usize > CLONES_TO_SHARE.load(Relaxed) {
+            CLONES_TO_SHARE.store((len / BYTES_PER_CLONE) as usize, Relaxed);
+        }
     }
 
     #[inline(always)]
-    #[cfg_attr(not(feature = "std"), allow(unused_variables))]
-    fn is_worth_sharing(&self, text: &[u8]) -> bool {
+    fn is_worth_sharing(&self) -> bool {
         #[cfg(feature = "std")]
-        if TEXT_WITH_FAILURES.load(core::sync::atomic::Ordering::Relaxed) == text.as_ptr().addr() {
+        if CLONES_TO_SHARE.load(Relaxed) > 0 {
             return true;
         }
         self.get().is_some_and(|slow| slow.textbook.may_repeat(slow.base))
     }
 
     #[inline(never)]
-    #[cfg_attr(not(feature = "std"), allow(unused_variables))]
-    fn share(&self, text: &[u8]) -> Self {
+    fn share(&self) -> Self {
         #[cfg(feature = "std")]
-        if self.is_worth_sharing(text) {
+        if let Some(left) = CLONES_TO_SHARE.load(Relaxed).checked_sub(1) {
+            CLONES_TO_SHARE.store(left, Relaxed);
             self.0.get_or_init(Heap::default);
         }
         let mut copy = Self::default();

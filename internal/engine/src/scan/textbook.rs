@@ -85,6 +85,11 @@ impl<Key: Ord> Textbook<Key> {
         Self { horizon: failures.with(|record| record.horizon).unwrap_or(0), failures, suspended: None }
     }
 
+    /// The offset of the whole input up to which scans are known to have failed.
+    pub(crate) fn horizon(&self) -> u64 {
+        self.horizon
+    }
+
     /// Whether a scan from this offset of the whole input might repeat a long one, which failed or is suspended.
     #[inline]
     pub(crate) fn may_repeat(&self, at: u64) -> bool {
