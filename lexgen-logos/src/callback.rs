@@ -1,5 +1,8 @@
 //! What callbacks return, and what the lexer makes of it.
 
+use core::convert::identity;
+
+use self::CallbackResult::{DefaultError, Emit};
 use crate::lexer::{Lexer, Logos};
 
 /// Returned by a callback, drops the match.
@@ -32,12 +35,24 @@ pub fn skip<'source, Token: Logos<'source>>(_: &mut Lexer<'source, Token>) -> Sk
 /// What a lexer yields. From a callback, `None` means that the match is dropped.
 pub type Next<Token, Error> = Option<Result<Token, Error>>;
 
-/// Gives a closure the type of its parameter.
+/// What the lexer does after a callback. Logos 0.16 has this name in scope there.
+pub enum CallbackResult<Token, Error> {
+    /// It yields this token.
+    Emit(Token),
+    /// It yields this error.
+    Error(Error),
+    /// It yields the error for text that nothing matches.
+    DefaultError,
+    /// It drops the match.
+    Skip,
+}
+
+/// Stands for logos 0.`N`, whose callbacks may return other types than those of the next version.
+pub struct Minor<const N: u8>;
+
+/// Gives a closure the type of its parameter. What it returns may borrow from the lexer.
 #[inline(always)]
-pub fn call<'s, Token: Logos<'s>, R>(
-    lexer: &mut Lexer<'s, Token>,
-    callback: impl FnOnce(&mut Lexer<'s, Token>) -> R,
-) -> R {
+pub fn call<'a, Lexer, R>(lexer: &'a mut Lexer, callback: impl FnOnce(&'a mut Lexer) -> R) -> R {
     callback(lexer)
 }
 
@@ -54,104 +69,109 @@ pub fn reject<'s, Token: Logos<'s>>(lexer: &mut Lexer<'s, Token>) -> Next<Token,
     Some(Err(Token::__unexpected(lexer)))
 }
 
-/// The item for what the callback of a variant returned.
+/// The item after a callback.
 #[inline(always)]
-pub fn returned<'s, Token: Logos<'s>, Payload>(
-    variant: impl FnOnce(Payload) -> Token,
-    value: impl Returned<'s, Token, Payload>,
+pub fn item<'s, Token: Logos<'s>>(
+    result: CallbackResult<Token, Token::Error>,
     lexer: &mut Lexer<'s, Token>,
 ) -> Next<Token, Token::Error> {
-    match value.verdict() {
-        Verdict::Payload(payload) => Some(Ok(variant(payload))),
-        Verdict::Token(token) => Some(Ok(token)),
-        Verdict::Error(error) => Some(Err(error)),
-        Verdict::Reject => reject(lexer),
-        Verdict::Skip => None,
+    match result {
+        Emit(token) => Some(Ok(token)),
+        CallbackResult::Error(error) => Some(Err(error)),
+        DefaultError => reject(lexer),
+        CallbackResult::Skip => None,
     }
 }
 
-/// The item for what the callback of a `skip` returned.
+/// The meaning of what the callback of a variant returned.
 #[inline(always)]
-pub fn skipped<'s, Token: Logos<'s>>(
-    value: impl Skipped<Token::Error>,
-    _: &mut Lexer<'s, Token>,
-) -> Next<Token, Token::Error> {
-    value.error().map(Err)
+pub fn returned<Version, Token, Payload, Error>(
+    _: Version,
+    variant: impl FnOnce(Payload) -> Token,
+    value: impl Returned<Version, Token, Payload, Error>,
+) -> CallbackResult<Token, Error> {
+    value.result(variant)
 }
 
-pub enum Verdict<Token, Payload, Error> {
-    Payload(Payload),
-    Token(Token),
-    Error(Error),
-    Reject,
-    Skip,
+/// The meaning of what the callback of a `skip` returned.
+#[inline(always)]
+pub fn skipped<Token, Error>(value: impl Skipped<Error>) -> CallbackResult<Token, Error> {
+    value.error().map_or(CallbackResult::Skip, CallbackResult::Error)
 }
 
-/// These are the types that logos takes, and no more: with one more, a callback that leaves part of its
-/// type to inference, as `parse()` does, would become ambiguous.
+/// What the callback of a variant may return. These are the types that each version of logos takes, and no more:
+/// with one more, a callback that leaves part of its type to inference, as `parse()` does, would become ambiguous.
 #[diagnostic::on_unimplemented(
     message = "a callback cannot return `{Self}` for a variant whose payload is `{Payload}`",
     label = "this callback",
     note = "return the payload, alone or in an `Option`, a `Result`, a `Filter` or a `FilterResult`",
-    note = "with no payload, `bool`, `Skip` and a whole token will do too"
+    note = "with no payload, `bool`, `Skip` and, since logos 0.14, a whole token will do too"
 )]
-pub trait Returned<'s, Token: Logos<'s>, Payload> {
-    fn verdict(self) -> Verdict<Token, Payload, Token::Error>;
+pub trait Returned<Version, Token, Payload, Error> {
+    /// What the lexer is to do. `variant` makes a token from a payload.
+    fn result(self, variant: impl FnOnce(Payload) -> Token) -> CallbackResult<Token, Error>;
 }
 
-/// Implements [`Returned`] for one type: `[parameters] payload, type, |value| verdict`.
+/// Implements [`Returned`] for each row: `[versions] [parameters] payload, type, |value, variant| result`.
+/// The parameters `T` and `X` are the token and the lexer's error.
 macro_rules! returns {
-    ($([$($parameters:tt)*] $payload:ty, $type:ty, |$value:pat_param| $verdict:expr;)*) => {$(
+    ($([$($minor:literal)*] $parameters:tt $payload:ty, $type:ty, |$value:pat_param, $variant:pat_param| $result:expr;)*) => {
+        $($(returns!($minor $parameters $payload, $type, |$value, $variant| $result);)*)*
+    };
+    ($minor:literal [$($parameters:tt)*] $payload:ty, $type:ty, |$value:pat_param, $variant:pat_param| $result:expr) => {
         #[diagnostic::do_not_recommend]
-        impl<'s, Token: Logos<'s>, $($parameters)*> Returned<'s, Token, $payload> for $type {
+        impl<$($parameters)*, X> Returned<Minor<$minor>, T, $payload, X> for $type {
             #[inline(always)]
-            fn verdict(self) -> Verdict<Token, $payload, Token::Error> {
+            fn result(self, $variant: impl FnOnce($payload) -> T) -> CallbackResult<T, X> {
                 let $value = self;
-                $verdict
+                $result
             }
         }
-    )*};
+    };
 }
 
 returns! {
-    [P] P, P, |payload| Verdict::Payload(payload);
-    [P] P, Option<P>, |option| option.map_or(Verdict::Reject, Verdict::Payload);
-    [P, E: Into<Token::Error>] P, Result<P, E>, |result| result.map_or_else(failed, Verdict::Payload);
-    [P] P, Filter<P>, |filter| filter.verdict_by(Verdict::Payload);
-    [P, E: Into<Token::Error>] P, FilterResult<P, E>, |filter| filter.verdict_by(Verdict::Payload);
-    [] (), bool, |accepts| if accepts { Verdict::Payload(()) } else { Verdict::Reject };
-    [] (), Skip, |Skip| Verdict::Skip;
-    [E: Into<Token::Error>] (), Result<Skip, E>, |result| result.map_or_else(failed, |Skip| Verdict::Skip);
-    [] (), Token, |token| Verdict::Token(token);
-    [E: Into<Token::Error>] (), Result<Token, E>, |result| result.map_or_else(failed, Verdict::Token);
-    [] (), Filter<Token>, |filter| filter.verdict_by(Verdict::Token);
-    [E: Into<Token::Error>] (), FilterResult<Token, E>, |filter| filter.verdict_by(Verdict::Token);
+    [12 13 14 15 16] [T, P] P, P, |payload, variant| Emit(variant(payload));
+    [12 13 14 15 16] [T, P] P, Option<P>, |option, variant| option.map(variant).map_or(DefaultError, Emit);
+    [12 13 14 15 16] [T, P] P, Filter<P>, |filter, variant| filter.result_by(variant);
+    [12 13 14 15 16] [T] (), bool, |accepts, variant| if accepts { Emit(variant(())) } else { DefaultError };
+    [12 13 14 15 16] [T] (), Skip, |Skip, _| CallbackResult::Skip;
+    [12] [T, P, E] P, Result<P, E>, |result, variant| result.map(variant).map_or(DefaultError, Emit);
+    [13 14 15 16] [T, P, E: Into<X>] P, Result<P, E>, |result, variant| result.map(variant).map_or_else(failed, Emit);
+    [13 14 15 16] [T, P, E: Into<X>] P, FilterResult<P, E>, |filter, variant| filter.result_by(variant);
+    [15 16] [T, E: Into<X>] (), Result<Skip, E>, |result, _| result.map_or_else(failed, |Skip| CallbackResult::Skip);
+    [14 15 16] ['s, T: Logos<'s>] (), T, |token, _| Emit(token);
+    [14 15 16] ['s, T: Logos<'s>] (), Filter<T>, |filter, _| filter.result_by(identity);
+    [14 15] ['s, T: Logos<'s>] (), Result<T, X>, |result, _| result.map_or_else(failed, Emit);
+    [14 15] ['s, T: Logos<'s>] (), FilterResult<T, X>, |filter, _| filter.result_by(identity);
+    [16] ['s, T: Logos<'s>, E: Into<X>] (), Result<T, E>, |result, _| result.map_or_else(failed, Emit);
+    [16] ['s, T: Logos<'s>, E: Into<X>] (), FilterResult<T, E>, |filter, _| filter.result_by(identity);
 }
 
 #[inline(always)]
-fn failed<T, P, Error>(error: impl Into<Error>) -> Verdict<T, P, Error> {
-    Verdict::Error(error.into())
+fn failed<Token, Error>(error: impl Into<Error>) -> CallbackResult<Token, Error> {
+    CallbackResult::Error(error.into())
 }
 
 impl<V> Filter<V> {
     #[inline(always)]
-    fn verdict_by<T, P, Error>(self, emit: impl FnOnce(V) -> Verdict<T, P, Error>) -> Verdict<T, P, Error> {
+    fn result_by<Token, Error>(self, token: impl FnOnce(V) -> Token) -> CallbackResult<Token, Error> {
         match self {
-            Self::Emit(value) => emit(value),
-            Self::Skip => Verdict::Skip,
+            Self::Emit(value) => Emit(token(value)),
+            Self::Skip => CallbackResult::Skip,
         }
     }
 }
 
 impl<V, E> FilterResult<V, E> {
     #[inline(always)]
-    fn verdict_by<T, P, Error>(self, emit: impl FnOnce(V) -> Verdict<T, P, Error>) -> Verdict<T, P, Error>
+    fn result_by<Token, Error>(self, token: impl FnOnce(V) -> Token) -> CallbackResult<Token, Error>
     where
         E: Into<Error>,
     {
         match self {
-            Self::Emit(value) => emit(value),
-            Self::Skip => Verdict::Skip,
+            Self::Emit(value) => Emit(token(value)),
+            Self::Skip => CallbackResult::Skip,
             Self::Error(error) => failed(error),
         }
     }

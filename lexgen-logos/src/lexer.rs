@@ -25,6 +25,10 @@ pub trait Logos<'source>: Sized {
     /// The lexer's next item.
     fn lex(lexer: &mut Lexer<'source, Self>) -> Option<Result<Self, Self::Error>>;
 
+    /// Whether `Debug` shows the lexer as logos did before 0.16.
+    #[doc(hidden)]
+    const __DEBUGS_AS_MAP: bool = false;
+
     /// The tables.
     #[doc(hidden)]
     fn __machine() -> Machine;
@@ -192,14 +196,28 @@ pub fn advance<'s, Token: Logos<'s>>(lexer: &mut Lexer<'s, Token>) -> Option<u16
     Machine::advance(Token::__machine, &mut lexer.matcher, lexer.source.__bytes())
 }
 
+/// Makes any range of the input the current token, even one that splits a character.
+#[inline]
+pub fn set_span<'s, Token: Logos<'s>>(lexer: &mut Lexer<'s, Token>, span: Span) {
+    let end = span.end.min(lexer.source.len());
+    lexer.matcher.move_to(lexgen_engine::Span { start: span.start.min(end), end });
+}
+
+/// Whether more input may follow the lexer's source.
+#[inline]
+pub fn is_partial<'s, Token: Logos<'s>>(lexer: &Lexer<'s, Token>) -> bool {
+    !lexer.matcher.context.is_complete
+}
+
 /// A count of the engine's steps, for tests of growth.
 pub fn steps<'s, Token: Logos<'s>>(lexer: &Lexer<'s, Token>) -> u64 {
     lexer.matcher.steps()
 }
 
+/// Panics because a `bump` would end where no token can.
 #[cold]
 #[track_caller]
-fn refuse_bump(offset: usize, n: usize) -> ! {
+pub fn refuse_bump(offset: usize, n: usize) -> ! {
     panic!("Invalid Lexer bump: {n} bytes from offset {offset} end beyond the input or inside a character")
 }
 
@@ -222,6 +240,9 @@ impl<'source, Token: Logos<'source, Extras: Clone>> Clone for Lexer<'source, Tok
 
 impl<'source, Token: Logos<'source, Source: Debug, Extras: Debug>> Debug for Lexer<'source, Token> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if Token::__DEBUGS_AS_MAP {
+            return f.debug_map().entry(&"source", &self.source).entry(&"extras", &self.extras).finish();
+        }
         f.debug_struct("Lexer")
             .field("source", &self.source)
             .field("extras", &self.extras)

@@ -51,12 +51,15 @@ pub use spanned::SpannedIter;
 pub mod internal {
     pub use core::convert::Into;
     pub use core::option::Option::{None, Some};
-    pub use core::primitive::{str, u8, u8 as u8_};
+    pub use core::primitive::{bool, str, u8, u8 as u8_};
     pub use core::result::Result::Ok;
 
     pub use lexgen_engine::{Aligned, Features, TablesV2};
 
-    pub use crate::callback::{Next, call, reject, returned, skipped, unit};
-    pub use crate::lexer::{advance, steps};
+    pub use crate::callback::{
+        CallbackResult, Minor, Next, Returned, call, item, reject, returned, skipped, unit,
+    };
+    pub use crate::lexer::{advance, is_partial, refuse_bump, set_span, steps};
     pub use crate::machine::Machine;
+    pub use crate::source::{bytes, is_text};
 }

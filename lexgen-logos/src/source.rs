@@ -27,6 +27,25 @@ pub trait Source: Sealed {
         Chunk::from_slice(self.__bytes().get(offset..)?)
     }
 
+    /// The byte at `offset`, as logos 0.14 and 0.15 have it.
+    ///
+    /// # Safety
+    /// The offset must be in the input.
+    #[doc(hidden)]
+    #[cfg(not(feature = "forbid_unsafe"))]
+    #[inline]
+    unsafe fn read_byte_unchecked(&self, offset: usize) -> u8 {
+        self.__bytes()[offset]
+    }
+
+    /// The byte at `offset`, as logos 0.14 and 0.15 have it under `forbid_unsafe`.
+    #[doc(hidden)]
+    #[cfg(feature = "forbid_unsafe")]
+    #[inline]
+    fn read_byte(&self, offset: usize) -> u8 {
+        self.__bytes()[offset]
+    }
+
     /// The part in `range`, if both its ends are boundaries.
     fn slice(&self, range: Range<usize>) -> Option<Self::Slice<'_>>;
 
@@ -112,6 +131,20 @@ impl<T: Deref<Target: Source>> Source for T {
     }
 }
 
+/// The bytes of an input.
+#[doc(hidden)]
+#[inline]
+pub fn bytes<S: Source + ?Sized>(source: &S) -> &[u8] {
+    source.__bytes()
+}
+
+/// Whether a type that `source = ...` names is text. `needs_bytes` says that a pattern can match invalid UTF-8.
+#[doc(hidden)]
+pub const fn is_text<S: Source + ?Sized>(needs_bytes: bool) -> bool {
+    assert!(!(S::__IS_TEXT && needs_bytes), "a pattern can match invalid UTF-8, so `source` must be bytes");
+    S::__IS_TEXT
+}
+
 /// What [`Source::read`] reads: a `u8` or a `&[u8; N]`.
 pub trait Chunk<'source>: Sized + Copy + PartialEq + Eq {
     /// The length in bytes.
@@ -160,10 +193,14 @@ pub(crate) mod sealed {
         note = "lex a `str`, or a `[u8]` with `#[logos(utf8 = false)]`"
     )]
     pub trait Sealed {
+        const __IS_TEXT: bool;
+
         fn __bytes(&self) -> &[u8];
     }
 
     impl Sealed for str {
+        const __IS_TEXT: bool = true;
+
         #[inline]
         fn __bytes(&self) -> &[u8] {
             self.as_bytes()
@@ -171,6 +208,8 @@ pub(crate) mod sealed {
     }
 
     impl Sealed for [u8] {
+        const __IS_TEXT: bool = false;
+
         #[inline]
         fn __bytes(&self) -> &[u8] {
             self
@@ -179,6 +218,8 @@ pub(crate) mod sealed {
 
     #[diagnostic::do_not_recommend]
     impl<T: Deref<Target: Sealed>> Sealed for T {
+        const __IS_TEXT: bool = T::Target::__IS_TEXT;
+
         #[inline]
         fn __bytes(&self) -> &[u8] {
             (**self).__bytes()

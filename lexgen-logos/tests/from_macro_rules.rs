@@ -31,6 +31,32 @@ fn offset<'s>(lex: &mut Lexer<'s, Token<'s>>) -> usize {
     lex.span().start
 }
 
+macro_rules! operands {
+    ($sum:expr, $negative:expr, $cast:expr, $type:ty, $closure:expr) => {
+        #[derive(Logos, Debug, PartialEq)]
+        #[logos(error(i32, |_| 3 * $sum), skip(" ", |lex| lex.extras = $sum * 2), extras = i32)]
+        enum Operand {
+            #[token("a", |_| 2 * $sum)]
+            #[token("b", |_| $sum * 2)]
+            #[token("c", |_| { $sum * 2 })]
+            #[token("d", |_| $negative.abs())]
+            #[token("e", |_| $cast.pow(2))]
+            #[token("f", |lex| <$type>::from(lex.span().end as i32 + 1).unwrap_or($sum))]
+            #[token("g", $closure)]
+            Number(i32),
+        }
+    };
+}
+
+operands!(1 + 2, -4_i32, 3_u8 as i32, Option<i32>, |lex| lex.extras - 1);
+
+#[test]
+fn an_expression_keeps_its_precedence() {
+    let items: Vec<_> = Operand::lexer("abcdef g?").collect();
+    assert_eq!(items[..7], [6, 6, 6, 4, 9, 7, 5].map(|it| Ok(Operand::Number(it))));
+    assert_eq!(items[7], Err(9));
+}
+
 #[test]
 fn every_kind_of_fragment_is_read() {
     let tokens: Result<Vec<_>, _> = Token::lexer("if x 42 # *").collect();

@@ -4,6 +4,7 @@
 
 mod expand;
 
+use expand::Version;
 use proc_macro::TokenStream;
 
 /// Implements `Logos` for an enum whose variants have patterns.
@@ -23,5 +24,24 @@ use proc_macro::TokenStream;
 /// | `#[logos(export_dir = "path")]` | where the feature `debug` draws the automaton |
 #[proc_macro_derive(Logos, attributes(logos, token, regex, error, extras, end))]
 pub fn derive_logos(input: TokenStream) -> TokenStream {
-    expand::derive_logos(input.into()).into()
+    expand::derive_logos(input.into(), Version::Lexgen).into()
+}
+
+/// The derives that the packages in `lexgen-logos/versions` export under the name `Logos`.
+macro_rules! stand_ins {
+    ($($version:ident, $name:ident, $function:ident;)*) => {$(
+        /// Implements `Logos` for an enum whose variants have patterns, as one version of logos does.
+        #[proc_macro_derive($name, attributes(logos, token, regex, error, extras, end))]
+        pub fn $function(input: TokenStream) -> TokenStream {
+            expand::derive_logos(input.into(), Version::$version).into()
+        }
+    )*};
+}
+
+stand_ins! {
+    V0_12, Logos0_12, derive_logos_0_12;
+    V0_13, Logos0_13, derive_logos_0_13;
+    V0_14, Logos0_14, derive_logos_0_14;
+    V0_15, Logos0_15, derive_logos_0_15;
+    V0_16, Logos0_16, derive_logos_0_16;
 }

@@ -21,6 +21,7 @@ mod random;
 mod verdicts;
 
 /// The derive as a plain function, which a crate of procedural macros cannot export.
+#[allow(dead_code, reason = "the other versions are compared in `lexgen-logos/versions`")]
 #[path = "../../../derive/src/expand/mod.rs"]
 mod expand;
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::expand::derive_logos;
+use crate::expand::{Version, derive_logos};
 use crate::random::{RandomEnum, scale};
 
 /// The numbers that follow `words` in the messages.
@@ -16,7 +16,8 @@ fn priorities(code: &str, words: &str) -> BTreeSet<u64> {
 fn the_same_enums_have_ties() {
     let (mut accepted, mut tied) = (0, 0);
     for it in RandomEnum::all().take(100 * scale()) {
-        let (peer, ours) = (it.expand(logos_codegen::generate), it.expand(derive_logos));
+        let (peer, ours) =
+            (it.expand(logos_codegen::generate), it.expand(|tokens| derive_logos(tokens, Version::Lexgen)));
         if peer.contains("empty string") || peer.contains("universal start state") {
             assert!(ours.contains("empty string") || ours.contains("both match"), "{}", it.text);
             continue;

@@ -23,6 +23,10 @@ impl Generics {
     pub fn new(item: &Item) -> Parsed<Self> {
         let lifetimes = Vec::from_iter(item.parameters.iter().filter(|parameter| parameter.is_lifetime));
         let choice = item.options.lifetime.as_ref();
+        if let [_, second, ..] = lifetimes[..] {
+            let (version, help) = (item.version, "give the enum one lifetime, which is that of the input");
+            version.require(version.has_lifetime_option(), &second.place, "several lifetimes", help)?;
+        }
         let source = source_lifetime(choice, &lifetimes)?;
         let renamed = lifetimes.first().filter(|_| choice.is_none()).map(|it| it.name.clone());
         let mut this = Self { parameters: Vec::new(), arguments: Vec::new(), source, renamed };

@@ -9,8 +9,10 @@ use proc_macro2::{Delimiter, Ident, TokenStream};
 
 use super::attributes::{Definition, Options};
 use super::report::Reports;
+use super::version::{Support, Version};
 
 pub(super) struct Item {
+    pub version: Version,
     pub name: Ident,
     pub parameters: Vec<Parameter>,
     pub options: Options,
@@ -30,31 +32,29 @@ pub(super) struct Parameter {
 pub(super) struct Variant {
     pub name: Ident,
     pub has_payload: bool,
+    /// Where it is marked `#[error]`.
+    error_mark: Option<Place>,
     pub definitions: Vec<Definition>,
 }
 
 impl Item {
     /// Fails only if no implementation can be written. Other mistakes go to `reports`.
-    pub fn parse(mut input: Cursor<'_>, reports: &mut Reports) -> Parsed<Self> {
+    pub fn parse(mut input: Cursor<'_>, version: Version, reports: &mut Reports) -> Parsed<Self> {
         let mut options = Options::default();
         while let Some((name, mut rest)) = attribute(&mut input) {
             if name.text == "logos" {
-                reports.check(arguments(&name, &mut rest).and_then(|list| options.parse(list)));
+                reports.check(arguments(&name, &mut rest).and_then(|list| options.parse(list, version)));
             }
         }
         for skip in &mut options.skips {
-            if skip.folding.take().is_some() {
-                let message = "`ignore(...)` has no effect on a `skip`, as in logos";
-                reports.add(
-                    Diagnostic::warning(&skip.text.place, message).with_help("start the regex with `(?i)`"),
-                );
-            }
+            drop_folding(skip, version, reports);
         }
         skip_visibility(&mut input);
         if !input.eat_word("enum") {
             return Err(Diagnostic::error(input.place(), "`Logos` can only be derived for an enum"));
         }
         let name = input.ident("the name of the enum")?.clone();
+        let place = input.last;
         let parameters = parameters(&mut input)?;
         // Only a `where` clause can come before the body.
         let Some(body) = input.rest.last().filter(|it| it.is_group(Delimiter::Brace)) else {
@@ -62,23 +62,34 @@ impl Item {
         };
         let (mut body, mut variants) = (Cursor::inside(body), Vec::new());
         while !body.is_empty() {
-            variants.push(Variant::parse(&mut body, reports)?);
+            variants.push(Variant::parse(&mut body, version, reports)?);
         }
-        Ok(Self { name, parameters, options, variants })
+        check_error_marks(&variants, place, version, reports);
+        Ok(Self { version, name, parameters, options, variants })
+    }
+
+    /// Each definition with its variant, or with `None` for a `skip`.
+    pub fn definitions(&self) -> impl Iterator<Item = (Option<&Variant>, &Definition)> {
+        let tokens =
+            self.variants.iter().flat_map(|it| it.definitions.iter().map(move |one| (Some(it), one)));
+        self.options.skips.iter().map(|definition| (None, definition)).chain(tokens)
+    }
+
+    pub fn error_variant(&self) -> Option<&Variant> {
+        self.variants.iter().find(|variant| variant.error_mark.is_some())
     }
 }
 
 impl Variant {
-    fn parse(input: &mut Cursor<'_>, reports: &mut Reports) -> Parsed<Self> {
-        let mut definitions = Vec::new();
+    fn parse(input: &mut Cursor<'_>, version: Version, reports: &mut Reports) -> Parsed<Self> {
+        let (mut definitions, mut error_mark) = (Vec::new(), None);
         while let Some((name, mut rest)) = attribute(input) {
             if name.text == "token" || name.text == "regex" {
-                let parse = |list| Definition::parse(&mut Cursor::inside(list), name.text == "regex");
+                let parse =
+                    |list| Definition::parse(&mut Cursor::inside(list), name.text == "regex", version);
                 definitions.extend(reports.check(arguments(&name, &mut rest).and_then(parse)));
             } else if name.text == "error" {
-                let error =
-                    Diagnostic::error(&name.place, "no variant stands for errors: the lexer yields `Err`");
-                reports.add(error.with_help("remove `#[error]`"));
+                error_mark = Some(name.place);
             }
         }
         skip_visibility(input);
@@ -93,7 +104,36 @@ impl Variant {
         // Skip the discriminant, if there is one.
         input.take_expression();
         input.expect_comma()?;
-        Ok(Self { name, has_payload: fields.is_some(), definitions })
+        Ok(Self { name, has_payload: fields.is_some(), error_mark, definitions })
+    }
+}
+
+/// No version of logos folds the case of a `skip`.
+fn drop_folding(skip: &mut Definition, version: Version, reports: &mut Reports) {
+    let (place, help) = (&skip.text.place, "start the regex with `(?i)`");
+    match skip.folding.take().map(|_| version.ignore_on_skip()) {
+        Some(Support::No) => reports.add(version.refusal(place, "`ignore(...)` on a `skip`", help)),
+        Some(Support::Warn) => {
+            let message = "`ignore(...)` has no effect on a `skip`, as in logos";
+            reports.add(Diagnostic::warning(place, message).with_help(help));
+        }
+        Some(Support::Yes) | None => {}
+    }
+}
+
+/// Checks that one variant is marked `#[error]` if the version needs that, and that none is otherwise.
+fn check_error_marks(variants: &[Variant], name: &Place, version: Version, reports: &mut Reports) {
+    let mut marks = variants.iter().filter_map(|variant| variant.error_mark.as_ref());
+    let message = match version.has_error_variant() {
+        true => "only one variant can stand for errors",
+        false => "no variant stands for errors: the lexer yields `Err`",
+    };
+    if version.has_error_variant() && marks.next().is_none() {
+        let error = Diagnostic::error(name, "no variant stands for errors");
+        reports.add(error.with_help("add a variant such as `#[error] Error`"));
+    }
+    for place in marks {
+        reports.add(Diagnostic::error(place, message).with_help("remove `#[error]`"));
     }
 }
 

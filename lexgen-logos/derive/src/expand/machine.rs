@@ -7,7 +7,7 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
 /// The body of the function that gives the `Machine` of `lexgen-logos`.
-pub(super) fn body(internal: &TokenStream, compiled: &Compiled, is_text: bool) -> TokenStream {
+pub(super) fn body(internal: &TokenStream, compiled: &Compiled, is_text: &TokenStream) -> TokenStream {
     let v2 = Ident::new("__v2", Span::call_site());
     let items = tables::items(&v2, &compiled.tables);
     let classes = compiled.minimal.alphabet.as_deref().map(wide_classes).unwrap_or_default();

@@ -1,11 +1,13 @@
-//! Rewrites regexes, to get the meaning that logos gives to lazy repetition, `ignore(ascii_case)` and empty
-//! matches.
+//! Rewrites regexes, to get the meaning that logos gives to lazy repetition, `ignore(ascii_case)`, empty
+//! matches and bytes that are not UTF-8.
 //!
 //! These functions recurse, which is safe because the regex parser limits the depth of nesting.
 
 use regex_syntax::hir::{
     Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition,
 };
+
+use super::version::StrayBytes;
 
 /// The regex with every repetition greedy and without groups. With `folds_ascii`, its ASCII letters match in
 /// both cases.
@@ -19,6 +21,36 @@ pub(super) fn greedy(hir: &Hir, folds_ascii: bool) -> Hir {
         HirKind::Capture(_) | HirKind::Concat(_) => Hir::concat(parts),
         HirKind::Alternation(_) => Hir::alternation(parts),
     }
+}
+
+/// The regex in which classes such as `[^"]` also match any one byte beyond ASCII, where `rule` says so. A whole
+/// character is longer, so it still wins over its first byte.
+pub(super) fn with_stray_bytes(hir: &Hir, rule: StrayBytes, is_in_loop: bool) -> Hir {
+    let parts = |is_in_loop| hir.kind().subs().iter().map(move |it| with_stray_bytes(it, rule, is_in_loop));
+    match hir.kind() {
+        HirKind::Class(Class::Unicode(class)) if is_in_loop || rule == StrayBytes::Always => {
+            let stray = Hir::class(Class::Bytes(ClassBytes::new([ClassBytesRange::new(0x80, 0xFF)])));
+            if is_open(class) { Hir::alternation(vec![hir.clone(), stray]) } else { hir.clone() }
+        }
+        HirKind::Repetition(Repetition { min, max, sub, .. }) => {
+            let [required, optional] = [false, true].map(|it| with_stray_bytes(sub, rule, it));
+            if required == optional {
+                return repeat(required, *min, *max);
+            }
+            Hir::concat(vec![
+                repeat(required, *min, Some(*min)),
+                repeat(optional, 0, max.map(|max| max - min)),
+            ])
+        }
+        HirKind::Concat(_) => Hir::concat(parts(false).collect()),
+        HirKind::Capture(_) | HirKind::Alternation(_) => Hir::alternation(parts(is_in_loop).collect()),
+        HirKind::Empty | HirKind::Literal(_) | HirKind::Class(_) | HirKind::Look(_) => hir.clone(),
+    }
+}
+
+/// Whether the class has every character beyond ASCII, and some ASCII, as `.` and `[^"]` do.
+pub(super) fn is_open(class: &ClassUnicode) -> bool {
+    class.ranges().last().is_some_and(|range| range.start().is_ascii() && range.end() == char::MAX)
 }
 
 /// Whether it can match without reading anything, given that its assertions hold.

@@ -6,20 +6,22 @@
 use lexgen_compiler::grammar::builder::{GrammarBuilder, ParsedRule, RuleError};
 use lexgen_compiler::{Diagnostic, Grammar};
 
-use super::attributes::{Callback, Definition};
+use super::attributes::Definition;
+use super::callback::Callback;
+use super::input::Input;
 use super::item::{Item, Variant};
-use super::pattern::{Pattern, matches_empty};
+use super::pattern::{Pattern, PatternParser, matches_empty};
 use super::report::Reports;
 use super::subpatterns::Subpatterns;
+use super::version::Bytes;
 
 pub(super) struct Rules<'i> {
-    #[cfg_attr(not(feature = "debug"), expect(dead_code))]
     pub item: &'i Item,
     /// In the order in which they are given to the compiler.
     pub rules: Vec<Rule<'i>>,
     /// In the order of their numbers. All that are [`Kind::Unit`] come first.
     pub kinds: Vec<Kind<'i>>,
-    pub is_bytes: bool,
+    pub input: Input,
 }
 
 pub(super) struct Rule<'i> {
@@ -43,13 +45,11 @@ pub(super) enum Kind<'i> {
 
 impl<'i> Rules<'i> {
     pub fn new(item: &'i Item, reports: &mut Reports) -> Self {
-        let subpatterns = Subpatterns::new(&item.options.subpatterns, reports);
-        let skips = item.options.skips.iter().map(|definition| (None, definition));
-        let tokens =
-            item.variants.iter().flat_map(|it| it.definitions.iter().map(move |one| (Some(it), one)));
+        let subpatterns = Subpatterns::new(&item.options.subpatterns, item.version, reports);
+        let parser = PatternParser { version: item.version, input: Input::declared(item), subpatterns };
         let mut rules = Vec::new();
-        for (variant, definition) in skips.chain(tokens) {
-            let pattern = Pattern::new(definition, &subpatterns, reports);
+        for (variant, definition) in item.definitions() {
+            let pattern = parser.parse(definition, reports);
             rules.extend(reports.check(pattern).map(|pattern| Rule {
                 definition,
                 variant,
@@ -57,7 +57,7 @@ impl<'i> Rules<'i> {
                 kind: None,
             }));
         }
-        let is_bytes = reads_bytes(item, &rules);
+        let input = if implies_bytes(item, &rules) { Input::Bytes } else { parser.input };
         // The generated code recognizes all unit variants by one comparison, so their kinds come first.
         rules.sort_by_key(|rule| !rule.is_plain_unit());
         let mut kinds = Vec::<Kind<'i>>::new();
@@ -68,15 +68,18 @@ impl<'i> Rules<'i> {
             }
             rule.kind = Some(kinds.len() - 1);
         }
-        Self { item, rules, kinds, is_bytes }
+        Self { item, rules, kinds, input }
     }
 
     /// Returns `None` if there are errors, whether they were found here or earlier.
     pub fn grammar(&self, reports: &mut Reports) -> Option<Grammar> {
-        let (mut builder, mut variants) = (GrammarBuilder::new(self.is_bytes), Vec::new());
+        let (mut builder, mut variants) = (GrammarBuilder::new(self.input != Input::Text), Vec::new());
+        let mut ranks = Vec::from_iter(self.rules.iter().map(Rule::rank));
+        ranks.sort_unstable();
         for rule in &self.rules {
-            if let Err(error) = rule.add_to(&mut builder, &mut variants) {
-                reports.add(rule.explain(error));
+            let priority = ranks.partition_point(|&rank| rank < rule.rank()) as i64;
+            if let Err(error) = rule.add_to(&mut builder, &mut variants, priority) {
+                reports.add(rule.explain(error, self.item));
                 if matches!(error, RuleError::TooMany { .. }) {
                     break;
                 }
@@ -102,13 +105,18 @@ impl<'i> Rule<'i> {
         format!("`{}` ({})", self.name(), self.definition.text.abbreviated())
     }
 
+    /// Of two matches of one length, the higher rank wins.
+    fn rank(&self) -> (u64, bool) {
+        (self.pattern.priority, !self.pattern.is_cut_short)
+    }
+
     fn name(&self) -> String {
         self.variant.map_or("skip".to_owned(), |variant| variant.name.to_string())
     }
 
     fn outcome(&self) -> Option<Kind<'i>> {
         match (&self.definition.callback, self.variant) {
-            (Some(callback), _) if callback.only_skips() => None,
+            (Some(callback), _) if callback.only_skips => None,
             (Some(callback), variant) => Some(Kind::Callback(variant, callback)),
             (None, Some(variant)) if variant.has_payload => Some(Kind::Slice(variant)),
             (None, variant) => variant.map(Kind::Unit),
@@ -116,7 +124,12 @@ impl<'i> Rule<'i> {
     }
 
     /// `variants` has the compiler's number for each kind that was added before.
-    fn add_to(&self, builder: &mut GrammarBuilder, variants: &mut Vec<u16>) -> Result<(), RuleError> {
+    fn add_to(
+        &self,
+        builder: &mut GrammarBuilder,
+        variants: &mut Vec<u16>,
+        priority: i64,
+    ) -> Result<(), RuleError> {
         if self.kind == Some(variants.len()) {
             variants.push(builder.add_variant(self.name())?);
         }
@@ -124,18 +137,22 @@ impl<'i> Rule<'i> {
             name: self.name(),
             place: self.definition.text.place.clone(),
             pattern: self.pattern.hir.clone(),
-            // This maps the unsigned priorities of logos to signed ones in the same order.
-            priority: i64::MIN.wrapping_add_unsigned(self.pattern.priority),
+            priority,
             variant: self.kind.map(|kind| variants[kind]),
         })
     }
 
-    fn explain(&self, error: RuleError) -> Diagnostic {
+    fn explain(&self, error: RuleError, item: &Item) -> Diagnostic {
         let place = &self.definition.text.place;
+        let cure = match item.version.bytes() {
+            Bytes::Implied if item.options.source.is_some() => "write `source = [u8]`",
+            Bytes::Implied => "write it as a byte string, such as `b\"\\xFF\"`",
+            Bytes::Stated | Bytes::Either => "put `#[logos(utf8 = false)]` on the enum",
+        };
         match error {
             RuleError::MatchesEmpty => matches_empty(place),
             RuleError::MatchesInvalidUtf8 => Diagnostic::error(place, "this pattern can match invalid UTF-8")
-                .with_help("to lex `&[u8]`, put `#[logos(utf8 = false)]` on the enum"),
+                .with_help(format!("to lex `&[u8]`, {cure}")),
             RuleError::TooMany { most } => {
                 Diagnostic::error(place, format!("an enum can have at most {most} patterns"))
                     .with_help("match the words with one regex, and look them up in a callback")
@@ -164,10 +181,9 @@ impl Kind<'_> {
     }
 }
 
-/// Whether the input is `[u8]`. Before logos 0.16, a byte string chose that by itself. Here it still does if
-/// `utf8` is not set and the byte string can match invalid UTF-8.
-fn reads_bytes(item: &Item, rules: &[Rule<'_>]) -> bool {
+/// Whether what a byte string matches makes the input `[u8]`, though no attribute says so.
+fn implies_bytes(item: &Item, rules: &[Rule<'_>]) -> bool {
     let needs_bytes =
         |rule: &Rule<'_>| rule.definition.text.is_bytes && !rule.pattern.hir.properties().is_utf8();
-    item.options.is_utf8.map_or_else(|| rules.iter().any(needs_bytes), |is_utf8| !is_utf8)
+    item.version.bytes() == Bytes::Either && item.options.is_utf8.is_none() && rules.iter().any(needs_bytes)
 }

@@ -6,6 +6,7 @@ use lexgen_compiler::Diagnostic;
 use lexgen_compiler::tokens::{Literal, Name, Parsed};
 
 use super::report::Reports;
+use super::version::Version;
 
 /// The longest expansion. Subpatterns that each use the previous one twice would otherwise fill the memory.
 const MAX_LEN: usize = 1 << 20;
@@ -15,7 +16,7 @@ const MAX_LEN: usize = 1 << 20;
 pub(super) struct Subpatterns(HashMap<String, String>);
 
 impl Subpatterns {
-    pub fn new(written: &[(Name, Literal)], reports: &mut Reports) -> Self {
+    pub fn new(written: &[(Name, Literal)], version: Version, reports: &mut Reports) -> Self {
         let mut this = Self::default();
         for (name, text) in written {
             let checked = this.expand(text).and_then(|regex| {
@@ -24,7 +25,8 @@ impl Subpatterns {
             });
             // After a mistake, define it as any valid regex, so that its uses get no errors of their own.
             let regex = reports.check(checked).unwrap_or_else(|| ".".to_owned());
-            let group = format!("(?{}u:{regex})", if text.is_bytes { "-" } else { "" });
+            let mode = if text.is_bytes { "-u" } else { "u" };
+            let group = format!("(?{}:{regex})", if version.subpatterns_keep_mode() { mode } else { "" });
             if this.0.insert(name.text.clone(), group).is_some() {
                 reports.add(Diagnostic::error(
                     &name.place,

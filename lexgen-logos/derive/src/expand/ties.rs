@@ -15,12 +15,13 @@ use super::rules::Rules;
 
 /// Reports each tie at both rules, with a shortest text that both match. `dfa` is not yet minimized.
 pub(super) fn report(rules: &Rules<'_>, grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, reports: &mut Reports) {
+    let rule = |tag: Tag| &rules.rules[grammar.rule(tag).written];
     let rivals = |state| {
         let winner = dfa.accept(state);
         let members = winner.map(|_| dfa.key(state).members()).into_iter().flatten();
         members.filter_map(move |member| match (winner?, nfa.nodes[member.index()].accept?) {
             (winner, Accept::Rule { tag, .. })
-                if tag != winner && grammar.rule(tag).priority == grammar.rule(winner).priority =>
+                if tag != winner && rule(tag).pattern.priority == rule(winner).pattern.priority =>
             {
                 Some((winner, tag))
             }
@@ -31,11 +32,17 @@ pub(super) fn report(rules: &Rules<'_>, grammar: &Grammar, nfa: &Nfa, dfa: &Dfa,
         return;
     }
     let (words, is_possible) = (dfa.shortest_words(dfa.start().into_iter()), possible_states(dfa));
-    let (rule, mut seen) = (|tag: Tag| &rules.rules[grammar.rule(tag).written], HashSet::new());
+    let mut seen = HashSet::new();
     for &state in words.order.iter().filter(|state| is_possible[state.index()]) {
         for (one, other) in rivals(state).flat_map(|(one, other)| [(one, other), (other, one)]) {
+            // Logos sees no tie where it cuts one of the two matches short. The other one wins, as it does here.
+            let is_hidden = || {
+                rule(one).pattern.is_cut_short != rule(other).pattern.is_cut_short
+                    && !words.to(state).is_ascii()
+            };
             // Report only one tie for each rule, which is enough to fix it.
-            if seen.insert(one) {
+            if !seen.contains(&one) && !is_hidden() {
+                seen.insert(one);
                 let (one, other, word) = (rule(one), rule(other), quoted(&words.to(state)));
                 let (priority, higher) = (one.pattern.priority, one.pattern.priority.saturating_add(1));
                 let message = format!(
