@@ -35,29 +35,36 @@ impl Machine {
     /// Moves the span to the next match that is no plain skip, and gives its kind. Where nothing matches, that is a
     /// number which no kind has. At the end, or for want of more input, the span is empty.
     #[inline(always)]
-    pub(crate) fn advance(machine: fn() -> Self, matcher: &mut Matcher<Extent>, bytes: &[u8]) -> Option<u16> {
-        let found = matcher.find_quickly(machine().features, &machine().input(bytes, matcher.context));
+    pub(crate) fn advance(
+        machine: impl Fn() -> Self + Copy,
+        matcher: &mut Matcher<Extent>,
+        bytes: &[u8],
+    ) -> Option<u16> {
+        let extent = matcher.context;
+        let found = matcher.find(
+            #[inline(always)]
+            move || machine().features,
+            #[inline(always)]
+            || machine().input(bytes, extent),
+        );
         if !found.code.is_rule() {
-            return Self::advance_slowly(machine, matcher, bytes, found.code, found.start, found.end);
+            return Self::end_or_error(machine, matcher, bytes, found.code, found.start, found.end);
         }
         matcher.take(found.span());
         Some(found.code.0)
     }
 
     #[inline(never)]
-    fn advance_slowly(
-        machine: fn() -> Self,
+    fn end_or_error(
+        machine: impl Fn() -> Self,
         matcher: &mut Matcher<Extent>,
         bytes: &[u8],
         code: Code,
         start: usize,
         end: usize,
     ) -> Option<u16> {
-        let (machine, mut found) = (machine(), Match { code, start, end });
+        let (machine, found) = (machine(), Match { code, start, end });
         let input = machine.input(bytes, matcher.context);
-        if code == Code::NONE && start < bytes.len() {
-            found = matcher.find_slowly(machine.features, &input, found);
-        }
         let end = match found.code {
             Code::NONE => found.start,
             // Some lexers take an error for each character of a comment.

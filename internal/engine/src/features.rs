@@ -47,6 +47,7 @@ impl Features {
     }
 
     /// What the inlined code reads, if it is known at compile time.
+    #[inline(always)]
     pub const fn constants(&self) -> Option<&Hot<'static>> {
         self.hot.as_ref()
     }
@@ -64,7 +65,7 @@ impl Features {
         Self {
             uses,
             hot: None,
-            scan: if uses.has(Uses::FORKS) { fast::scan_with_forks } else { fast::scan },
+            scan: if uses.has(Uses::FORKS) { fast::scan::<true> } else { fast::scan::<false> },
             holds: if uses.has(Uses::FORKS) {
                 |input, look, at| input.holds(look, at)
             } else {

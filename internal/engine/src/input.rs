@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use lexgen_format::{Code, Look, MAX_CHAR_LEN, ModeId, is_continuation};
+use lexgen_format::{Code, Look, MAX_CHAR_LEN, ModeId, Row, is_continuation};
 
 use crate::tables::Tables;
 
@@ -68,7 +68,8 @@ impl Input<'_> {
 
     #[inline(always)]
     pub(crate) fn request(&self, mode: ModeId) -> Request {
-        Request { mode, is_complete: self.is_complete, may_look_ahead: !self.is_reach_tracked }
+        let (is_complete, may_look_ahead) = (self.is_complete, !self.is_reach_tracked);
+        Request { mode, row: Row::VOID, taken: 0, is_complete, may_look_ahead }
     }
 }
 
@@ -76,6 +77,9 @@ impl Input<'_> {
 #[derive(Clone, Copy)]
 pub(crate) struct Request {
     pub mode: ModeId,
+    /// The row that the first `taken` bytes are known to lead to, if there are any.
+    pub row: Row,
+    pub taken: u8,
     /// Whether the input ends with the text.
     pub is_complete: bool,
     /// Whether the scan may read more than one character past its match.

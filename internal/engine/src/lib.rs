@@ -47,3 +47,11 @@ pub use matcher::{Context, Matcher, Position};
 pub use scan::Scanner;
 pub use scan::{Automaton, Effort, Textbook, walked_bytes};
 pub use tables::{Aligned, Hot, HotTable, ModeNames, Tables, TablesV1, TablesV2};
+
+/// Whether this crate is compiled with optimization. Without it, every small function is a call.
+pub const IS_OPTIMIZED: bool = !cfg!(unoptimized);
+
+/// Tells the compiler that the branch which calls it is seldom taken, so that the common way has no jumps.
+#[cold]
+#[inline(always)]
+pub fn seldom() {}

@@ -1,11 +1,12 @@
 //! Stands in for the lanes in a build that has none.
 
-use lexgen_format::{ModeId, Uses};
+use lexgen_format::ModeId;
 
 use crate::Engine;
 use crate::input::{Input, Match};
+use crate::tables::Hot;
 
-pub(crate) type Ask = fn(&mut Lanes, &Input<'_>, usize, ModeId, Engine) -> Answer;
+pub(crate) type Ask = fn(&mut Lanes, &mut Cursor, &Input<'_>, usize, ModeId, Engine) -> Answer;
 
 pub(crate) enum Answer {
     #[allow(dead_code, reason = "only real lanes find a match")]
@@ -25,6 +26,19 @@ pub struct Stretch<'a> {
     pub ends: &'a [u16],
 }
 
+pub(crate) struct Cursor;
+
+impl Cursor {
+    pub const NOWHERE: Self = Self;
+}
+
+#[allow(dead_code, reason = "only real lanes are ever in step")]
+pub(crate) enum Reading {
+    Match(Match),
+    Scan,
+    OutOfStep,
+}
+
 pub(crate) struct Lanes;
 
 impl Lanes {
@@ -32,23 +46,23 @@ impl Lanes {
         Self
     }
 
-    pub fn next(&mut self, _: usize, _: ModeId, _: Uses) -> Option<Match> {
-        None
+    pub fn next(&mut self, _: &mut Cursor, _: usize, _: ModeId, _: Option<&Hot<'_>>) -> Reading {
+        Reading::OutOfStep
     }
 
     #[cfg(feature = "alloc")]
-    pub fn next_stretch(&mut self, _: usize, _: ModeId, _: u16, _: usize) -> Stretch<'_> {
+    pub fn next_stretch(&self, _: &mut Cursor, _: usize, _: ModeId, _: u16, _: usize) -> Stretch<'_> {
         Stretch::default()
     }
 
-    pub fn ask(&mut self, _: &Input<'_>, _: usize, _: ModeId, _: Engine) -> Answer {
+    pub fn ask(&mut self, _: &mut Cursor, _: &Input<'_>, _: usize, _: ModeId, _: Engine) -> Answer {
         Answer::NotBefore(usize::MAX)
     }
 
-    pub fn clear(&mut self) {}
+    pub fn leave(&mut self, _: &mut Cursor) {}
 
     #[cfg(feature = "alloc")]
-    pub fn release(&mut self) -> u64 {
+    pub fn release(&mut self, _: &mut Cursor) -> u64 {
         0
     }
 

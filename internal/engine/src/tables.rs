@@ -162,16 +162,23 @@ impl<'t> Hot<'t> {
             seed: header.keyword_seed,
             ignore_case: header.uses.has(Uses::KEYWORDS_IN_ANY_CASE),
             have_modes: header.uses.has(Uses::MODES),
-            displacements: sections.keyword_displacements,
-            slots: sections.keyword_slots,
+            displacements: sections.keyword_displacements.as_chunks().0,
+            slots: sections.keyword_slots.as_chunks().0.as_chunks().0,
         };
         let keywords = if header.uses.has(Uses::KEYWORDS) { Some(keywords) } else { None };
         Self {
-            steps: StepTable { starts, columns, steps, runs, forks: &[] },
+            steps: StepTable { starts, columns, steps: steps.as_chunks().0, runs, forks: &[] },
             keywords,
             rules,
             header: *header,
         }
+    }
+
+    /// How many variants and records there are.
+    #[inline(always)]
+    #[allow(dead_code, reason = "not every build has lanes")]
+    pub(crate) fn codes(&self) -> u16 {
+        self.header.kinds + (self.rules.len() / RuleRecord::LEN) as u16
     }
 }
 

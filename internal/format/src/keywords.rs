@@ -4,7 +4,7 @@
 //! letters. Each name is then looked up here. Whether a name is a keyword cannot be predicted, so the
 //! look-up has no branch that depends on it.
 
-use crate::{Code, ModeId, record};
+use crate::{Code, ModeId};
 
 /// The bit that makes an ASCII letter lower case, in every byte.
 const CASE_BITS: u64 = u64::from_le_bytes([0x20; 8]);
@@ -109,12 +109,15 @@ pub struct KeywordSlot {
     pub code: Code,
 }
 
+/// The stored form of a [`KeywordSlot`]: the halves of its key, its case bits, and its modes and code.
+pub type StoredSlot = [[u8; 8]; 4];
+
 impl KeywordSlot {
     /// The size of the stored form.
     pub const LEN: usize = 32;
 
     /// The stored form.
-    pub fn encode(self) -> [[u8; 8]; 4] {
+    pub fn encode(self) -> StoredSlot {
         let case_bits = if self.ignores_case { CASE_BITS } else { 0 };
         let numbers = u64::from(self.modes) << 32 | u64::from(self.code.0);
         [self.key.low, self.key.high, case_bits, numbers].map(u64::to_le_bytes)
@@ -131,9 +134,9 @@ pub struct Keywords<'t> {
     /// Whether the grammar has modes. If not, a keyword's modes need no test.
     pub have_modes: bool,
     /// 16 bits for each bucket.
-    pub displacements: &'t [u8],
+    pub displacements: &'t [[u8; 2]],
     /// [`KeywordSlot`]s.
-    pub slots: &'t [u8],
+    pub slots: &'t [StoredSlot],
 }
 
 impl Keywords<'_> {
@@ -141,13 +144,17 @@ impl Keywords<'_> {
     #[inline(always)]
     pub fn look_up(&self, key: KeywordKey, mode: ModeId, name: Code) -> Code {
         let hash = if self.ignore_case { key.folded() } else { key }.hash(self.seed);
-        let Some(&displacement) = record(self.displacements, hash.bucket(self.displacements.len() / 2))
-        else {
+        let Some(&displacement) = self.displacements.get(hash.bucket(self.displacements.len())) else {
             return name;
         };
-        let place = hash.slot(u16::from_le_bytes(displacement), self.slots.len() / KeywordSlot::LEN);
-        let Some(slot) = record::<{ KeywordSlot::LEN }>(self.slots, place) else { return name };
-        let word = |index: usize| u64::from_le_bytes(slot.as_chunks().0[index]);
+        let slot = self.slots.get(hash.slot(u16::from_le_bytes(displacement), self.slots.len()));
+        slot.map_or(name, |slot| self.compare(slot, key, mode, name))
+    }
+
+    /// The code of a slot if it holds this key in this mode, and otherwise `name`.
+    #[inline(always)]
+    pub fn compare(&self, slot: &StoredSlot, key: KeywordKey, mode: ModeId, name: Code) -> Code {
+        let word = |index: usize| u64::from_le_bytes(slot[index]);
         let case_bits = if self.ignore_case { word(2) } else { 0 };
         // Only where the keyword has a letter may the text lack the bit for lower case.
         let differs = |found: u64, stored: u64| (found | stored >> 1 & stored & case_bits) ^ stored;

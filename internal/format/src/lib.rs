@@ -35,7 +35,7 @@ pub use packed::{Packed, StateRecord, Test};
 pub use prefilter::{Nibbles, Prefilter, Sieve, Transitions};
 pub use rules::{Code, Command, Effect, ModeId, ModeRecord, Row, RuleRecord, StateId, StoredRule};
 pub use sections::{Header, Sections, Uses};
-pub use steps::{ByteFlags, ForkRecord, ModeStart, Run, Shape, Step, StepTable};
+pub use steps::{ForkRecord, ModeStart, Run, Shape, Step, StepTable};
 pub use utf8::{MAX_CHAR_LEN, char_len, is_continuation};
 
 /// The record at `index` in a section whose records have `N` bytes each.

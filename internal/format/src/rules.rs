@@ -2,15 +2,6 @@
 
 use crate::record;
 
-/// A state of a DFA.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct StateId(pub u32);
-
-impl StateId {
-    /// The state from which nothing matches.
-    pub const DEAD: Self = Self(0);
-}
-
 /// What a match means. The first codes are the variants, the next are [`RuleRecord`]s, and the last are the constants below.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Code(pub u16);
@@ -41,6 +32,15 @@ pub struct ModeId(pub u16);
 impl ModeId {
     /// The top-level rules.
     pub const MAIN: Self = Self(0);
+}
+
+/// A state of the packed DFA.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StateId(pub u32);
+
+impl StateId {
+    /// The state from which nothing matches.
+    pub const DEAD: Self = Self(0);
 }
 
 /// Where a row of a dense table starts. It counts pairs of entries, so that 16 bits reach twice as far.

@@ -113,19 +113,7 @@ impl<'t> Run<'t> {
     }
 }
 
-/// The bits that a [`ModeStart`] has for each byte.
-pub struct ByteFlags;
-
-impl ByteFlags {
-    /// The byte is in the run of blanks.
-    pub const BLANK: u8 = 1;
-    /// The byte is in the run of a word.
-    pub const WORD: u8 = 2;
-    /// The byte is outside that run, and yet a word before it may not be a whole token.
-    pub const EXTENDS_WORD: u8 = 4;
-}
-
-/// How tokens start in one mode. It holds the run of blanks, the run of a word, a step and [`ByteFlags`] for
+/// How tokens start in one mode. It holds the run of blanks, the run of a word, a step and a flag for
 /// each byte, and the mode's first row.
 #[derive(Clone, Copy)]
 pub struct ModeStart<'t>(&'t [u8; ModeStart::LEN]);
@@ -156,10 +144,10 @@ impl<'t> ModeStart<'t> {
         Step::decode(&self.0[Self::STEPS..].as_chunks().0[byte as usize])
     }
 
-    /// Whether a byte has one of the [`ByteFlags`].
+    /// Whether a byte is outside the run of a word, and yet a word before it may not be a whole token.
     #[inline(always)]
-    pub fn has(self, byte: u8, flag: u8) -> bool {
-        self.0[Self::FLAGS + byte as usize] & flag != 0
+    pub fn extends_word(self, byte: u8) -> bool {
+        self.0[Self::FLAGS + byte as usize] != 0
     }
 
     /// The row in which a scan starts that takes no shortcut.
@@ -198,7 +186,7 @@ pub struct StepTable<'t> {
     /// The column of each byte and character.
     pub columns: Columns<'t>,
     /// The rows.
-    pub steps: &'t [u8],
+    pub steps: &'t [[u8; Step::LEN]],
     /// The [`Run`]s that steps name.
     pub runs: &'t [u8],
     /// The [`ForkRecord`]s that steps name.
@@ -215,7 +203,7 @@ impl<'t> StepTable<'t> {
     /// A step of a row.
     #[inline(always)]
     pub fn step(&self, row: Row, column: Column) -> Step {
-        record(self.steps, row.index() + column.0 as usize).map_or(Step::UNSURE, Step::decode)
+        self.steps.get(row.index() + column.0 as usize).map_or(Step::UNSURE, Step::decode)
     }
 
     /// The run of a step with the shape [`Shape::RUN`].

@@ -8,7 +8,7 @@ use super::modes::ModeStack;
 /// All that decides what a lexer says from here on, besides the input, the user's state and the waiting items.
 pub(crate) type Position = lexgen_engine::Position<Context>;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(crate) struct Context {
     pub modes: ModeStack,
     /// Where the match starts, if the current token has kept text before it. Otherwise it is no later than the token.
@@ -21,6 +21,25 @@ pub(crate) struct Context {
     pub stalls: Stalls,
 }
 
+impl Default for Context {
+    /// This is a constant. Built in pieces and then moved, it would stall the processor in every new lexer.
+    #[inline(always)]
+    fn default() -> Self {
+        const {
+            let (none, repeats) = (OptionalOffset::NONE, Repeats { offset: 0, left: 0 });
+            let stalls = Stalls { in_place: repeats, backwards: repeats };
+            Self {
+                modes: ModeStack::MAIN,
+                match_start: 0,
+                kept: none,
+                resume_at: none,
+                phase: Phase::Running,
+                stalls,
+            }
+        }
+    }
+}
+
 impl lexgen_engine::Context for Context {
     #[inline(always)]
     fn mode(&self) -> ModeId {
@@ -29,7 +48,7 @@ impl lexgen_engine::Context for Context {
 }
 
 /// An `Option<usize>` in one word, which keeps a lexer small.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct OptionalOffset(usize);
 
 impl OptionalOffset {
@@ -51,9 +70,8 @@ impl OptionalOffset {
     }
 }
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Phase {
-    #[default]
     Running,
     /// The end of input has been dealt with at this depth. If a `pop` has followed, the mode that it
     /// returned to gets its turn. If not, only `Main`'s `end` rule is left.
@@ -62,7 +80,7 @@ pub(crate) enum Phase {
 }
 
 /// Counts the actions that have left the lexer no further on than it was.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Stalls {
     /// Those in a row that gave back their whole match, at one offset.
     pub in_place: Repeats,
@@ -70,7 +88,7 @@ pub(crate) struct Stalls {
     pub backwards: Repeats,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Repeats {
     /// The low bits of an offset in the whole input.
     pub offset: u32,

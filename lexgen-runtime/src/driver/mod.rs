@@ -9,8 +9,9 @@ mod modes;
 pub(crate) use context::{Context, Phase, Position};
 use lexgen_engine::format::{Code, Command, ModeId};
 use lexgen_engine::{Context as _, Features, Input, Match, Matcher, Span};
+pub(crate) use modes::ModeStack;
 #[cfg(feature = "alloc")]
-pub(crate) use modes::{ModeStack, Shared};
+pub(crate) use modes::Shared;
 
 use self::context::{OptionalOffset, Repeats};
 use crate::{ErrorKind, LexError};
@@ -82,16 +83,17 @@ impl Driver {
         is_over
     }
 
-    /// The next match, where the quick ways have got no further than `tried`. Skips before it may be consumed.
+    /// The next match, starting from the matcher's answer if it has been asked. Skips before it may be consumed.
     #[inline(never)]
-    pub fn find(&mut self, features: &Features, input: &Input<'_>, mut tried: Match) -> Result<Match, Halt> {
+    pub fn find(
+        &mut self,
+        features: &Features,
+        input: &Input<'_>,
+        mut tried: Option<Match>,
+    ) -> Result<Match, Halt> {
         self.resume();
         loop {
-            let found = if tried.code == Code::NONE {
-                self.matcher.find_slowly(features, input, tried)
-            } else {
-                tried
-            };
+            let found = tried.take().unwrap_or_else(|| self.matcher.find_apart(features, input));
             if found.code.is_rule() {
                 return Ok(found);
             }
@@ -106,7 +108,6 @@ impl Driver {
             if !input.tables.is_search() {
                 return Err(Halt::NoMatch);
             }
-            tried = Match::untried(self.offset());
         }
     }
 
@@ -210,7 +211,7 @@ impl Driver {
 
     /// Goes on from an offset, in the same modes.
     pub fn seek(&mut self, offset: usize, is_in_action: bool) {
-        let modes = core::mem::take(&mut self.matcher.context.modes);
+        let modes = core::mem::replace(&mut self.matcher.context.modes, ModeStack::MAIN);
         self.go_to(Context::position(offset, modes), is_in_action);
     }
 

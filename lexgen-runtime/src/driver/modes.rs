@@ -45,20 +45,16 @@ pub(crate) struct ModeStack {
     pages: Pages,
 }
 
-impl Default for ModeStack {
-    #[inline(always)]
-    fn default() -> Self {
-        Self {
-            current: Frame(0),
-            depth: 0,
-            lowest: [Frame(0); HELD],
-            #[cfg(feature = "alloc")]
-            pages: Pages(None),
-        }
-    }
-}
-
 impl ModeStack {
+    /// The stack of a new lexer.
+    pub const MAIN: Self = Self {
+        current: Frame(0),
+        depth: 0,
+        lowest: [Frame(0); HELD],
+        #[cfg(feature = "alloc")]
+        pages: Pages(None),
+    };
+
     #[inline(always)]
     pub fn current(&self) -> Frame {
         self.current

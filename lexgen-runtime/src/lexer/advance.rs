@@ -4,9 +4,9 @@
 //! through `advance`. Actions run only here, in order, and never on a guess.
 
 use lexgen_engine::format::{Code, Command, Effect, StoredRule, Uses};
-use lexgen_engine::{Match, Span};
+use lexgen_engine::{IS_OPTIMIZED, Input, Match, Span, seldom};
 
-use super::{Acted, Item, Lexer, Pending};
+use super::{Acted, Item, Lexer, Pending, whole_input};
 use crate::driver::Halt;
 use crate::{ErrorKind, Lex, Source};
 
@@ -27,15 +27,19 @@ impl<'s, T: Lex<'s>> Iterator for Lexer<'s, T> {
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
-            let found = match self.pending {
-                Pending::Nothing => self.find_quickly(),
-                Pending::Peek => return self.take_peeked(),
-                Pending::Other => Match::untried(0),
-            };
+            if !matches!(self.pending, Pending::Nothing) {
+                seldom();
+                return match self.pending {
+                    Pending::Peek => self.take_peeked(),
+                    _ => rebuilt(self.advance(Code::NONE, 0, 0)),
+                };
+            }
+            let found = self.find_match();
             if let Some(token) = self.take_token(found) {
                 return Some(Ok(token));
             }
             let Some(action) = self.action_without_command(found.code) else {
+                seldom();
                 return rebuilt(self.advance(found.code, found.start, found.end));
             };
             self.driver.matcher.take(found.span());
@@ -69,11 +73,22 @@ pub(crate) fn rebuilt<T, E>(item: Option<Result<T, E>>) -> Option<Result<T, E>> 
 }
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
-    /// The next match, if it is at hand. Nothing must be pending.
+    /// The next match. Nothing must be pending.
     #[inline(always)]
-    pub(crate) fn find_quickly(&mut self) -> Match {
-        debug_assert!(self.waiting.is_empty() && self.driver.is_at_token_end());
-        self.driver.matcher.find_quickly(T::FEATURES, &self.input())
+    pub(crate) fn find_match(&mut self) -> Match {
+        debug_assert!(!IS_OPTIMIZED || self.waiting.is_empty() && self.driver.is_at_token_end());
+        let Self { tables, source, base, is_complete, is_reach_tracked, driver, .. } = self;
+        driver.matcher.find(
+            #[inline(always)]
+            || T::FEATURES,
+            #[inline(always)]
+            || Input {
+                base: *base,
+                is_complete: *is_complete,
+                is_reach_tracked: *is_reach_tracked,
+                ..whole_input::<T>(*tables, source)
+            },
+        )
     }
 
     /// The number of variants.
@@ -104,7 +119,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         T::plain(found.code.0, move || &source[found.start..found.end])
     }
 
-    /// Takes a match from [`Self::find_quickly`], if it gives a token and at most runs a command that succeeds.
+    /// Takes a match from [`Self::find_match`], if it gives a token and at most runs a command that succeeds.
     #[inline(always)]
     pub(crate) fn take_token(&mut self, mut found: Match) -> Option<T> {
         if const { has_commands(T::FEATURES.uses) } && found.code.0 >= self.kinds() {
@@ -165,11 +180,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
                 break self.take_waiting();
             }
             if !found.code.is_rule() {
-                let tried = if self.pending == Pending::Nothing {
-                    found
-                } else {
-                    Match::untried(self.driver.offset())
-                };
+                let tried = (self.pending == Pending::Nothing).then_some(found);
                 found = match self.driver.find(T::FEATURES, &self.input(), tried) {
                     Ok(found) => found,
                     Err(halt) => break on_halt(self, halt),

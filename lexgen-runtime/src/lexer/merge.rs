@@ -7,10 +7,10 @@ use super::{Item, Lex, Lexer, Pending};
 use crate::driver::Halt;
 
 impl<'s, T: Lex<'s>> Lexer<'s, T> {
-    /// The next match, if it is at hand and nothing else comes first.
+    /// The next match, unless something else comes first.
     #[inline(always)]
     pub(crate) fn find_if_ready(&mut self) -> Match {
-        if self.pending == Pending::Nothing { self.find_quickly() } else { Match::untried(0) }
+        if self.pending == Pending::Nothing { self.find_match() } else { Match::untried(0) }
     }
 
     /// The next item, where [`Self::find_if_ready`] has given a match that is no plain token.
@@ -37,7 +37,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             if end >= input.bytes.len() {
                 return;
             }
-            let found = matcher.find_slowly(T::FEATURES, &input, Match::untried(end));
+            let found = matcher.find_apart(T::FEATURES, &input);
             if found.code != Code::FAIL || found.start != end {
                 return;
             }

@@ -161,17 +161,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// The tables and the text, as the engine wants them.
     #[inline(always)]
     pub(crate) fn input(&self) -> Input<'s> {
-        Input {
-            tables: match T::TABLES {
-                Some(tables) => Tables::V2(tables),
-                None => self.tables,
-            },
-            bytes: self.source.bytes(),
-            base: self.base,
-            is_text: T::Source::IS_TEXT,
-            is_complete: self.is_complete,
-            is_reach_tracked: self.is_reach_tracked,
-        }
+        let Self { base, is_complete, is_reach_tracked, .. } = *self;
+        Input { base, is_complete, is_reach_tracked, ..whole_input::<T>(self.tables, self.source) }
     }
 
     /// An error that covers the current token.
@@ -190,6 +181,17 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         self.watch.note_error(error);
         error
     }
+}
+
+/// The tables of generated code are a constant, which the compiler can make use of.
+#[inline(always)]
+fn whole_input<'s, T: Lex<'s>>(tables: Tables<'s>, source: &'s T::Source) -> Input<'s> {
+    let tables = match T::TABLES {
+        Some(tables) => Tables::V2(tables),
+        None => tables,
+    };
+    let (bytes, is_text) = (source.bytes(), T::Source::IS_TEXT);
+    Input { tables, bytes, base: 0, is_text, is_complete: true, is_reach_tracked: false }
 }
 
 impl<'s, T> Clone for Lexer<'s, T>

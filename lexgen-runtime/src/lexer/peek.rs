@@ -67,7 +67,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     #[inline(always)]
     fn peek_quickly(&mut self) -> Result<(), Match> {
         let found = match self.pending {
-            Pending::Nothing => self.find_quickly(),
+            Pending::Nothing => self.find_match(),
             Pending::Peek => return Ok(()),
             Pending::Other => return Err(Match::untried(0)),
         };

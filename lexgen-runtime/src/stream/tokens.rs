@@ -145,11 +145,8 @@ impl<'a, T: Lex<'a, State: Clone>> Iterator for StreamTokens<'a, T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let found = if self.lexer.pending == Pending::Nothing {
-            self.lexer.find_quickly()
-        } else {
-            Match::untried(0)
-        };
+        let found =
+            if self.lexer.pending == Pending::Nothing { self.lexer.find_match() } else { Match::untried(0) };
         let item = match self.lexer.take_token(found) {
             Some(token) => Ok(token),
             None => rebuilt(self.advance(found.code, found.start, found.end))?,

@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use lexgen_runtime::internal::{ByteFlags, Code, ModeId, ModeStart, Shape, StateId, Step};
+use lexgen_runtime::internal::{Code, ModeId, ModeStart, Shape, StateId, Step};
 
 use crate::reference::{Move, Reference};
 use crate::require;
@@ -34,11 +34,12 @@ pub fn check(reference: &Reference<'_>) -> Result<usize, String> {
         let Some(start) = reference.tables.step_table().start(mode) else { continue };
         let mut seen = HashSet::new();
         let is_new = |unit: &&Unit| {
-            let flags = [ByteFlags::BLANK, ByteFlags::WORD, ByteFlags::EXTENDS_WORD];
+            let byte = unit.bytes[0];
             seen.insert((
                 unit.kind,
-                start.first_step(unit.bytes[0]),
-                flags.map(|it| start.has(unit.bytes[0], it)),
+                start.first_step(byte),
+                start.word().contains(byte),
+                start.extends_word(byte),
             ))
         };
         let units =
@@ -51,37 +52,21 @@ pub fn check(reference: &Reference<'_>) -> Result<usize, String> {
 
 impl Checker<'_> {
     fn check_mode(&self) -> Result<usize, String> {
-        let (mut runs, has) =
-            (HashSet::new(), |shape| (0..=u8::MAX).any(|it| self.start.first_step(it).shape == shape));
-        let (has_blanks, has_words) = (has(Shape::BLANK), has(Shape::WORD));
+        let mut runs = HashSet::new();
+        let has_blanks = (0..=u8::MAX).any(|byte| self.start.first_step(byte).shape == Shape::BLANK);
         check_copies(self.start.blanks()).and(check_copies(self.start.word()))?;
         for byte in 0..=u8::MAX {
             let first = self.start.first_step(byte);
             let fault = |fault| format!("{fault}: {first:?} for the byte {byte:#04x}");
-            self.check_flags(byte, has_blanks, has_words).and(self.check_first_step(byte)).map_err(fault)?;
+            let is_in_run = has_blanks && self.start.blanks().contains(byte);
+            require(is_in_run == (first.shape == Shape::BLANK), "the run of blanks says otherwise")
+                .map_err(fault)?;
+            self.check_first_step(byte).map_err(fault)?;
             if first.shape == Shape::RUN && runs.insert(first) {
                 check_run(&self.reference.tables.step_table(), first).map_err(fault)?;
             }
         }
         Ok(256 + self.walk(Shape::BLANK, Self::after_blank)? + self.walk(Shape::WORD, Self::after_word)?)
-    }
-
-    /// The scanner tests some bytes with vectors and others by their flags, so the two must agree.
-    fn check_flags(&self, byte: u8, has_blanks: bool, has_words: bool) -> Result<(), String> {
-        let (start, is_blank) = (self.start, self.start.has(byte, ByteFlags::BLANK));
-        require(
-            is_blank == (start.first_step(byte).shape == Shape::BLANK),
-            "its flag for blanks says otherwise",
-        )?;
-        require(
-            !has_blanks || start.blanks().contains(byte) == is_blank,
-            "the run of blanks differs from its flag",
-        )?;
-        let is_in_word = start.has(byte, ByteFlags::WORD);
-        require(
-            !has_words || start.word().contains(byte) == is_in_word,
-            "the run of a word differs from its flag",
-        )
     }
 
     fn check_first_step(&self, byte: u8) -> Result<(), String> {
@@ -152,13 +137,13 @@ impl Checker<'_> {
         unit: &Unit,
         made: Move,
     ) -> Result<Option<StateId>, String> {
-        let (reference, has) = (self.reference, |byte: u8, flag| self.start.has(byte, flag));
-        if unit.bytes.first().is_some_and(|&byte| has(byte, ByteFlags::WORD)) {
-            let stops_inside = unit.bytes.len() > 1 && !(0x80..0xC0).all(|byte| has(byte, ByteFlags::WORD));
+        let (reference, word) = (self.reference, self.start.word());
+        if unit.bytes.first().is_some_and(|&byte| word.contains(byte)) {
+            let stops_inside = unit.bytes.len() > 1 && !(0x80..0xC0).all(|byte| word.contains(byte));
             require(!stops_inside, "the word may end inside a character")?;
             return made.next.map(Some).ok_or_else(|| "the word passes the end of its token".to_owned());
         }
-        if unit.bytes.first().is_some_and(|&byte| has(byte, ByteFlags::EXTENDS_WORD)) {
+        if unit.bytes.first().is_some_and(|&byte| self.start.extends_word(byte)) {
             return Ok(None);
         }
         let is_token =

@@ -33,15 +33,18 @@ pub(super) const PITCH: usize = CAPACITY + 672;
 /// The marks, the starts and the ends of the entries.
 pub(super) type Columns = [u16; 3 * PITCH];
 
-/// What a block has cost, and how much of it was used.
+/// What a fill has done.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Usage {
+pub(super) struct Work {
     pub bytes: usize,
+    /// Those that were stepped over a second time.
     pub stitched_bytes: usize,
+    /// About how many the fast scanner would have stepped over one by one.
     pub single_steps: usize,
+    /// The matches, with the plain skips.
+    pub matches: usize,
+    /// Those without them, and the one that every tape starts with.
     pub entries: usize,
-    pub entries_read: usize,
-    pub seeks: usize,
 }
 
 /// The working memory of a fill.
@@ -77,17 +80,17 @@ impl Block {
         start: Row,
         guess: &mut Row,
         columns: &mut Columns,
-    ) -> Usage {
+    ) -> Work {
         let (table, cuts) = (tables.lane_table(), cut(&text[..len]));
-        let mut usage = Usage { bytes: len, entries: 1, ..Usage::default() };
+        let mut work = Work { bytes: len, entries: 1, ..Work::default() };
         (columns[0], columns[PITCH], columns[2 * PITCH]) = (Mark::SKIP.0, 0, 0);
         let longest = cuts.windows(2).map(|cuts| cuts[1] - cuts[0]).fold(0, usize::max);
         for (strip, cuts) in self.strips.iter_mut().zip(cuts.windows(2)) {
             load(kernel, &table, &text[cuts[0]..], cuts[1] - cuts[0], longest, strip);
         }
-        let mut rows = [*guess; LANES];
+        let (guessed, mut rows) = (*guess, [*guess; LANES]);
         rows[0] = start;
-        let Some(last_rows) = step_lanes(tables, rows, &mut self.strips, longest) else { return usage };
+        let Some(last_rows) = step_lanes(tables, rows, &mut self.strips, longest) else { return work };
         let (mut row, mut boundary, mut votes) = (last_rows[0], 0, 0);
         for (lane, (Strip(strip), cuts)) in self.strips.iter_mut().zip(cuts.windows(2)).enumerate() {
             let mut count = cuts[1] - cuts[0];
@@ -99,25 +102,27 @@ impl Block {
                 let home = table.home(row);
                 *guess = if votes == 0 { home } else { *guess };
                 votes += if home == *guess { 1 } else { -1 };
-                let (stitched, last_row) = stitch(&table, row, &text[cuts[0]..], &mut strip[..count]);
-                usage.stitched_bytes += stitched;
+                let (stitched, last_row) =
+                    stitch(&table, row, home == guessed, &text[cuts[0]..], &mut strip[..count]);
+                work.stitched_bytes += stitched;
                 row = last_row.unwrap_or(last_rows[lane]);
             }
             if lane == LANES - 1 && reaches_end {
                 strip[count] = table.entry(row, Column::END).mark().0;
                 count += 1;
             }
-            usage.single_steps += estimate_single_steps(&strip[..count]);
+            work.single_steps += estimate_single_steps(&strip[..count]);
             let ahead = text.get(len + cuts[0]..).unwrap_or(&text[len..]);
             let marks = Marks { tape: strip, len: count, start: cuts[0] as u16, ahead };
-            let columns = columns_from(columns, usage.entries);
-            usage.entries += extract(
+            let columns = columns_from(columns, work.entries);
+            let count = extract(
                 kernel,
                 &marks,
                 Entries { columns, boundary: &mut boundary, scratch: &mut self.scratch },
             );
+            (work.matches, work.entries) = (work.matches + count.matches, work.entries + count.entries);
         }
-        usage
+        work
     }
 }
 
@@ -192,10 +197,19 @@ fn first_line_len(text: &[u8]) -> Option<usize> {
 
 /// Goes on from `row`, in which the lane before ended, and overwrites this lane's marks until the two end the same
 /// match at the same byte. Returns how far that was, and the last row if they never did.
-/// A skip will not do, since its mark does not tell its mode.
+///
+/// The mark of a skip does not tell its mode. So a skip will do only if the two began in the same mode, and
+/// neither has ended another match since.
 #[inline(never)]
-fn stitch(table: &LaneTable<'_>, mut row: Row, text: &[u8], marks: &mut [u16]) -> (usize, Option<Row>) {
+fn stitch(
+    table: &LaneTable<'_>,
+    mut row: Row,
+    is_same_mode: bool,
+    text: &[u8],
+    marks: &mut [u16],
+) -> (usize, Option<Row>) {
     let (mut at, own) = (0, &text[..marks.len()]);
+    let mut limit = if is_same_mode { Mark::NONE } else { Mark::SKIP };
     while at < own.len() {
         let mut column = table.columns.byte(own[at]);
         if column == Column::WIDE {
@@ -203,9 +217,10 @@ fn stitch(table: &LaneTable<'_>, mut row: Row, text: &[u8], marks: &mut [u16]) -
         }
         let entry = table.entry(row, column);
         let (mark, guessed) = (entry.mark(), Mark(core::mem::replace(&mut marks[at], entry.mark().0)));
-        if select_unpredictable(mark == guessed, mark, Mark::NONE) < Mark::SKIP {
+        if select_unpredictable(mark == guessed, mark, Mark::NONE) < limit {
             return (at, None);
         }
+        limit = select_unpredictable(mark.min(guessed) < Mark::SKIP, Mark::SKIP, limit);
         at += 1;
         // In a comment or a string the row stays the same, and then no load waits for the one before.
         if entry.next() == row && mark >= Mark::NONE {

@@ -32,6 +32,12 @@ pub(super) struct Entries<'a> {
     pub scratch: &'a mut Scratch,
 }
 
+/// How many matches a lane has, with the plain skips and without them.
+pub(super) struct Count {
+    pub matches: usize,
+    pub entries: usize,
+}
+
 /// The marks and the offsets of all boundaries, skips included.
 pub(super) type Scratch = [Strip; 2];
 
@@ -55,7 +61,7 @@ pub(super) fn translate(detected: Detected, table: &[u8; 256], from: &[u8], to: 
 /// Writes the matches other than plain skips, and counts them. It filters twice: the boundaries out of all
 /// marks, and then all but the skips out of those.
 #[inline]
-pub(super) fn extract(detected: Detected, marks: &Marks<'_>, entries: Entries<'_>) -> usize {
+pub(super) fn extract(detected: Detected, marks: &Marks<'_>, entries: Entries<'_>) -> Count {
     let Entries { columns: [kinds, starts, ends], boundary, scratch: [Strip(found), Strip(offsets)] } =
         entries;
     offsets[0] = *boundary;
@@ -68,7 +74,10 @@ pub(super) fn extract(detected: Detected, marks: &Marks<'_>, entries: Entries<'_
         Column { from: offsets, to: starts },
         Column { from: &offsets[1..], to: ends },
     ];
-    detected.run(Filter { limit: Mark::SKIP, rows, ahead, columns, numbering: None })
+    Count {
+        matches: rows,
+        entries: detected.run(Filter { limit: Mark::SKIP, rows, ahead, columns, numbering: None }),
+    }
 }
 
 struct Translate<'a> {
@@ -247,7 +256,7 @@ mod tests {
                     boundary: &mut boundary,
                     scratch: &mut [Strip::ZEROS; 2],
                 };
-                let count = extract(kernel, &Marks { tape: &tape, len, start, ahead: &[] }, entries);
+                let count = extract(kernel, &Marks { tape: &tape, len, start, ahead: &[] }, entries).entries;
                 let found =
                     Vec::from_iter((0..count).map(|index| columns.each_ref().map(|column| column[index])));
                 assert_eq!((&found, boundary), (&expected, last), "{kernel:?} on {len} marks");

@@ -16,21 +16,25 @@ use alloc::boxed::Box;
 use lexgen_format::{ModeId, Row, Uses};
 
 pub use self::tape::Stretch;
-use self::tape::Tape;
+pub(crate) use self::tape::{Cursor, Reading};
+use self::tape::{Tape, Wanted};
 use crate::Engine;
 use crate::input::{Input, Match};
-use crate::tables::Tables;
+use crate::tables::{Hot, Tables};
 use crate::vector::Detected;
 
 /// With fewer bytes left, the seams between the lanes cost more than the lanes save.
 const SHORTEST_BLOCK: usize = 512;
+
+/// A first block also finds the table and the buffers out of the processor's caches, and must be longer to pay.
+const SHORTEST_FIRST_BLOCK: usize = 1536;
 
 /// A lexer that goes back to less than this before the tape scans its way to it. A parser that backtracks
 /// over the start of a block must not cause a fill each time.
 const NEAR: usize = 1024;
 
 /// The type of [`Lanes::ask`].
-pub(crate) type Ask = fn(&mut Lanes, &Input<'_>, usize, ModeId, Engine) -> Answer;
+pub(crate) type Ask = fn(&mut Lanes, &mut Cursor, &Input<'_>, usize, ModeId, Engine) -> Answer;
 
 pub(crate) enum Answer {
     /// The next match that is no plain skip.
@@ -53,30 +57,53 @@ impl Lanes {
         Self(None)
     }
 
-    /// The next match on the tape, if the last one ended at `at`.
+    /// What the tape has after the cursor, for a lexer that stands at `at`.
     #[inline(always)]
-    pub fn next(&mut self, at: usize, mode: ModeId, uses: Uses) -> Option<Match> {
-        self.0.as_mut()?.next(at, uses.has(Uses::MODES).then_some(mode))
+    pub fn next(&mut self, cursor: &mut Cursor, at: usize, mode: ModeId, hot: Option<&Hot<'_>>) -> Reading {
+        let Some(last) = cursor.index() else { return Reading::OutOfStep };
+        let tape = self.0.as_mut().expect("the cursor is on a tape");
+        let wanted = match hot {
+            Some(hot) if !hot.header.uses.has(Uses::MODES) => Wanted::CodeBelow(hot.codes()),
+            _ => Wanted::Mode { mode, stride: hot.map_or(tape.stride, |hot| hot.header.stride) },
+        };
+        tape.next(last, cursor, at, wanted)
     }
 
     /// As [`Self::next`], for as long as the matches are variants below `kinds` and end by `until`.
-    pub fn next_stretch(&mut self, at: usize, mode: ModeId, kinds: u16, until: usize) -> Stretch<'_> {
-        self.0.as_mut().map(|tape| tape.next_stretch(at, mode, kinds, until)).unwrap_or_default()
+    pub fn next_stretch(
+        &self,
+        cursor: &mut Cursor,
+        at: usize,
+        mode: ModeId,
+        kinds: u16,
+        until: usize,
+    ) -> Stretch<'_> {
+        self.0.as_ref().map(|tape| tape.next_stretch(cursor, at, mode, kinds, until)).unwrap_or_default()
     }
 
     /// Looks for the match at `at` on the tape, or fills the tape from there if that is likely to pay.
-    pub fn ask(&mut self, input: &Input<'_>, at: usize, mode: ModeId, engine: Engine) -> Answer {
+    pub fn ask(
+        &mut self,
+        cursor: &mut Cursor,
+        input: &Input<'_>,
+        at: usize,
+        mode: ModeId,
+        engine: Engine,
+    ) -> Answer {
         let (is_eager, left) = (engine == Engine::Eager, input.bytes.len() - at);
+        self.leave(cursor);
         if let Some(tape) = self.0.as_mut().filter(|tape| tape.is_filled()) {
-            if tape.covers(at) && (is_eager || !tape.usage().is_losing()) {
-                return tape.seek(at, mode).map_or(Answer::NotBefore(0), Answer::Match);
-            }
-            if (tape.base().saturating_sub(NEAR)..tape.base()).contains(&at) {
-                return Answer::NotBefore(tape.base());
-            }
-            // This engine never pauses, so each skip after the last entry would cause a fill.
-            if is_eager && at.wrapping_sub(tape.base()) < tape.usage().bytes / 2 {
-                return Answer::NotBefore(0);
+            if tape.is_for(input.tables) {
+                if tape.covers(at) && (is_eager || !tape.usage().is_losing()) {
+                    return tape.seek(cursor, at, mode).map_or(Answer::NotBefore(0), Answer::Match);
+                }
+                if (tape.base().saturating_sub(NEAR)..tape.base()).contains(&at) {
+                    return Answer::NotBefore(tape.base());
+                }
+                // This engine never pauses, so each skip after the last entry would cause a fill.
+                if is_eager && at.wrapping_sub(tape.base()) < tape.usage().work.bytes / 2 {
+                    return Answer::NotBefore(0);
+                }
             }
             let pause = tape.finish();
             if pause > 0 && !is_eager {
@@ -88,22 +115,26 @@ impl Lanes {
             return Answer::NotBefore(usize::MAX);
         };
         let row = input.tables.mode(mode).row;
-        if row == Row::VOID || left < SHORTEST_BLOCK && !is_eager {
+        if row == Row::VOID {
             return Answer::NotBefore(at + SHORTEST_BLOCK);
+        }
+        if left < if self.0.is_some() { SHORTEST_BLOCK } else { SHORTEST_FIRST_BLOCK } && !is_eager {
+            return Answer::NotBefore(at + left.max(SHORTEST_BLOCK));
         }
         let tape = self.0.get_or_insert_with(Self::fresh_tape);
         tape.fill(kernel, tables, input, at, row);
-        tape.seek(at, mode).map_or(Answer::NotBefore(0), Answer::Match)
+        tape.seek(cursor, at, mode).map_or(Answer::NotBefore(0), Answer::Match)
     }
 
-    /// Forgets the matches on the tape.
+    /// Takes the cursor off the tape, so that nothing is read before the next [`Self::ask`].
     #[inline(always)]
-    pub fn clear(&mut self) {
-        self.0.iter_mut().for_each(|tape| tape.clear());
+    pub fn leave(&mut self, cursor: &mut Cursor) {
+        self.0.iter_mut().for_each(|tape| tape.leave(cursor));
     }
 
     /// Starts anew, and says how many steps have been taken so far. With `std`, the buffers go back to the thread.
-    pub fn release(&mut self) -> u64 {
+    pub fn release(&mut self, cursor: &mut Cursor) -> u64 {
+        *cursor = Cursor::NOWHERE;
         let steps = self.steps();
         match self.0.take_if(|_| cfg!(feature = "std")) {
             Some(tape) => Self::recycle(tape),

@@ -8,28 +8,59 @@ use alloc::boxed::Box;
 
 use lexgen_format::{Code, Mark, ModeId, Row};
 
-use super::block::{Block, CAPACITY, Columns, PITCH, Usage, boxed};
+use super::block::{Block, CAPACITY, Columns, PITCH, boxed};
 use super::keywords::find_keywords;
-use super::pace::Pace;
+use super::pace::{Pace, Usage};
 use crate::input::{Input, Match};
-use crate::tables::TablesV2;
+use crate::seldom;
+use crate::tables::{Tables, TablesV2};
 use crate::vector::Detected;
 
-/// No lexer stands at this offset.
-const NOWHERE: usize = usize::MAX;
+/// The entry that was read last. The next is right for a lexer that stands at its end.
+///
+/// The matcher holds it, and not the tape. A processor forwards a value that has just been stored more quickly
+/// if no pointer has to be loaded first, and every token waits for this one.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor(u32);
+
+impl Cursor {
+    pub const NOWHERE: Self = Self(u32::MAX);
+
+    /// The entry's number, if the cursor is on the tape.
+    #[inline(always)]
+    pub fn index(self) -> Option<usize> {
+        if self.0 < CAPACITY as u32 { Some(self.0 as usize) } else { None }
+    }
+}
+
+/// Which marks are matches for a lexer.
+#[derive(Clone, Copy)]
+pub(super) enum Wanted {
+    /// Those of one mode. The stride is that of the tables.
+    Mode { mode: ModeId, stride: u16 },
+    /// In a grammar with one mode. Where this is a constant, the caller's own test of the code costs nothing.
+    CodeBelow(u16),
+}
+
+/// What the tape says about the next match.
+pub(crate) enum Reading {
+    Match(Match),
+    /// The fast scanner should find it. The tape will probably have the match after that.
+    Scan,
+    /// The lexer is not where the last entry ended.
+    OutOfStep,
+}
 
 pub(super) struct Tape {
     /// Entry 0 is an empty skip, so that every real entry has one before it. A lost entry follows the last.
     columns: Box<Columns>,
-    /// The entry to read next.
-    cursor: usize,
-    /// Where a lexer must stand for that entry to be its next match.
-    expected: usize,
     /// Where the block starts. The offsets of the entries count from there.
     base: usize,
-    stride: u16,
+    /// The identity of the tables that the entries and the guess are for.
+    owner: usize,
+    pub stride: u16,
     usage: Usage,
-    /// The cursor when `usage` was last brought up to date.
+    /// The last place of the cursor that `usage` knows of.
     counted: usize,
     pace: Pace,
     /// The row in which the lanes guess that they start, once there has been a block.
@@ -64,9 +95,8 @@ impl Tape {
     pub fn new() -> Self {
         Self {
             columns: boxed(0),
-            cursor: 0,
-            expected: NOWHERE,
             base: 0,
+            owner: 0,
             stride: 0,
             usage: Usage::default(),
             counted: 0,
@@ -77,20 +107,17 @@ impl Tape {
         }
     }
 
-    /// Forgets the entries, and the guess that came with them.
-    #[inline(always)]
-    pub fn clear(&mut self) {
-        (self.expected, self.usage.entries, self.guess) = (NOWHERE, 0, Row::VOID);
-    }
-
     /// Makes the tape ready for another lexer.
     pub fn reset(&mut self) {
-        self.clear();
-        (self.pace, self.steps) = (Pace::FIRST, 0);
+        (self.usage, self.owner, self.pace, self.steps) = (Usage::default(), 0, Pace::FIRST, 0);
     }
 
     pub fn is_filled(&self) -> bool {
-        self.usage.entries > 0
+        self.usage.work.entries > 0
+    }
+
+    pub fn is_for(&self, tables: Tables<'_>) -> bool {
+        self.owner == tables.identity()
     }
 
     pub fn base(&self) -> usize {
@@ -98,46 +125,77 @@ impl Tape {
     }
 
     pub fn usage(&self) -> Usage {
-        Usage { entries_read: self.usage.entries_read + (self.cursor - self.counted), ..self.usage }
+        self.usage
     }
 
     /// Whether an offset lies between the start of the block and the end of its last entry.
     pub fn covers(&self, at: usize) -> bool {
-        at.wrapping_sub(self.base) < usize::from(self.entry(self.usage.entries - 1).end)
+        at.wrapping_sub(self.base) < usize::from(self.entry(self.usage.work.entries - 1).end)
     }
 
     #[inline(always)]
     fn entry(&self, index: usize) -> Entry {
-        let (columns, at) = (&self.columns, index % CAPACITY);
-        Entry { mark: Mark(columns[at]), start: columns[at + PITCH], end: columns[at + 2 * PITCH] }
+        let columns = &self.columns;
+        Entry { mark: Mark(columns[index]), start: columns[index + PITCH], end: columns[index + 2 * PITCH] }
     }
 
-    /// Passes the next entry, if it is the match at `at`. A grammar with one mode gives no `mode`.
+    /// Counts what has been read, and takes the cursor off the tape.
     #[inline(always)]
-    pub fn next(&mut self, at: usize, mode: Option<ModeId>) -> Option<Match> {
-        let Entry { mark, start, end } = self.entry(self.cursor);
-        let (is_in_mode, code) = match mode {
-            None => (mark.is_match(), mark.0),
-            // This way the code need not wait for the mode, which the match before it may have set.
-            Some(mode) => (
-                mark.0 ^ mode.0.wrapping_mul(self.stride) < self.stride,
-                mark.0 & self.stride.wrapping_sub(1),
-            ),
-        };
-        if at != self.expected || !is_in_mode {
-            return None;
+    pub fn leave(&mut self, cursor: &mut Cursor) {
+        if let Some(index) = cursor.index() {
+            self.usage.entries_read += index - self.counted;
+            (self.counted, *cursor) = (index, Cursor::NOWHERE);
         }
-        (self.cursor, self.expected) = (self.cursor + 1, self.base + end as usize);
-        Some(Match { code: Code(code), start: self.base + start as usize, end: self.expected })
+    }
+
+    /// Passes the entry after `last`, if that one ended at `at`.
+    #[inline(always)]
+    pub fn next(&mut self, last: usize, cursor: &mut Cursor, at: usize, wanted: Wanted) -> Reading {
+        if at != self.base + self.entry(last).end as usize {
+            seldom();
+            return Reading::OutOfStep;
+        }
+        self.pass(last, cursor, wanted)
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, last: usize, cursor: &mut Cursor, wanted: Wanted) -> Reading {
+        let Entry { mark, start, end } = self.entry(last + 1);
+        let (is_wanted, code) = match wanted {
+            Wanted::CodeBelow(count) => (mark.0 < count, mark.0),
+            // This way the code need not wait for the mode, which the match before it may have set.
+            Wanted::Mode { mode, stride } => {
+                (mark.0 ^ mode.0.wrapping_mul(stride) < stride, mark.0 & stride.wrapping_sub(1))
+            }
+        };
+        if is_wanted {
+            cursor.0 = last as u32 + 1;
+            let (start, end) = (self.base + start as usize, self.base + end as usize);
+            return Reading::Match(Match { code: Code(code), start, end });
+        }
+        seldom();
+        if mark == Mark::LOST {
+            return Reading::OutOfStep;
+        }
+        // The token often ends where the lanes took it to, and then the lexer is in step again at once.
+        (cursor.0, self.usage.misses) = (last as u32 + 1, self.usage.misses + 1);
+        Reading::Scan
     }
 
     /// Passes the next entries, while they are variants below `kinds` and end by `until`.
-    pub fn next_stretch(&mut self, at: usize, mode: ModeId, kinds: u16, until: usize) -> Stretch<'_> {
-        if at != self.expected {
-            return Stretch::default();
-        }
+    pub fn next_stretch(
+        &self,
+        cursor: &mut Cursor,
+        at: usize,
+        mode: ModeId,
+        kinds: u16,
+        until: usize,
+    ) -> Stretch<'_> {
         let (base, mode_bits) = (self.base, mode.0.wrapping_mul(self.stride));
-        let column = |number: usize| &self.columns[number * PITCH..][self.cursor..self.usage.entries];
+        let Some(last) = cursor.index().filter(|&last| at == base + usize::from(self.entry(last).end)) else {
+            return Stretch::default();
+        };
+        let column = |number: usize| &self.columns[number * PITCH..][last + 1..self.usage.work.entries];
         let (marks, starts, ends) = (column(0), column(1), column(2));
         // Whole chunks come first, because a search that can stop anywhere is not vectorized.
         let is_plain =
@@ -145,35 +203,28 @@ impl Tape {
         let mut count = marks.as_chunks().0.iter().take_while(is_plain).count() * 32;
         count += marks[count..].iter().take_while(|&&mark| mark ^ mode_bits < kinds).count();
         count = ends[..count].partition_point(|&end| base + usize::from(end) <= until);
-        self.cursor += count;
-        self.expected = ends[..count].last().map_or(at, |&end| base + usize::from(end));
+        cursor.0 += count as u32;
         Stretch { base, mode_bits, marks: &marks[..count], starts: &starts[..count], ends: &ends[..count] }
     }
 
-    /// Finds the entry for an offset that the tape covers, and passes it if it is the match there.
-    pub fn seek(&mut self, at: usize, mode: ModeId) -> Option<Match> {
-        self.usage = Usage { seeks: self.usage.seeks + 1, ..self.usage() };
-        if at != self.expected {
-            let (offset, ends) = ((at - self.base) as u16, &self.columns[2 * PITCH..][..self.usage.entries]);
-            self.cursor = first_above(ends, offset, self.cursor).max(1);
-            let (last, entry) = (self.entry(self.cursor - 1), self.entry(self.cursor));
-            let is_in_step = if last.end == offset { last.mark != Mark::LOST } else { entry.start == offset };
-            self.expected = if is_in_step { at } else { NOWHERE };
+    /// Puts the cursor at an offset that the tape covers, and passes the match there if the tape has it.
+    pub fn seek(&mut self, cursor: &mut Cursor, at: usize, mode: ModeId) -> Option<Match> {
+        let (offset, ends) = ((at - self.base) as u16, &self.columns[2 * PITCH..][..self.usage.work.entries]);
+        self.counted = first_above(ends, offset, self.counted).max(1) - 1;
+        self.usage.seeks += 1;
+        let (last, entry) = (self.entry(self.counted), self.entry(self.counted + 1));
+        if if last.end == offset { last.mark == Mark::LOST } else { entry.start != offset } {
+            return None;
         }
-        let (found, entry) = (self.next(at, Some(mode)), self.entry(self.cursor));
-        if found.is_none() && at == self.expected && entry.mark == Mark::STUCK {
-            // The token often ends where the lanes took it to, and then the lexer is in step again at once.
-            (self.cursor, self.expected) = (self.cursor + 1, self.base + usize::from(entry.end));
+        match self.pass(self.counted, cursor, Wanted::Mode { mode, stride: self.stride }) {
+            Reading::Match(found) => Some(found),
+            Reading::Scan | Reading::OutOfStep => None,
         }
-        self.counted = self.cursor;
-        found
     }
 
     /// Judges the block and drops it. Returns for how many bytes the lanes should pause.
     pub fn finish(&mut self) -> usize {
-        let pause = self.pace.judge(self.usage());
-        (self.expected, self.usage.entries) = (NOWHERE, 0);
-        pause
+        self.pace.judge(core::mem::take(&mut self.usage))
     }
 
     /// Replaces the entries with the matches of a block that starts at `at`, in the row `start`.
@@ -181,11 +232,11 @@ impl Tape {
     pub fn fill(&mut self, kernel: Detected, tables: &TablesV2, input: &Input<'_>, at: usize, start: Row) {
         let text = &input.bytes[at..];
         let len = self.pace.block_len(text.len());
-        if self.guess == Row::VOID {
-            self.guess = start;
+        if !self.is_for(input.tables) {
+            (self.owner, self.guess) = (input.tables.identity(), start);
         }
         let reaches_end = input.is_complete && len == text.len();
-        self.usage = self.block.fill(
+        let work = self.block.fill(
             kernel,
             tables,
             text,
@@ -195,11 +246,11 @@ impl Tape {
             &mut self.guess,
             &mut self.columns,
         );
-        find_keywords(tables, text, &mut self.columns, self.usage.entries);
-        self.columns[self.usage.entries] = Mark::LOST.0;
-        (self.cursor, self.counted, self.expected) = (1, 1, at);
+        find_keywords(tables, text, &mut self.columns, work.entries);
+        self.columns[work.entries] = Mark::LOST.0;
+        (self.usage, self.counted) = (Usage { work, ..Usage::default() }, 0);
         (self.base, self.stride) = (at, tables.header.stride);
-        self.steps += (len + self.usage.stitched_bytes) as u64;
+        self.steps += (len + work.stitched_bytes) as u64;
     }
 }
 

@@ -5,26 +5,32 @@
 #[cfg(feature = "alloc")]
 use alloc::boxed::Box;
 #[cfg(feature = "std")]
+use core::mem::ManuallyDrop;
+#[cfg(feature = "std")]
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use lexgen_format::{Code, ModeId};
 
 use crate::input::{BYTE_ORDER_MARK, Input, Match, PackedMatch};
-use crate::lanes::{Answer, Lanes};
+use crate::lanes::{Answer, Cursor, Lanes};
 use crate::scan::{Effort, StateKey, TableDfa, Textbook, fast, unoptimized};
 use crate::tables::Tables;
 use crate::{Engine, Features, Heap};
 
 /// A lexer scans this many bytes before it first asks the lanes. Most that end sooner would never repay them.
-const HEAD_START: usize = 1024;
+const HEAD_START: usize = 512;
+
+/// A lexer that has changed its tables mostly does so again within this many bytes.
+const AFTER_CHANGE: usize = 4096;
 
 /// The scan limit that sends every match the slow way. The next match that needs no special care gets a head start again.
-const BLOCKED: usize = 0;
+pub(super) const BLOCKED: usize = 0;
 
 pub(super) struct Caches {
     /// Before this offset the fast scanner runs with no questions asked. From there on the lanes are asked first.
     pub scan_limit: usize,
     pub lanes: Lanes,
+    pub cursor: Cursor,
     slow: Slot,
     engine: Engine,
 }
@@ -47,7 +53,8 @@ impl Caches {
     pub fn new(text: &[u8], at: usize) -> Self {
         let may_have_mark = at == 0 && !text.is_empty() && text[0] == BYTE_ORDER_MARK[0];
         let scan_limit = if may_have_mark { BLOCKED } else { at + HEAD_START };
-        Self { scan_limit, lanes: Lanes::new(), slow: Slot::default(), engine: Engine::Auto }
+        let (lanes, cursor) = (Lanes::new(), Cursor::NOWHERE);
+        Self { scan_limit, lanes, cursor, slow: Slot::default(), engine: Engine::Auto }
     }
 
     #[inline(always)]
@@ -72,10 +79,9 @@ impl Caches {
 
     #[inline(always)]
     pub fn change_tables(&mut self, at: usize) {
-        self.lanes.clear();
+        self.lanes.leave(&mut self.cursor);
         if self.scan_limit != BLOCKED {
-            // A lexer that has changed its tables mostly does so again soon.
-            self.scan_limit = at + 4 * HEAD_START;
+            self.scan_limit = at + AFTER_CHANGE;
         }
         self.slow.get_mut().into_iter().for_each(|slow| slow.textbook.abandon());
     }
@@ -96,7 +102,7 @@ impl Caches {
         self.lanes.steps() + self.slow.get().map_or(0, of_slow)
     }
 
-    /// See `Matcher::find_slowly`.
+    /// The answer of `Matcher::find`, where its inlined part has got no further than `tried`.
     #[inline(never)]
     pub fn find(
         &mut self,
@@ -131,9 +137,6 @@ impl Caches {
         if at < self.scan_limit && candidate.is_none() {
             return (features.scan)(input.tables, input.bytes, at, input.request(mode)).unpack();
         }
-        if let Some(found) = self.lanes.next(at, mode, features.uses) {
-            return found;
-        }
         let at = candidate.unwrap_or(at);
         if at >= input.bytes.len() {
             return Match::untried(at);
@@ -146,7 +149,8 @@ impl Caches {
         } else if self.scan_limit == BLOCKED && self.engine != Engine::Eager {
             self.scan_limit = at + HEAD_START;
         } else {
-            let ask = |ask: crate::lanes::Ask| ask(&mut self.lanes, input, at, mode, self.engine);
+            let ask =
+                |ask: crate::lanes::Ask| ask(&mut self.lanes, &mut self.cursor, input, at, mode, self.engine);
             match features.lanes.map_or(Answer::NotBefore(usize::MAX), ask) {
                 Answer::Match(found) => {
                     self.scan_limit = BLOCKED + 1;
@@ -159,11 +163,11 @@ impl Caches {
         let (text, request) = fast::shortened(input.bytes, end, input.request(mode));
         let common = match input.tables {
             Tables::V2(tables) if cfg!(debug_assertions) && self.engine == Engine::Portable => {
-                unoptimized::common_token(tables, text, at, mode)
+                unoptimized::common_token(&tables.hot(), text, at, mode)
             }
-            _ => Err(at),
+            _ => Err(fast::Begun::at(at)),
         };
-        common.unwrap_or_else(|at| (features.scan)(input.tables, text, at, request).unpack())
+        common.unwrap_or_else(|it| (features.scan)(input.tables, text, it.start, request).unpack())
     }
 
     #[inline(never)]
@@ -215,7 +219,7 @@ impl Caches {
     }
 
     pub fn release_buffers(&mut self, at: usize) {
-        let steps = self.lanes.release();
+        let steps = self.lanes.release(&mut self.cursor);
         if steps > 0 {
             self.effort().steps += steps;
             self.scan_limit =
@@ -245,7 +249,7 @@ impl Caches {
 /// The place of [`Slow`]. With `std` a clone can fill it in its original, so that the two share one record.
 #[derive(Default)]
 struct Slot(
-    #[cfg(feature = "std")] std::sync::OnceLock<Heap<Slow>>,
+    #[cfg(feature = "std")] ManuallyDrop<std::sync::OnceLock<Heap<Slow>>>,
     #[cfg(not(feature = "std"))] Option<Heap<Slow>>,
 );
 
@@ -295,7 +299,10 @@ impl Slot {
 
     fn get_or_default(&mut self) -> &mut Slow {
         if self.get().is_none() {
-            self.0 = Heap::<Slow>::default().into();
+            #[cfg(feature = "std")]
+            self.0.get_or_init(Heap::default);
+            #[cfg(not(feature = "std"))]
+            self.0.get_or_insert_default();
         }
         self.get_mut().expect("it has just been filled")
     }

@@ -7,11 +7,13 @@ mod caches;
 
 use lexgen_format::{Code, ModeId, Uses};
 
-use self::caches::Caches;
-use crate::input::{Input, Match, Span};
-use crate::scan::{fast, unoptimized};
+use self::caches::{BLOCKED, Caches};
+use crate::input::{Input, Match, PackedMatch, Request, Span};
+use crate::lanes::Reading;
+use crate::scan::fast::{self, Begun, Walker};
+use crate::scan::unoptimized;
 use crate::tables::{Tables, TablesV2};
-use crate::{Engine, Features};
+use crate::{Engine, Features, IS_OPTIMIZED, seldom};
 
 /// What a position holds besides the current token. The matcher only reads the mode from it.
 pub trait Context: Clone {
@@ -70,40 +72,61 @@ impl<C: Context> Matcher<C> {
         Span { start: self.start, end: self.end }
     }
 
-    /// The next match that is no plain skip, if the fast scanner or the lanes have it at hand. Otherwise the
-    /// answer has the code [`Code::NONE`], and goes to [`Self::find_slowly`]. The position stays as it is.
+    /// The next match that is no plain skip. Its code is [`Code::NONE`] only at the end of the input, or where a
+    /// stream needs more. The position stays as it is.
+    ///
+    /// `grammar` is a function so that each grammar gets a copy of the fast scanner with its tables as constants.
+    /// `input` is one because the tape has no need of it.
     #[inline(always)]
-    pub fn find_quickly(&mut self, features: &Features, input: &Input<'_>) -> Match {
-        let (at, uses) = (self.end, features.uses);
-        let mode = if uses.has(Uses::MODES) { self.context.mode() } else { ModeId::MAIN };
-        if at >= self.caches.scan_limit {
-            let found = if features.lanes.is_some() { self.caches.lanes.next(at, mode, uses) } else { None };
-            return found.unwrap_or(Match::untried(at));
-        }
-        let common = match input.tables {
-            Tables::V2(tables) if cfg!(unoptimized) => {
-                unoptimized::common_token(tables, input.bytes, at, mode)
-            }
-            // The caller may be unoptimized, and so would be whatever is inlined into it.
-            Tables::V2(tables) if cfg!(debug_assertions) => common_token(tables, input.bytes, at, mode),
-            tables => match &features.hot(tables) {
-                Some(hot) => fast::common_token(hot, input.bytes, at, mode),
-                None => Err(at),
-            },
+    pub fn find<'i>(
+        &mut self,
+        grammar: impl Fn() -> &'static Features,
+        input: impl Fn() -> Input<'i>,
+    ) -> Match {
+        let (at, features) = (self.end, grammar());
+        let mode = if features.uses.has(Uses::MODES) { self.context.mode() } else { ModeId::MAIN };
+        let Caches { scan_limit, lanes, cursor, .. } = &mut self.caches;
+        let reading = match features.lanes {
+            Some(_) => lanes.next(cursor, at, mode, features.constants()),
+            None => Reading::OutOfStep,
         };
-        match common {
-            Ok(found) => found,
-            Err(at) if at >= input.bytes.len() => Match::untried(at),
-            Err(at) => (features.scan)(input.tables, input.bytes, at, input.request(mode)).unpack(),
+        let may_scan = match reading {
+            Reading::Match(found) => return found,
+            Reading::Scan => *scan_limit != BLOCKED,
+            Reading::OutOfStep => at < *scan_limit,
+        };
+        let mut tried = Match::untried(at);
+        if may_scan {
+            let Input { tables, bytes, .. } = input();
+            let begun = match common_token(features, tables, bytes, at, mode) {
+                Ok(found) => return found,
+                Err(begun) if begun.start >= bytes.len() => return Match::untried(begun.start),
+                Err(begun) => begun,
+            };
+            let request = Request { row: begun.row, taken: begun.taken, ..input().request(mode) };
+            tried = match tables {
+                Tables::V2(tables) if !cfg!(debug_assertions) && features.constants().is_some() => {
+                    scan_with_constants(grammar, tables, bytes, begun.start, request)
+                }
+                _ => (features.scan)(tables, bytes, begun.start, request),
+            }
+            .unpack();
+            if tried.code != Code::NONE {
+                return tried;
+            }
         }
+        seldom();
+        self.caches.find(features, &input(), tried.pack(), mode).unpack()
     }
 
-    /// The next match that is no plain skip, where [`Self::find_quickly`] has answered `tried`. The code is
-    /// [`Code::NONE`] only at the end of the input, or where a stream needs more. The position stays as it is.
+    /// The same as one call, for callers that are seldom run.
     #[inline(always)]
-    pub fn find_slowly(&mut self, features: &Features, input: &Input<'_>, tried: Match) -> Match {
-        debug_assert!(tried.code == Code::NONE && tried.start >= self.end);
-        self.caches.find(features, input, tried.pack(), self.context.mode()).unpack()
+    pub fn find_apart(&mut self, features: &Features, input: &Input<'_>) -> Match {
+        let (at, mode) = (self.end, self.context.mode());
+        if let Reading::Match(found) = self.caches.lanes.next(&mut self.caches.cursor, at, mode, None) {
+            return found;
+        }
+        self.caches.find(features, input, Match::untried(at).pack(), mode).unpack()
     }
 
     /// Makes a span the current token. It must end at or after the last one, with little work left undone between.
@@ -162,7 +185,13 @@ impl<C: Context> Matcher<C> {
     /// Takes the next matches that the lanes hold, while they are variants below `kinds` and end by `until`.
     #[inline]
     pub fn take_stretch(&mut self, kinds: u16, until: usize) -> crate::Stretch<'_> {
-        let stretch = self.caches.lanes.next_stretch(self.end, self.context.mode(), kinds, until);
+        let stretch = self.caches.lanes.next_stretch(
+            &mut self.caches.cursor,
+            self.end,
+            self.context.mode(),
+            kinds,
+            until,
+        );
         if let Some((&start, &end)) = stretch.starts.last().zip(stretch.ends.last()) {
             (self.start, self.end) = (stretch.base + usize::from(start), stretch.base + usize::from(end));
         }
@@ -191,8 +220,43 @@ impl<C: Context> Matcher<C> {
     }
 }
 
-/// One copy of the fast scanner's first step, which is as optimized as this crate is.
+/// The first step of the fast scanner, in the form that suits this build.
+#[inline(always)]
+fn common_token(
+    features: &Features,
+    tables: Tables<'_>,
+    text: &[u8],
+    at: usize,
+    mode: ModeId,
+) -> Result<Match, Begun> {
+    /// An unoptimized caller would leave whatever is inlined into it unoptimized too.
+    #[inline(never)]
+    fn apart(tables: &TablesV2, text: &[u8], at: usize, mode: ModeId) -> Result<Match, Begun> {
+        fast::common_token(&tables.hot(), text, at, mode)
+    }
+    match tables {
+        Tables::V2(tables) if !IS_OPTIMIZED => match features.constants() {
+            Some(hot) => unoptimized::common_token(hot, text, at, mode),
+            None => unoptimized::common_token(&tables.hot(), text, at, mode),
+        },
+        Tables::V2(tables) if cfg!(debug_assertions) => apart(tables, text, at, mode),
+        tables => match &features.hot(tables) {
+            Some(hot) => fast::common_token(hot, text, at, mode),
+            None => Err(Begun::at(at)),
+        },
+    }
+}
+
 #[inline(never)]
-fn common_token(tables: &TablesV2, text: &[u8], at: usize, mode: ModeId) -> Result<Match, usize> {
-    fast::common_token(&tables.hot(), text, at, mode)
+fn scan_with_constants(
+    grammar: impl Fn() -> &'static Features,
+    tables: &TablesV2,
+    text: &[u8],
+    at: usize,
+    request: Request,
+) -> PackedMatch {
+    let Some(hot) = grammar().constants() else { return Match::unsure(at, at).pack() };
+    let request =
+        if hot.header.uses.has(Uses::MODES) { request } else { Request { mode: ModeId::MAIN, ..request } };
+    Walker { hot, tables, has_forks: hot.header.uses.has(Uses::FORKS) }.any_token(text, at, request).pack()
 }

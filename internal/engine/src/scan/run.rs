@@ -4,14 +4,14 @@ use lexgen_format::Run;
 
 use crate::vector::{Baseline, Bytes16, HAS_VECTORS};
 
-pub(super) const WIDTH: usize = 16;
+const WIDTH: usize = 16;
 
-/// Where the run that goes on at `at` ends, if one vector shows that. The text must hold a whole vector.
+/// Where the run that goes on at `at` ends, if one vector shows that.
 ///
 /// Near the end it reads the last vector of the text. A branch for that would be mispredicted on every short input.
 #[inline(always)]
 pub(super) fn near_end(run: Run<'_>, text: &[u8], at: usize) -> Option<usize> {
-    let from = at.min(text.len() - WIDTH);
+    let from = at.min(text.len().checked_sub(WIDTH).filter(|_| HAS_VECTORS)?);
     let outside = outside::<Baseline>(run, text[from..].first_chunk()?);
     let outside = outside.wrapping_shr((at - from) as u32 * Baseline::BITS);
     (outside != 0).then(|| at + first_flagged::<Baseline>(outside))

@@ -153,7 +153,7 @@ impl<'e> Encoder<'e> {
             };
             stored.extend_from_slice(&step.encode());
         }
-        stored.extend_from_slice(&shapes.flags);
+        stored.extend(shapes.extends_word.map(u8::from));
         stored.extend_from_slice(&self.layout.row(start).0.to_le_bytes());
         stored.resize(end, 0);
     }

@@ -3,7 +3,7 @@
 //! A shortcut gives exactly what walking the rows would. Where the byte after a run could make a difference, that
 //! byte is marked, and the scanner walks instead.
 
-use lexgen_format::{ByteFlags, Code};
+use lexgen_format::Code;
 
 use super::rows::{Cell, Rows};
 use super::runs::{Ranges, frequency};
@@ -29,8 +29,8 @@ pub(super) struct Shapes<'s> {
     rows: &'s Rows,
     units: &'s Units,
     pub first: [First; 256],
-    /// The [`ByteFlags`] of each byte.
-    pub flags: [u8; 256],
+    /// For each byte outside the run of a word, whether a word before it may not be a whole token.
+    pub extends_word: [bool; 256],
     pub blanks: Option<Ranges>,
     pub word: Option<Ranges>,
 }
@@ -39,7 +39,7 @@ impl<'s> Shapes<'s> {
     /// For the mode that starts in this row.
     pub fn find(rows: &'s Rows, units: &'s Units, start: RowNumber) -> Self {
         let first = std::array::from_fn(|byte| First::Cell(rows.cell(start, byte as u8, units)));
-        let mut shapes = Self { rows, units, first, flags: [0; 256], blanks: None, word: None };
+        let mut shapes = Self { rows, units, first, extends_word: [false; 256], blanks: None, word: None };
         shapes.blanks = WHITE_SPACE.into_iter().find_map(|byte| shapes.mark_blanks(byte));
         shapes.word = shapes.mark_words();
         shapes
@@ -73,7 +73,6 @@ impl<'s> Shapes<'s> {
             _ => First::Walk,
         };
         self.first = std::array::from_fn(|byte| shape(byte as u8));
-        blanks.bytes().into_iter().for_each(|byte| self.flags[usize::from(byte)] |= ByteFlags::BLANK);
         Some(blanks)
     }
 
@@ -89,7 +88,6 @@ impl<'s> Shapes<'s> {
             });
             self.first[usize::from(byte)] = code.map_or(self.first[usize::from(byte)], First::Word);
         }
-        bytes.into_iter().for_each(|byte| self.flags[usize::from(byte)] |= ByteFlags::WORD);
         Some(word)
     }
 
@@ -131,7 +129,7 @@ impl<'s> Shapes<'s> {
         };
         (!WHITE_SPACE.iter().any(extends)).then_some(())?;
         for byte in Vec::from_iter((0..=u8::MAX).filter(extends)) {
-            self.flags[usize::from(byte)] |= ByteFlags::EXTENDS_WORD;
+            self.extends_word[usize::from(byte)] = true;
         }
         Some(code)
     }
