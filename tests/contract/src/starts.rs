@@ -90,7 +90,7 @@ impl Checker<'_> {
     fn walk(
         &self,
         shape: Shape,
-        after: fn(&Self, Code, &[u8], &Unit, Move) -> Result<Option<StateId>, String>,
+        after: impl Fn(&Self, Code, &[u8], &Unit, Move) -> Result<Option<StateId>, String>,
     ) -> Result<usize, String> {
         let (reference, mut worklist, mut count) = (self.reference, Worklist::new(), 0);
         for unit in &self.units[1..] {

@@ -60,7 +60,7 @@ fn assertions_in_rules_and_contexts() {
                         seed,
                         &spec,
                         |text| TokenList::new(lexicon.lexer(text)),
-                        |list, range, text| drop(list.edit(range, lexicon.lexer(text)).unwrap()),
+                        |list, range, text| _ = list.edit(range, lexicon.lexer(text)).unwrap(),
                     );
                 }
             }
@@ -83,7 +83,7 @@ fn assertions_in_groups() {
             seed,
             "groups",
             |text| TokenList::new(Token::lexer(text)),
-            |list, range, text| drop(list.edit(range, Token::lexer(text)).unwrap()),
+            |list, range, text| _ = list.edit(range, Token::lexer(text)).unwrap(),
         );
     }
 }
