@@ -193,13 +193,9 @@ fn quoted(word: &str) -> String {
     escape::quoted(word.as_bytes(), Units::Chars, Quoting::Rust)
 }
 
-/// Prints the answer to a yes-or-no question. The exit status gives the answer even if the output pipe is
-/// closed.
+/// Prints the answer to a yes-or-no question.
 fn answer(text: &str, is_yes: bool) -> Result<Status, Failure> {
-    match terminal::print(escape::lines(text)) {
-        Ok(()) | Err(Failure::Closed) => Ok(if is_yes { Status::Success } else { Status::Negative }),
-        Err(failure) => Err(failure),
-    }
+    terminal::answer(text, if is_yes { Status::Success } else { Status::Negative })
 }
 
 /// The automaton as one JSON object, with a line for each state and each transition.

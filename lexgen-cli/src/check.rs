@@ -11,9 +11,8 @@ use crate::failure::{Failure, Status};
 use crate::{load, terminal};
 
 pub fn run(args: &Check) -> Result<Status, Failure> {
-    let checked = load::grammar(&args.grammar, args.lexer.name()).and_then(|grammar| {
-        Ok((Summary::new(&grammar)?, if grammar.is_bytes() { Units::Bytes } else { Units::Chars }))
-    });
+    let checked = load::grammar(&args.grammar, args.lexer.name())
+        .and_then(|grammar| Ok((Summary::new(&grammar)?, Units::of(&grammar))));
     match (checked, args.format) {
         (Ok((summary, units)), format) => {
             terminal::diagnostics(&summary.warnings);

@@ -4,6 +4,8 @@
 use std::io::Write;
 use std::path::{MAIN_SEPARATOR, Path};
 
+use lexgen_core::Grammar;
+
 /// Whether a terminal might act on the character, or reorder the text around it.
 pub fn is_unsafe(unit: char) -> bool {
     unit.is_control() || matches!(unit, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
@@ -43,6 +45,12 @@ pub enum Units {
     Chars,
     /// Bytes, which are never decoded.
     Bytes,
+}
+
+impl Units {
+    pub fn of(grammar: &Grammar) -> Self {
+        if grammar.is_bytes() { Self::Bytes } else { Self::Chars }
+    }
 }
 
 /// The syntax of a quoted string.

@@ -11,9 +11,9 @@ use lexgen_core::Diagnostic;
 pub enum Status {
     Success = 0,
     /// The command did its work, but the result is negative: the input has lexical errors, a generated file
-    /// is stale, a search found nothing, a word is rejected, or two automata differ.
+    /// is stale, a search found nothing, a test fails, a word is rejected, or the operands of `equal` differ.
     Negative = 1,
-    /// The grammar or the arguments are invalid, or a file cannot be read or written.
+    /// The grammar or the arguments are invalid, or a file cannot be read or written, or `equal` cannot decide.
     Failed = 2,
 }
 

@@ -8,9 +8,10 @@ use lexgen_core::Grammar;
 use lexgen_inspect::{Notation, RegexSyntax, Selection};
 
 use crate::args::{Explain, Graph, GraphFormat, Subject};
+use crate::escape::Units;
 use crate::failure::{Failure, Status};
 use crate::operands::{Loaded, limits, word};
-use crate::{escape, graphviz, load, output, terminal};
+use crate::{escape, graphviz, load, output, terminal, tokenize};
 
 enum Source {
     Grammar(Grammar),
@@ -20,6 +21,10 @@ enum Source {
 pub fn explain(args: &Explain) -> Result<Status, Failure> {
     let selection = selection(&args.subject);
     let text = match (load(&args.subject)?, &args.input) {
+        (Source::Grammar(grammar), _) if args.at.is_some() => explain_place(&grammar, args)?,
+        (Source::Automaton(_), _) if args.at.is_some() => {
+            return Err(Failure::with_help("`--at` is for a grammar", "run a word with `--input` alone"));
+        }
         (Source::Grammar(grammar), None) => lexgen_inspect::explain(&grammar, selection)?,
         (Source::Grammar(grammar), Some(input)) => {
             lexgen_inspect::explain_scan(&grammar, selection, input.as_encoded_bytes())?
@@ -32,6 +37,25 @@ pub fn explain(args: &Explain) -> Result<Status, Failure> {
         }
     };
     terminal::print(escape::lines(&text)).map(|()| Status::Success)
+}
+
+fn explain_place(grammar: &Grammar, args: &Explain) -> Result<String, Failure> {
+    tokenize::check_encoding(grammar, args.encoding)?;
+    let (place, input) = match (args.at, &args.file, &args.input) {
+        (Some(place), Some(path), _) => {
+            (place, tokenize::read_whole(path, Units::of(grammar), args.encoding)?)
+        }
+        (Some(place), None, Some(text)) => (place, text.as_encoded_bytes().to_vec()),
+        _ => {
+            let help = "name a file after the grammar, or give a text with `--input`";
+            return Err(Failure::with_help("`--at` has no input to point into", help));
+        }
+    };
+    if grammar.has_actions() {
+        terminal::note(tokenize::ACTIONS_NOTE);
+    }
+    let offset = place.offset_in(&input, grammar.is_bytes())?;
+    Ok(lexgen_inspect::explain_at(grammar, selection(&args.subject), &input, offset)?)
 }
 
 pub fn graph(args: &Graph) -> Result<Status, Failure> {

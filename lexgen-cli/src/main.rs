@@ -4,6 +4,7 @@
 mod args;
 mod automata;
 mod check;
+mod compare;
 mod escape;
 mod failure;
 mod generate;
@@ -12,7 +13,9 @@ mod inspect;
 mod load;
 mod operands;
 mod output;
+mod sample;
 mod terminal;
+mod test;
 mod tokenize;
 
 use std::process::ExitCode;
@@ -32,11 +35,14 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Search(args) => tokenize::run(&args, Purpose::Search),
         Command::Check(args) => check::run(&args),
         Command::Generate(args) => generate::run(&args),
+        Command::Test(args) => test::run(&args),
+        Command::Sample(args) => sample::run(&args),
         Command::Explain(args) => inspect::explain(&args),
         Command::Graph(args) => inspect::graph(&args),
         Command::Convert(args) => automata::convert(&args),
         Command::Apply(args) => automata::apply(&args),
         Command::Accepts(args) => automata::accepts(&args),
+        Command::Equal(args) if compare::is_wanted(&args) => compare::run(&args),
         Command::Equal(args) => automata::equal(&args),
         Command::Completions { shell } => {
             // The script is written to memory first, because `clap_complete` panics on a closed pipe.

@@ -39,6 +39,15 @@ impl Failure {
     }
 }
 
+/// Escapes and prints a verdict. It returns `outcome` even if the output pipe is closed, so that the exit status
+/// still gives the verdict.
+pub fn answer<T>(text: &str, outcome: T) -> Result<T, Failure> {
+    match print(escape::lines(text)) {
+        Ok(()) | Err(Failure::Closed) => Ok(outcome),
+        Err(failure) => Err(failure),
+    }
+}
+
 pub fn error(message: &str, help: Option<&str>) {
     show(titled(Level::ERROR, message).elements(help.map(|help| Level::HELP.message(help))));
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use lexgen_compiler::Grammar;
 use lexgen_compiler::automata::alphabet::Alphabet;
 use lexgen_compiler::automata::{Edge, Nfa, Tag};
+use lexgen_compiler::diagnostic::quoted;
 use lexgen_compiler::grammar::Outcome;
 use lexgen_format::{Command, Look};
 
@@ -137,6 +138,23 @@ pub(super) fn look(look: Look) -> &'static str {
         Look::HalfStart => r"\b{start-half}",
         Look::HalfEnd => r"\b{end-half}",
     }
+}
+
+/// A rule's name, with its line if the grammar is in a file.
+pub(super) fn rule(grammar: &Grammar, tag: Tag) -> String {
+    let rule = grammar.rule(tag);
+    let excerpt = rule.place.excerpt.as_ref().filter(|excerpt| excerpt.file.path.is_some());
+    excerpt.map_or(rule.name.clone(), |excerpt| format!("{} (line {})", rule.name, excerpt.line()))
+}
+
+/// A text in quotes. Only the two ends of a long one are shown.
+pub(super) fn excerpt(text: &[u8]) -> String {
+    const SHOWN: usize = 24;
+    if text.len() <= 3 * SHOWN {
+        return quoted(text);
+    }
+    let boundary = |at: usize| (at..at + 4).find(|&at| text[at] & 0xC0 != 0x80).unwrap_or(at);
+    format!("{}...{}", quoted(&text[..boundary(SHOWN)]), quoted(&text[boundary(text.len() - SHOWN)..]))
 }
 
 /// What a match of the rule does, such as `Quote -> push(Text)`.

@@ -6,16 +6,23 @@
 #![forbid(unsafe_code)]
 
 mod class_names;
+mod compare;
 pub mod course;
 mod embedded;
 mod explain;
 mod files;
 mod graph;
 mod labels;
+mod listing;
+mod location;
+mod machine;
+mod modes;
 mod named;
 mod paper;
 mod regex;
+mod run;
 mod rust_file;
+mod sample;
 mod scan;
 mod skips;
 mod slow_paths;
@@ -23,6 +30,7 @@ mod steps;
 mod subject;
 mod unmatched;
 mod walk;
+mod why;
 
 use lexgen_compiler::automata::classes::ByteClasses;
 use lexgen_compiler::pipeline::compile;
@@ -31,19 +39,24 @@ use lexgen_compiler::{Diagnostic, Error, Grammar};
 
 pub use crate::named::{Automaton, Product, Stage};
 pub use class_names::ClassNames;
+pub use compare::{Comparison, Difference, Verdict, changed_code, compare};
 pub use embedded::{Embedded, check_embedded};
 pub use explain::explain;
 pub use files::{looks_like_automaton, names_automaton, read_automaton, to_jflap, to_nfa_file};
 pub use graph::{Notation, graph, graph_warnings};
+pub use listing::{Item, Listing, is_listing};
+pub use location::Location;
 pub use paper::{explain_automaton, explain_subsets, run_words, to_graph, to_table};
 pub use regex::{RegexSyntax, book_differences, regex_automaton};
 pub use rust_file::lexer_in_rust;
+pub use sample::{Samples, Share, sample};
 pub use scan::explain_scan;
 pub use skips::{SKIP_NAME, with_skips_as_tokens};
 pub use slow_paths::SlowPath;
 pub use steps::{explain_closures, explain_elimination, explain_rounds};
 pub use subject::Selection;
 pub use unmatched::Coverage;
+pub use why::explain_at;
 
 /// What the generator makes of a grammar.
 pub struct Summary {

@@ -9,7 +9,8 @@ use lexgen_compiler::automata::closure::Keying;
 use lexgen_compiler::automata::dfa::{Label, NO, PROBE, YES};
 use lexgen_compiler::automata::minimize::{Minimized, minimize};
 use lexgen_compiler::automata::nfa::Accept;
-use lexgen_compiler::automata::{Dfa, DfaState, Nfa, NfaState};
+use lexgen_compiler::automata::subset::determinize;
+use lexgen_compiler::automata::{Dfa, DfaState, Nfa, NfaState, Tag};
 use lexgen_compiler::pattern::{Body, PatternId};
 use lexgen_compiler::pipeline::RuleNfa;
 use lexgen_compiler::tables::{Actions, Marks};
@@ -98,6 +99,15 @@ impl<'g> Parts<'g> {
             self.rules.determinize(self.grammar, Keying::WholeClosure)
         };
         self.starts.iter().map(dfa).collect()
+    }
+
+    /// The textbook's DFA for one rule with no rivals. No rule may have been selected.
+    pub fn alone(&self, tag: Tag) -> Result<Dfa, Error> {
+        let (root, limits) = (usize::from(self.grammar.rule(tag).modes[0].0), &self.grammar.limits);
+        let patterns = self.rules.nfa.nodes[root].epsilons.iter().copied();
+        let starts = patterns.filter(|&it| self.rules.owner(it) == Some(tag)).collect();
+        determinize(&self.rules.nfa, &[starts], Keying::WholeClosure, limits)
+            .map_err(|overflow| Error::plain(format!("the rule {}", overflow.limit.excess(limits))))
     }
 
     pub fn subjects(&self) -> Vec<Subject<'_>> {

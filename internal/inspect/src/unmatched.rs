@@ -76,7 +76,8 @@ pub(super) fn coverage(dfa: &Dfa, is_bytes: bool) -> Vec<Coverage> {
 
 /// Whether longest matches cover all of `word`, assuming that the mode never changes.
 fn splits(walker: &Walker<'_>, start: Option<DfaState>, word: &[u8]) -> bool {
-    let next = |&at: &usize| walker.longest(start, word, at).filter(|&end| end > at);
+    let walk = walker.on(word);
+    let next = |&at: &usize| walk.longest(start, at).map(|it| it.end).filter(|&end| end > at);
     std::iter::successors(Some(0), next).any(|at| at == word.len())
 }
 

@@ -5,6 +5,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, ValueHint};
+use encoding_rs::Encoding;
+use lexgen_inspect::Location;
 use lexgen_inspect::RegexSyntax;
 
 use super::lexer::LexerChoice;
@@ -77,13 +79,23 @@ Examples:
   lexgen explain --regex '(a|b)*abb'
   lexgen explain paper.nfa
   lexgen explain c.lexgen --rule Ident
-  lexgen explain c.lexgen --input 'if x..'")]
+  lexgen explain c.lexgen --input 'if x..'
+  lexgen explain c.lexgen main.c --at 12:5 --rule Float")]
 pub struct Explain {
     #[command(flatten)]
     pub subject: Subject,
     /// Show how this text is scanned, starting in `--mode` if that is given
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub input: Option<OsString>,
+    /// The file that `--at` points into; `-` for standard input
+    #[arg(requires = "at", conflicts_with = "input", value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+    /// Explain the match at this place; with `--rule`, also say why that rule wins, loses or dies there
+    #[arg(long, value_name = "LINE:COLUMN")]
+    pub at: Option<Location>,
+    /// The encoding of a file without a byte-order mark [default: utf-8]
+    #[arg(long, value_name = "NAME", requires = "file", value_parser = super::encoding::parse)]
+    pub encoding: Option<&'static Encoding>,
 }
 
 #[derive(Args)]
@@ -246,17 +258,21 @@ pub struct Accepts {
     override_usage = "lexgen equal [OPTIONS] <A> <B>",
     after_help = "\
 Examples:
+  lexgen equal old.lexgen new.lexgen
   lexgen equal paper.nfa homework.jff
   lexgen equal paper.nfa '(0|1)*01'
   lexgen equal paper.nfa '(0 + 1)* 0 1' --notation book
   lexgen equal --regex 'a(ba)*' --regex '(ab)*a'
 
-Exit status: 0 if they accept the same language, 1 if not, 2 after an error"
+Exit status: 0 if they are equal, 1 if not, 2 after an error or if it cannot be decided"
 )]
 pub struct Equal {
-    /// Automaton files or regexes; an operand is a file if it exists or ends in .nfa, .jff or .jflap
+    /// Grammars, automaton files or regexes; an operand is a file if it exists or ends in .nfa, .jff or .jflap
     #[arg(value_name = "A B", value_hint = ValueHint::FilePath)]
     pub operands: Vec<OsString>,
+    /// Which `lexer!` of a Rust file to read; give it once for both files, or once for each
+    #[arg(long, value_name = "NAME")]
+    pub lexer: Vec<String>,
     /// A regex, even if a file has that name; may be repeated
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     pub regex: Vec<String>,

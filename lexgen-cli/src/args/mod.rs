@@ -1,7 +1,9 @@
 //! Parses the command line. The doc comments on commands and fields are their help texts.
 
 mod automata;
+mod encoding;
 mod lexer;
+mod pin;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -11,6 +13,7 @@ use encoding_rs::Encoding;
 
 pub use self::automata::*;
 use self::lexer::LexerChoice;
+pub use self::pin::*;
 use crate::escape;
 
 /// Tokenize files with a grammar, and check, generate, explain and graph its lexer; convert, run and compare automata.
@@ -24,6 +27,8 @@ Examples:
   lexgen search secrets.lexgen .
   lexgen check c.lexgen
   lexgen generate c.lexgen -o src/tokens.rs
+  lexgen test c.lexgen tests/samples
+  lexgen explain c.lexgen main.c --at 12:5 --rule Float
   lexgen explain --regex '(a|b)*abb'
   lexgen graph c.lexgen --rule Ident -o ident.svg
   lexgen convert paper.nfa --to minimal
@@ -31,8 +36,9 @@ Examples:
 Exit status:
   0  success, possibly with warnings
   1  the input has lexical errors, a generated file is stale, a search found nothing,
-     a word is rejected, or two automata differ
-  2  the grammar or the arguments are invalid, or a file cannot be read or written"
+     a sample fails its test, a word is rejected, or two grammars or automata differ
+  2  the grammar or the arguments are invalid, or a file cannot be read or written,
+     or `equal` cannot decide"
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -63,6 +69,10 @@ Exit status: 0 if something was found, 1 if not, 2 after an error")]
     Check(Check),
     /// Write a grammar's lexer as formatted Rust
     Generate(Generate),
+    /// Compare the tokens of sample files with those stored beside them
+    Test(Test),
+    /// Make inputs that between them reach every rule and transition
+    Sample(Sample),
     /// Show the subset construction step by step, or how a text is scanned
     Explain(Explain),
     /// Draw the NFA, the DFA or the minimal DFA as DOT, Mermaid or a picture
@@ -73,7 +83,7 @@ Exit status: 0 if something was found, 1 if not, 2 after an error")]
     Apply(Apply),
     /// Show the states of an automaton after each symbol of a word
     Accepts(Accepts),
-    /// Say whether two automata or regexes accept the same language
+    /// Say whether two grammars give the same tokens, or two automata or regexes the same language
     Equal(Equal),
     /// Print a completion script for a shell
     #[command(after_help = "\
@@ -121,7 +131,7 @@ pub struct Tokenize {
     #[arg(long)]
     pub no_ignore: bool,
     /// The encoding of input without a byte-order mark [default: utf-8]
-    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    #[arg(long, value_name = "NAME", value_parser = encoding::parse)]
     pub encoding: Option<&'static Encoding>,
     /// How much of one unfinished token to hold in memory [default: 256 MiB]
     #[arg(long, value_name = "BYTES")]
@@ -195,9 +205,4 @@ pub fn parse() -> Command {
         Cli::try_parse_from(shown).err().unwrap_or(error).exit()
     });
     parsed.command
-}
-
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or("unknown encoding; some known ones are utf-16le, windows-1252, shift_jis, gbk and euc-kr")
 }

@@ -2,8 +2,10 @@
 //! error, and are never replaced with U+FFFD.
 
 use std::io::{self, Read};
+use std::path::Path;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16LE};
+use lexgen_core::Grammar;
 
 use super::inputs::Input;
 use crate::escape::Units;
@@ -14,6 +16,39 @@ const CHUNK_LEN: usize = 60 * 1024;
 
 const UTF_32_BOMS: [&[u8]; 2] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF"];
 const OTHER_BOMS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
+
+/// Refuses `--encoding` for a grammar that decodes nothing.
+pub fn check_encoding(grammar: &Grammar, encoding: Option<&'static Encoding>) -> Result<(), Failure> {
+    if grammar.is_bytes() && encoding.is_some() {
+        return Err(Failure::new(
+            "`--encoding` does not apply: a grammar with `#[lexer(bytes)]` reads raw bytes",
+        ));
+    }
+    Ok(())
+}
+
+/// Reads and decodes a whole file. For characters, the result is valid UTF-8.
+pub fn read_whole(
+    path: &Path,
+    units: Units,
+    encoding: Option<&'static Encoding>,
+) -> Result<Vec<u8>, Failure> {
+    let input = Input::at(path.to_owned(), None);
+    let (mut chunks, mut text) = (Chunks::open(&input, units, encoding, false)?, Vec::new());
+    loop {
+        let chunk = chunks.next()?;
+        text.extend_from_slice(chunk.text);
+        match chunk.then {
+            Then::More => {}
+            Then::Malformed(offset) => return Err(chunks.malformed(offset)),
+            Then::End => break,
+        }
+    }
+    match str::from_utf8(&text) {
+        Err(error) if units == Units::Chars => Err(chunks.malformed(error.valid_up_to() as u64)),
+        _ => Ok(text),
+    }
+}
 
 /// A reader that hands out the decoded chunks of one input.
 pub struct Chunks<'i> {

@@ -36,7 +36,7 @@ pub struct Found {
 }
 
 impl Input {
-    fn at(path: PathBuf, len: Option<u64>) -> Self {
+    pub fn at(path: PathBuf, len: Option<u64>) -> Self {
         Self { path, len, is_from_folder: false, text: None }
     }
 

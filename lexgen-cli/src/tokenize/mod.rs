@@ -15,6 +15,7 @@ use lexgen_core::{Grammar, Lexicon};
 use lexgen_inspect::Selection;
 use lexgen_runtime::Source;
 
+pub use self::decode::{check_encoding, read_whole};
 use self::extras::Extras;
 use self::format::Layout;
 use self::job::{Job, Message, Tally};
@@ -23,6 +24,9 @@ use crate::args::{TokenFormat, Tokenize};
 use crate::escape::Units;
 use crate::failure::{Failure, Status};
 use crate::{load, terminal};
+
+pub const ACTIONS_NOTE: &str =
+    "the grammar's actions are not run here: each rule gives its token, and `->` commands apply";
 
 /// Which of the two commands runs.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,19 +40,13 @@ pub fn run(args: &Tokenize, purpose: Purpose) -> Result<Status, Failure> {
     let grammar = if purpose == Purpose::Search { grammar.into_search() } else { grammar };
     Selection { mode: args.mode.as_deref(), ..Selection::default() }.check(&grammar)?;
     if grammar.has_actions() {
-        terminal::note(
-            "the grammar's actions are not run here: each rule gives its token, and `->` commands apply",
-        );
+        terminal::note(ACTIONS_NOTE);
     }
+    check_encoding(&grammar, args.encoding)?;
     let shown = Extras::grammar(&grammar, args);
     if !grammar.is_bytes() {
         let lexicon = if args.lazy { Lexicon::lazy(&shown) } else { Lexicon::new(&shown) };
         return tokenize(&grammar, lexicon?, Units::Chars, args, purpose);
-    }
-    if args.encoding.is_some() {
-        return Err(Failure::new(
-            "`--encoding` does not apply: a grammar with `#[lexer(bytes)]` reads raw bytes",
-        ));
     }
     let lexicon = if args.lazy { Lexicon::lazy_for_bytes(&shown) } else { Lexicon::for_bytes(&shown) };
     tokenize(&grammar, lexicon?, Units::Bytes, args, purpose)

@@ -20,9 +20,11 @@ mod paper;
 #[cfg(unix)]
 mod paths;
 mod pictures;
+mod pinned;
 mod rust_files;
 mod sandbox;
 mod search;
 mod skipped_and_modes;
 mod terminal;
 mod tokenize;
+mod why;

@@ -19,7 +19,9 @@ fn replay(name: &str) {
             sandbox.write(file, format!("{shown}\n"));
             continue;
         }
-        let output = sandbox.run(&command.strip_prefix("lexgen ").unwrap().replace('\'', "")).clean();
+        let run = sandbox.run(&command.strip_prefix("lexgen ").unwrap().replace('\'', ""));
+        let is_negative = shown.starts_with("different:") || shown.ends_with("1 failed");
+        let output = if is_negative { run.says(1, &[]) } else { run.clean() };
         let mut rest = output.as_str();
         for part in shown.split("...").map(|part| part.trim_matches('\n')) {
             assert_has(rest, &[part]);
@@ -35,7 +37,9 @@ fn replay(name: &str) {
 fn the_quoted_output_is_real() {
     replay("automata.md");
     replay("cli.md");
+    replay("debugging.md");
     replay("search.md");
+    replay("testing.md");
 }
 
 #[test]
@@ -52,9 +56,10 @@ fn the_pictures_have_the_edges_of_the_graphs() {
 
 #[test]
 fn every_flag_is_in_the_reference() {
-    let (sandbox, reference) = (Sandbox::new(""), page("cli.md"));
+    let (sandbox, reference) = (Sandbox::new(""), page("cli.md") + &page("testing.md"));
     for command in [
-        "tokenize", "search", "check", "generate", "explain", "graph", "convert", "apply", "accepts", "equal",
+        "test", "sample", "tokenize", "search", "check", "generate", "explain", "graph", "convert", "apply",
+        "accepts", "equal",
     ] {
         let help = sandbox.run(&format!("{command} -h")).clean();
         let flags = help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");

@@ -1,5 +1,9 @@
 //! Random grammars and inputs, on every engine, against the oracle.
 
+mod equal;
+mod sample;
+mod words;
+
 use fastrand::Rng;
 use lexgen_runtime::internal::{Engine, Uses};
 use lexgen_runtime::{Batch, TokenList};
