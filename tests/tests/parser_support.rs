@@ -192,3 +192,26 @@ fn a_list_of_rules_makes_a_lexer() {
     assert!(Lexicon::new(&grammar).unwrap_err().to_string().contains("for_bytes"));
     assert_eq!(Lexicon::for_bytes(&grammar).unwrap().lexer(b"\xFF\x80").spanned().next().unwrap().1, 0..2);
 }
+
+#[test]
+fn a_payload_that_was_peeked_at_is_converted_once() {
+    use std::sync::atomic::{AtomicU32, Ordering};
+
+    /// Counts how many have been made.
+    #[derive(Debug, PartialEq)]
+    struct Symbol(u32);
+    impl From<&str> for Symbol {
+        fn from(_: &str) -> Self {
+            static MADE: AtomicU32 = AtomicU32::new(0);
+            Self(MADE.fetch_add(1, Ordering::Relaxed))
+        }
+    }
+    lexer! {
+        #[derive(Debug, PartialEq)]
+        enum Interned;
+        Name(Symbol) = r"[a-z]";
+    }
+    let mut lexer = Interned::lexer("ab");
+    assert_eq!(lexer.peek(), Some(&Ok(Interned::Name(Symbol(0)))));
+    assert_eq!(Vec::from_iter(lexer.flatten()), [0, 1].map(|number| Interned::Name(Symbol(number))));
+}

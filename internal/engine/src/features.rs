@@ -23,6 +23,7 @@ pub struct Features {
     pub(crate) scan: Scan,
     pub(crate) holds: fn(&Input<'_>, Look, usize) -> Option<bool>,
     pub(crate) lanes: Option<lanes::Ask>,
+    pub(crate) amend: lanes::Amend,
     #[cfg(feature = "alloc")]
     pub(crate) prefilter: Option<crate::prefilter::NextCandidate>,
 }
@@ -33,9 +34,9 @@ impl Features {
 
     /// For code that was generated before the fast scanner's table existed.
     pub const LEGACY: Self = Self {
-        uses: Uses(Uses::EVERYTHING.0 & !(Uses::STEPS.0 | Uses::LANES.0)),
+        uses: Uses(Uses::EVERYTHING.0 & !Uses::STEPS.0),
         scan: legacy::scan,
-        lanes: None,
+        amend: legacy::amend,
         ..Self::ALL
     };
 
@@ -72,6 +73,7 @@ impl Features {
                 |_, _, _| Some(false)
             },
             lanes: if HAS_LANES && uses.has(Uses::LANES) { Some(lanes::Lanes::ask) } else { None },
+            amend: if uses.has(Uses::KEYWORDS_ON_TAPE) { lanes::find_keywords } else { |_, _, _, _| {} },
             #[cfg(feature = "alloc")]
             prefilter: if uses.has(Uses::PREFILTER) {
                 Some(crate::prefilter::Candidates::next)

@@ -137,8 +137,9 @@ impl Match {
         Span { start: self.start, end: self.end }
     }
 
+    /// The same in two words.
     #[inline(always)]
-    pub(crate) fn pack(self) -> PackedMatch {
+    pub fn pack(self) -> PackedMatch {
         PackedMatch { start_and_code: (self.start as u64) << 16 | self.code.0 as u64, end: self.end }
     }
 }
@@ -146,12 +147,16 @@ impl Match {
 /// A [`Match`] in two registers, for calls that are not inlined. One that is returned through memory is
 /// written in pieces and copied whole, which stalls the processor for as long as a token takes.
 #[derive(Clone, Copy)]
-pub(crate) struct PackedMatch {
+pub struct PackedMatch {
     start_and_code: u64,
     end: usize,
 }
 
 impl PackedMatch {
+    /// An empty match at the start of the text.
+    pub const EMPTY: Self = Self { start_and_code: 0, end: 0 };
+
+    /// The match.
     #[inline(always)]
     pub fn unpack(self) -> Match {
         let start = (self.start_and_code >> 16) as usize;

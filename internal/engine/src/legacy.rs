@@ -2,9 +2,10 @@
 //!
 //! Both have dense rows of a mark and a next row, 16 bits each, with the end of input in column 0. This scanner
 //! follows them to the first mark. It leaves fall backs, forks and errors to the textbook scanner, which reads
-//! every format. Nothing else in the engine knows these rows, and a program without such code does not link them.
+//! every format. The rows of format 2 also serve the lanes, once [`amend`] has translated their marks. Nothing else in
+//! the engine knows these rows, and a program without such code does not link this module.
 
-use lexgen_format::{Code, record};
+use lexgen_format::{Code, LaneTable, ModeId, record};
 
 use crate::input::{Match, PackedMatch, Request};
 use crate::scan::count_walk;
@@ -31,11 +32,11 @@ enum Mark {
 }
 
 /// The places of format 2 that only this module reads.
-const COLUMNS: usize = 0;
-const WIDE_COLUMNS: usize = 11;
-const ENTRIES: usize = 12;
 const KEYWORD_DISPLACEMENTS: usize = 15;
 const KEYWORD_SLOTS: usize = 16;
+
+/// From this mark up to that of a skip, the rows of format 2 cannot tell a token.
+const FIRST_UNSURE: u16 = 0x7D80;
 
 fn section(tables: &TablesV2, place: usize) -> &[u8] {
     tables.legacy_sections.get(place).copied().unwrap_or_default()
@@ -61,22 +62,39 @@ pub(crate) fn scan(tables: Tables<'_>, text: &[u8], at: usize, request: Request)
                 0x7F80.. => Mark::GoesOn,
                 0x7F00.. => Mark::Ends(Code::SKIP),
                 0x7EFD => Mark::Wide,
-                0x7D80.. => Mark::Ends(Code::NONE),
+                FIRST_UNSURE.. => Mark::Ends(Code::NONE),
                 _ => Mark::Ends(Code(mark & tables.header.stride.wrapping_sub(1))),
             };
+            let LaneTable { columns, entries, .. } = tables.lane_table();
             let wide = |text: &[u8]| {
-                let (class, len) = tables.characters().class(text);
-                (section(tables, WIDE_COLUMNS).get(usize::from(class)).copied().unwrap_or(3), len)
-            };
-            let Some(columns) = section(tables, COLUMNS).first_chunk() else {
-                return Match::unsure(at, at).pack();
+                let (column, len) = columns.character(text);
+                (column.0, len)
             };
             let mut found =
-                Rows { columns, entries: section(tables, ENTRIES), mark, wide }.scan(text, at, row, request);
+                Rows { columns: columns.of_byte, entries, mark, wide }.scan(text, at, row, request);
             if found.code == tables.header.name && found.code != Code::NONE {
-                found.code = keyword(tables, &text[found.start..found.end], request).unwrap_or(found.code);
+                found.code =
+                    keyword(tables, &text[found.start..found.end], request.mode).unwrap_or(found.code);
             }
             found.pack()
+        }
+    }
+}
+
+/// Gives the first `len` entries that the lanes have found in rows of format 2 the marks that they would have today.
+#[allow(dead_code, reason = "not every build has lanes")]
+pub(crate) fn amend(tables: &TablesV2, text: &[u8], [marks, starts, ends]: [&mut [u16]; 3], len: usize) {
+    use lexgen_format::Mark;
+    let (name, stride) = (tables.header.name, tables.header.stride);
+    let unsure = |mark| if (FIRST_UNSURE..Mark::SKIP.0).contains(&mark) { Mark::LOST.0 } else { mark };
+    marks[..len].iter_mut().for_each(|mark| *mark = unsure(*mark));
+    for (index, mark) in marks[..len].iter_mut().enumerate().filter(|_| name != Code::NONE) {
+        if Mark(*mark).is_match() && *mark & stride.wrapping_sub(1) == name.0 {
+            let mode = ModeId(mark.wrapping_shr(stride.trailing_zeros()));
+            *mark = match keyword(tables, &text[starts[index].into()..ends[index].into()], mode) {
+                Some(Code::NONE) => Mark::STUCK.0,
+                code => *mark ^ name.0 ^ code.unwrap_or(name).0,
+            };
         }
     }
 }
@@ -133,7 +151,7 @@ impl<M: Fn(u16) -> Mark, W: Fn(&[u8]) -> (u8, usize)> Rows<'_, M, W> {
 }
 
 /// The code of a name, if it is a keyword. One of more than 16 bytes is left to the textbook scanner.
-fn keyword(tables: &TablesV2, word: &[u8], request: Request) -> Option<Code> {
+fn keyword(tables: &TablesV2, word: &[u8], mode: ModeId) -> Option<Code> {
     let mut head = [0; 16];
     head.iter_mut().zip(word).for_each(|(to, &byte)| *to = byte);
     let folded = u128::from_le_bytes(head.map(|byte| byte | 0x20));
@@ -148,7 +166,7 @@ fn keyword(tables: &TablesV2, word: &[u8], request: Request) -> Option<Code> {
     // A slot has the first 16 bytes, a tail's place, the modes, the length, the code and whether it ignores case.
     let (stored, numbers) = record::<32>(slots, place & (slots.len() / 32).wrapping_sub(1))?.split_at(16);
     let half = |index: usize| u16::from_le_bytes(numbers.as_chunks().0[index]);
-    let is_in_mode = u32::from_le_bytes(numbers.as_chunks().0[1]) >> (request.mode.0 % 32) & 1 != 0;
+    let is_in_mode = u32::from_le_bytes(numbers.as_chunks().0[1]) >> (mode.0 % 32) & 1 != 0;
     let has_head = if numbers[12] & 1 != 0 { head.eq_ignore_ascii_case(stored) } else { head == stored };
     let code = if word.len() > 16 { Code::NONE } else { Code(half(5)) };
     (has_head && is_in_mode && usize::from(half(4)) == word.len()).then_some(code)

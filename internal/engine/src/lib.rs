@@ -37,7 +37,7 @@ mod vector;
 pub use engine::Engine;
 pub use features::Features;
 pub use heap::Heap;
-pub use input::{BYTE_ORDER_MARK, Input, Match, Span};
+pub use input::{BYTE_ORDER_MARK, Input, Match, PackedMatch, Span};
 #[cfg(feature = "alloc")]
 pub use lanes::Stretch;
 pub use legacy::Rules;

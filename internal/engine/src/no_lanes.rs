@@ -4,9 +4,12 @@ use lexgen_format::ModeId;
 
 use crate::Engine;
 use crate::input::{Input, Match};
-use crate::tables::Hot;
+use crate::tables::{Hot, TablesV2};
 
-pub(crate) type Ask = fn(&mut Lanes, &mut Cursor, &Input<'_>, usize, ModeId, Engine) -> Answer;
+pub(crate) type Ask = fn(&mut Lanes, &mut Cursor, &Input<'_>, usize, ModeId, Engine, Amend) -> Answer;
+pub(crate) type Amend = fn(&TablesV2, &[u8], [&mut [u16]; 3], usize);
+
+pub(crate) fn find_keywords(_: &TablesV2, _: &[u8], _: [&mut [u16]; 3], _: usize) {}
 
 pub(crate) enum Answer {
     #[allow(dead_code, reason = "only real lanes find a match")]
@@ -55,7 +58,7 @@ impl Lanes {
         Stretch::default()
     }
 
-    pub fn ask(&mut self, _: &mut Cursor, _: &Input<'_>, _: usize, _: ModeId, _: Engine) -> Answer {
+    pub fn ask(&mut self, _: &mut Cursor, _: &Input<'_>, _: usize, _: ModeId, _: Engine, _: Amend) -> Answer {
         Answer::NotBefore(usize::MAX)
     }
 

@@ -128,8 +128,17 @@ impl TablesV2 {
     /// The table of the lanes.
     #[inline(always)]
     pub fn lane_table(&self) -> LaneTable<'_> {
-        let columns = Columns::new(&self.sections.lane_columns, self.characters());
-        LaneTable { columns, entries: &self.sections.lane_entries, stride: self.header.stride }
+        let (characters, stride) = (self.characters(), self.header.stride);
+        // The first release of format 2 has the same table in other places.
+        if let [of_byte, _, _, _, _, _, _, _, _, _, _, of_class, entries, ..] = *self.legacy_sections {
+            return LaneTable {
+                columns: Columns { of_class, ..Columns::new(of_byte, characters) },
+                entries,
+                stride,
+            };
+        }
+        let columns = Columns::new(&self.sections.lane_columns, characters);
+        LaneTable { columns, entries: &self.sections.lane_entries, stride }
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@
 pub use core::ops::FnOnce as FnOnce_;
 pub use core::option::Option as Option_;
 pub use core::option::Option::{self, None, None as None_, Some, Some as Some_};
-pub use core::primitive::{str as str_, u8 as u8_, u16 as u16_};
+pub use core::primitive::{bool as bool_, str as str_, u8 as u8_, u16 as u16_};
 
 pub use super::returned::{Dropped, call, finish};
 pub use super::{Acted, Convert, Discard, payload};

@@ -103,7 +103,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     }
 
     /// A lexer over the same input, with a driver and a state of its own.
-    #[inline(always)]
+    #[cfg(feature = "alloc")]
     pub(crate) fn beside(&self, driver: Driver, state: T::State) -> Self {
         let mut lexer = Self::from_parts(self.tables, self.source, driver, state);
         (lexer.base, lexer.is_complete, lexer.pending) = (self.base, self.is_complete, self.pending);
@@ -200,15 +200,16 @@ where
 {
     #[inline(always)]
     fn clone(&self) -> Self {
-        let driver = Driver { matcher: self.driver.matcher.duplicate(self.source.bytes()) };
-        let mut copy = self.beside(driver, self.state.clone());
-        if self.pending != Pending::Nothing {
-            copy.waiting = self.waiting.clone();
+        // One expression builds the clone in its place. Changing it afterwards would cost a copy of the whole.
+        Self {
+            state: self.state.clone(),
+            driver: Driver { matcher: self.driver.matcher.duplicate(self.source.bytes()) },
+            waiting: if self.pending == Pending::Nothing { Waiting::new() } else { self.waiting.clone() },
+            watch: if self.nesting == 0 { Watch::NONE } else { self.watch.for_clone() },
+            is_reach_tracked: false,
+            peeks: 0,
+            ..*self
         }
-        if self.nesting > 0 {
-            (copy.watch, copy.nesting) = (self.watch.for_clone(), self.nesting);
-        }
-        copy
     }
 }
 

@@ -73,8 +73,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         };
         let token = self.token_of(found).ok_or(found)?;
         self.watch.note_reach(found.end + 1);
-        (self.waiting.peeked, self.waiting.span, self.pending) =
-            (Some(Ok(token)), found.span(), Pending::Peek);
+        (self.waiting.peeked, self.waiting.found, self.pending) =
+            (Some(Ok(token)), found.pack(), Pending::Peek);
         Ok(())
     }
 

@@ -49,6 +49,10 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     const LABELS: &'static [&'static str] = &[];
 
+    /// Whether `plain` may run the user's code, to make a payload that is no slice.
+    #[doc(hidden)]
+    const HAS_CONVERSIONS: bool = true;
+
     /// Variant `index` for a match without an action.
     #[doc(hidden)]
     fn plain(index: u16, slice: impl FnOnce() -> &'s Self::Source) -> Option<Self>;

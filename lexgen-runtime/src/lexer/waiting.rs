@@ -5,7 +5,9 @@
 #[cfg(feature = "alloc")]
 use alloc::{boxed::Box, collections::VecDeque};
 
-use lexgen_engine::{Heap, Span};
+#[cfg(feature = "alloc")]
+use lexgen_engine::Span;
+use lexgen_engine::{Heap, PackedMatch};
 
 use super::{Item, Lexer};
 use crate::Lex;
@@ -25,8 +27,8 @@ pub(crate) enum Pending {
 pub(crate) struct Waiting<T, E> {
     /// The item that was looked at last.
     pub(super) peeked: Option<Result<T, E>>,
-    /// The span of that item, if it is waiting and changes nothing else. Otherwise this ends at 0.
-    pub(super) span: Span,
+    /// The match of that item, if it is waiting and changes nothing but the span. Otherwise this is empty.
+    pub(super) found: PackedMatch,
     rest: Option<Heap<Rest<T, E>>>,
 }
 
@@ -69,7 +71,7 @@ impl<T, E> Default for Rest<T, E> {
 impl<T, E> Waiting<T, E> {
     #[inline(always)]
     pub const fn new() -> Self {
-        Self { peeked: None, span: Span { start: 0, end: 0 }, rest: None }
+        Self { peeked: None, found: PackedMatch::EMPTY, rest: None }
     }
 
     #[inline(always)]
@@ -79,7 +81,7 @@ impl<T, E> Waiting<T, E> {
 
     #[inline(always)]
     pub fn has_peek(&self) -> bool {
-        self.span.end > 0 || self.rest.as_ref().is_some_and(|rest| rest.after_peek.is_some())
+        self.found.unpack().end > 0 || self.rest.as_ref().is_some_and(|rest| rest.after_peek.is_some())
     }
 
     #[inline(always)]
@@ -118,12 +120,12 @@ impl<T, E> Waiting<T, E> {
         let behind = None;
         let rest = self.rest.get_or_insert_default();
         (rest.after_peek, rest.behind_peek) = (Some(after), behind);
-        (self.peeked, self.span.end) = (item, 0);
+        (self.peeked, self.found) = (item, PackedMatch::EMPTY);
     }
 
     #[inline(never)]
     pub fn drop_peek(&mut self) {
-        (self.peeked, self.span.end) = (None, 0);
+        (self.peeked, self.found) = (None, PackedMatch::EMPTY);
         self.rest.iter_mut().for_each(|rest| (rest.after_peek, rest.behind_peek) = (None, None));
     }
 }
@@ -147,18 +149,18 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Returns the item of [`Pending::Peek`], and makes it the current token.
     #[inline(always)]
     pub(super) fn take_peeked(&mut self) -> Option<Item<'s, T>> {
-        self.driver.matcher.take(self.waiting.span);
-        (self.pending, self.waiting.span.end) = (Pending::Nothing, 0);
-        match self.waiting.peeked.take() {
-            Some(Ok(token)) => Some(Ok(token)),
-            _ => None,
-        }
+        let found = core::mem::replace(&mut self.waiting.found, PackedMatch::EMPTY).unpack();
+        self.driver.matcher.take(found.span());
+        self.pending = Pending::Nothing;
+        // The item was written in pieces, and copying it whole stalls the processor. Making it again is quicker.
+        let token = if T::HAS_CONVERSIONS { self.waiting.peeked.take()?.ok() } else { self.token_of(found) };
+        Some(Ok(token?))
     }
 
     /// Returns the first waiting item, and makes it the current token.
     #[inline(never)]
     pub(crate) fn take_waiting(&mut self) -> Option<Item<'s, T>> {
-        let Waiting { peeked, span, rest } = &mut self.waiting;
+        let Waiting { peeked, found, rest } = &mut self.waiting;
         #[cfg(feature = "alloc")]
         if let Some(Emitted { item, span, match_start }) =
             rest.as_mut().and_then(|rest| rest.emitted.pop_front())
@@ -167,8 +169,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             return Some(item);
         }
         let item = peeked.take();
-        if span.end > 0 {
-            self.driver.consume(core::mem::take(span));
+        let found = core::mem::replace(found, PackedMatch::EMPTY).unpack();
+        if found.end > 0 {
+            self.driver.consume(found.span());
         } else if let Some(rest) = rest {
             self.driver.matcher.restore(rest.after_peek.take()?);
             #[cfg(feature = "alloc")]

@@ -23,6 +23,8 @@ impl Emitter<'_> {
             (self.plain(), self.act(), self.mode_items(), self.select(selection));
         let labels = self.grammar.variants.iter().map(|variant| &variant.label);
         let action_kind = self.action_kind();
+        let mut payloads = self.variants.iter().filter(|it| it.is_plain).filter_map(|it| it.payload);
+        let has_conversions = payloads.any(|payload| !payload.to_string().starts_with('&'));
         quote! {
             #[automatically_derived]
             impl<#lifetime> #lex<#lifetime> for #name #generics {
@@ -32,6 +34,7 @@ impl Emitter<'_> {
                 const FEATURES: &'static #v2::Features = __FEATURES;
                 const TABLES: #option<&'static #v2::TablesV2> = #v2::Some_(&__TABLES);
                 const LABELS: &'static [&'static #v2::str_] = &[#(#labels),*];
+                const HAS_CONVERSIONS: #v2::bool_ = #has_conversions;
                 #modes
                 #plain
                 #act

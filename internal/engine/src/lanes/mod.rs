@@ -15,8 +15,9 @@ use alloc::boxed::Box;
 
 use lexgen_format::{ModeId, Row, Uses};
 
+pub(crate) use self::keywords::find_keywords;
 pub use self::tape::Stretch;
-pub(crate) use self::tape::{Cursor, Reading};
+pub(crate) use self::tape::{Amend, Cursor, Reading};
 use self::tape::{Tape, Wanted};
 use crate::Engine;
 use crate::input::{Input, Match};
@@ -34,7 +35,7 @@ const SHORTEST_FIRST_BLOCK: usize = 1536;
 const NEAR: usize = 1024;
 
 /// The type of [`Lanes::ask`].
-pub(crate) type Ask = fn(&mut Lanes, &mut Cursor, &Input<'_>, usize, ModeId, Engine) -> Answer;
+pub(crate) type Ask = fn(&mut Lanes, &mut Cursor, &Input<'_>, usize, ModeId, Engine, Amend) -> Answer;
 
 pub(crate) enum Answer {
     /// The next match that is no plain skip.
@@ -89,25 +90,20 @@ impl Lanes {
         at: usize,
         mode: ModeId,
         engine: Engine,
+        amend: Amend,
     ) -> Answer {
         let (is_eager, left) = (engine == Engine::Eager, input.bytes.len() - at);
         self.leave(cursor);
-        if let Some(tape) = self.0.as_mut().filter(|tape| tape.is_filled()) {
-            if tape.is_for(input.tables) {
-                if tape.covers(at) && (is_eager || !tape.usage().is_losing()) {
-                    return tape.seek(cursor, at, mode).map_or(Answer::NotBefore(0), Answer::Match);
-                }
-                if (tape.base().saturating_sub(NEAR)..tape.base()).contains(&at) {
-                    return Answer::NotBefore(tape.base());
-                }
-                // This engine never pauses, so each skip after the last entry would cause a fill.
-                if is_eager && at.wrapping_sub(tape.base()) < tape.usage().work.bytes / 2 {
-                    return Answer::NotBefore(0);
-                }
+        if let Some(tape) = self.0.as_mut().filter(|tape| tape.is_filled() && tape.is_for(input.tables)) {
+            if tape.covers(at) && (is_eager || !tape.usage().is_losing()) {
+                return tape.seek(cursor, at, mode).map_or(Answer::NotBefore(0), Answer::Match);
             }
-            let pause = tape.finish();
-            if pause > 0 && !is_eager {
-                return Answer::NotBefore(at + pause);
+            if (tape.base().saturating_sub(NEAR)..tape.base()).contains(&at) {
+                return Answer::NotBefore(tape.base());
+            }
+            // This engine never pauses, so each skip after the last entry would cause a fill.
+            if is_eager && at.wrapping_sub(tape.base()) < tape.usage().work.bytes / 2 {
+                return Answer::NotBefore(0);
             }
         }
         let (Tables::V2(tables), Some(kernel)) = (input.tables, engine.widest().and_then(Detected::up_to))
@@ -115,14 +111,22 @@ impl Lanes {
             return Answer::NotBefore(usize::MAX);
         };
         let row = input.tables.mode(mode).row;
-        if row == Row::VOID {
+        if row == Row::VOID || tables.lane_table().home(row) == Row::VOID {
             return Answer::NotBefore(at + SHORTEST_BLOCK);
         }
-        if left < if self.0.is_some() { SHORTEST_BLOCK } else { SHORTEST_FIRST_BLOCK } && !is_eager {
+        let shortest = if self.0.is_some() { SHORTEST_BLOCK } else { SHORTEST_FIRST_BLOCK };
+        if left < shortest && !is_eager {
+            self.0.iter_mut().for_each(|tape| tape.finish());
             return Answer::NotBefore(at + left.max(SHORTEST_BLOCK));
         }
         let tape = self.0.get_or_insert_with(Self::fresh_tape);
-        tape.fill(kernel, tables, input, at, row);
+        tape.finish();
+        tape.turn_to(input.tables, row);
+        let pause = tape.pace.take_pause(left);
+        if pause > 0 && !is_eager {
+            return Answer::NotBefore(at + pause);
+        }
+        tape.fill(kernel, tables, input, at, row, amend);
         tape.seek(cursor, at, mode).map_or(Answer::NotBefore(0), Answer::Match)
     }
 
@@ -144,6 +148,7 @@ impl Lanes {
     }
 
     #[inline(never)]
+    #[cfg_attr(not(feature = "std"), allow(clippy::boxed_local))]
     fn recycle(mut tape: Box<Tape>) {
         tape.reset();
         // This fails only while the thread ends, and then nobody needs the buffers.

@@ -64,18 +64,32 @@ pub(super) struct Pace {
     window: usize,
     /// How many times its loss the next pause lasts. It is 0 after a win, since one loss is then usually just a long comment.
     caution: usize,
+    /// For how many more bytes the lanes pause.
+    pause: usize,
 }
 
 impl Pace {
-    pub const FIRST: Self = Self { window: FIRST_WINDOW, caution: 3 };
+    pub const FIRST: Self = Self { window: FIRST_WINDOW, caution: 3, pause: 0 };
 
-    /// Learns from a block, and says for how many bytes to pause before the next.
-    pub fn judge(&mut self, usage: Usage) -> usize {
+    /// Learns from a block.
+    pub fn judge(&mut self, usage: Usage) {
         let (read, loss) = (usage.share_read(usage.work.bytes), usage.loss());
-        let pause = loss.saturating_mul(self.caution).min(MAX_PAUSE);
+        self.pause = loss.saturating_mul(self.caution).min(MAX_PAUSE);
         self.window = if loss == 0 { read * GROWTH } else { read / 4 }.clamp(FIRST_WINDOW, MAX_BLOCK);
         self.caution = if loss == 0 { 0 } else { (2 * self.caution + 1).min(MAX_PAUSE) };
+    }
+
+    /// For how many of the bytes that are left the lanes pause.
+    pub fn take_pause(&mut self, left: usize) -> usize {
+        let pause = self.pause.min(left);
+        self.pause -= pause;
         pause
+    }
+
+    /// The next lexer starts with a short block. It keeps the rest of the pause, so that a folder of short files
+    /// learns as one long file does.
+    pub fn hand_over(&mut self) {
+        self.window = FIRST_WINDOW;
     }
 
     /// How many of the bytes that are left go into the next block. A short rest is not left over.

@@ -8,13 +8,15 @@ use alloc::boxed::Box;
 
 use lexgen_format::{Code, Mark, ModeId, Row};
 
-use super::block::{Block, CAPACITY, Columns, PITCH, boxed};
-use super::keywords::find_keywords;
+use super::block::{Block, CAPACITY, Columns, PITCH, boxed, columns_from};
 use super::pace::{Pace, Usage};
 use crate::input::{Input, Match};
 use crate::seldom;
 use crate::tables::{Tables, TablesV2};
 use crate::vector::Detected;
+
+/// Corrects the marks of the first entries of a block, given its text and its marks, starts and ends.
+pub(crate) type Amend = fn(&TablesV2, &[u8], [&mut [u16]; 3], usize);
 
 /// The entry that was read last. The next is right for a lexer that stands at its end.
 ///
@@ -62,7 +64,7 @@ pub(super) struct Tape {
     usage: Usage,
     /// The last place of the cursor that `usage` knows of.
     counted: usize,
-    pace: Pace,
+    pub pace: Pace,
     /// The row in which the lanes guess that they start, once there has been a block.
     guess: Row,
     pub steps: u64,
@@ -107,9 +109,20 @@ impl Tape {
         }
     }
 
-    /// Makes the tape ready for another lexer.
+    /// Makes the tape ready for another lexer. The last block is taken to have been read.
     pub fn reset(&mut self) {
-        (self.usage, self.owner, self.pace, self.steps) = (Usage::default(), 0, Pace::FIRST, 0);
+        self.usage.entries_read = self.usage.work.entries;
+        self.finish();
+        self.pace.hand_over();
+        self.steps = 0;
+    }
+
+    /// Forgets what has been learned, if that was about other tables.
+    pub fn turn_to(&mut self, tables: Tables<'_>, guess: Row) {
+        if !self.is_for(tables) {
+            (self.owner, self.guess) = (tables.identity(), guess);
+            self.pace = Pace::FIRST;
+        }
     }
 
     pub fn is_filled(&self) -> bool {
@@ -222,19 +235,26 @@ impl Tape {
         }
     }
 
-    /// Judges the block and drops it. Returns for how many bytes the lanes should pause.
-    pub fn finish(&mut self) -> usize {
-        self.pace.judge(core::mem::take(&mut self.usage))
+    /// Judges the block, if there is one, and drops it.
+    pub fn finish(&mut self) {
+        if self.is_filled() {
+            self.pace.judge(core::mem::take(&mut self.usage));
+        }
     }
 
     /// Replaces the entries with the matches of a block that starts at `at`, in the row `start`.
     #[inline(never)]
-    pub fn fill(&mut self, kernel: Detected, tables: &TablesV2, input: &Input<'_>, at: usize, start: Row) {
+    pub fn fill(
+        &mut self,
+        kernel: Detected,
+        tables: &TablesV2,
+        input: &Input<'_>,
+        at: usize,
+        start: Row,
+        amend: Amend,
+    ) {
         let text = &input.bytes[at..];
         let len = self.pace.block_len(text.len());
-        if !self.is_for(input.tables) {
-            (self.owner, self.guess) = (input.tables.identity(), start);
-        }
         let reaches_end = input.is_complete && len == text.len();
         let work = self.block.fill(
             kernel,
@@ -246,7 +266,7 @@ impl Tape {
             &mut self.guess,
             &mut self.columns,
         );
-        find_keywords(tables, text, &mut self.columns, work.entries);
+        amend(tables, text, columns_from(&mut self.columns, 0), work.entries);
         self.columns[work.entries] = Mark::LOST.0;
         (self.usage, self.counted) = (Usage { work, ..Usage::default() }, 0);
         (self.base, self.stride) = (at, tables.header.stride);

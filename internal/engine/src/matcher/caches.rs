@@ -48,22 +48,29 @@ struct Slow {
     candidates: crate::prefilter::Candidates,
 }
 
+/// The scan limit of a new lexer. Only the slow way knows what to do about a byte-order mark.
+#[inline(always)]
+fn first_limit(text: &[u8], at: usize) -> usize {
+    if at == 0 && !text.is_empty() && text[0] == BYTE_ORDER_MARK[0] { BLOCKED } else { at + HEAD_START }
+}
+
 impl Caches {
     #[inline(always)]
     pub fn new(text: &[u8], at: usize) -> Self {
-        let may_have_mark = at == 0 && !text.is_empty() && text[0] == BYTE_ORDER_MARK[0];
-        let scan_limit = if may_have_mark { BLOCKED } else { at + HEAD_START };
-        let (lanes, cursor) = (Lanes::new(), Cursor::NOWHERE);
+        let (scan_limit, lanes, cursor) = (first_limit(text, at), Lanes::new(), Cursor::NOWHERE);
         Self { scan_limit, lanes, cursor, slow: Slot::default(), engine: Engine::Auto }
     }
 
     #[inline(always)]
     pub fn duplicate(&self, text: &[u8], at: usize) -> Self {
-        let mut copy = Self::new(text, at);
-        if self.engine != Engine::Auto || self.slow.is_worth_sharing() {
-            (copy.scan_limit, copy.engine, copy.slow) = (BLOCKED, self.engine, self.slow.share());
+        let is_shared = self.engine != Engine::Auto || self.slow.is_worth_sharing();
+        Self {
+            scan_limit: if is_shared { BLOCKED } else { first_limit(text, at) },
+            lanes: Lanes::new(),
+            cursor: Cursor::NOWHERE,
+            slow: if is_shared { self.slow.share() } else { Slot::default() },
+            engine: self.engine,
         }
-        copy
     }
 
     /// A move is no work done, so the lanes are not asked any sooner or later for it.
@@ -149,8 +156,9 @@ impl Caches {
         } else if self.scan_limit == BLOCKED && self.engine != Engine::Eager {
             self.scan_limit = at + HEAD_START;
         } else {
-            let ask =
-                |ask: crate::lanes::Ask| ask(&mut self.lanes, &mut self.cursor, input, at, mode, self.engine);
+            let ask = |ask: crate::lanes::Ask| {
+                ask(&mut self.lanes, &mut self.cursor, input, at, mode, self.engine, features.amend)
+            };
             match features.lanes.map_or(Answer::NotBefore(usize::MAX), ask) {
                 Answer::Match(found) => {
                     self.scan_limit = BLOCKED + 1;

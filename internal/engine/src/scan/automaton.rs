@@ -61,7 +61,9 @@ pub(crate) struct TableDfa<'t> {
 }
 
 /// A state together with its tables, since a lexer may change tables and keep its record of failed scans.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+/// Packed, it makes that record a third smaller.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(Rust, packed(4))]
 pub(crate) struct StateKey {
     state: StateId,
     tables: usize,

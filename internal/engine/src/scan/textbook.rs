@@ -13,7 +13,7 @@ use crate::input::{Input, Match};
 const LONG_OVERSHOOT: usize = 32;
 
 /// A scan is recorded only where a step reaches or passes a multiple of this.
-const STRIDE: u64 = 16;
+const STRIDE: u64 = 8;
 
 /// How far a shortcut may read where scans have failed before. It cannot consult the record.
 const SHORTCUT_NEAR_FAILURE: usize = 32;
@@ -43,6 +43,8 @@ pub struct Textbook<Key> {
     /// Before this offset of the whole input, a scan may meet a failure that this scanner knows to be on record.
     horizon: u64,
     suspended: Option<Suspended>,
+    /// Whether the last scan stopped at a failure on record. The next is then likely to do so too.
+    has_met_failure: bool,
 }
 
 /// The scan of a token and that of its probe, when a stream ran out of input under them.
@@ -73,7 +75,7 @@ struct Recording {
 
 impl<Key> Default for Textbook<Key> {
     fn default() -> Self {
-        Self { failures: Failures::new(), horizon: 0, suspended: None }
+        Self { failures: Failures::new(), horizon: 0, suspended: None, has_met_failure: false }
     }
 }
 
@@ -82,7 +84,8 @@ impl<Key: Ord> Textbook<Key> {
     #[must_use]
     pub fn share(&self) -> Self {
         let mut failures = self.failures.share();
-        Self { horizon: failures.with(|record| record.horizon).unwrap_or(0), failures, suspended: None }
+        let horizon = failures.with(|record| record.horizon).unwrap_or(0);
+        Self { failures, horizon, suspended: None, has_met_failure: false }
     }
 
     /// The offset of the whole input up to which scans are known to have failed.
@@ -96,14 +99,14 @@ impl<Key: Ord> Textbook<Key> {
         at < self.horizon || self.suspended.as_ref().is_some_and(|it| at <= it.start)
     }
 
-    /// How far a shortcut from `start` may read without making the lexer quadratic, if one may run at all.
+    /// How far a shortcut from `start` may read without making the lexer quadratic, if one is worth running.
     #[inline]
     pub fn shortcut_limit(&self, input: &Input<'_>, start: usize, mode: ModeId) -> Option<usize> {
         let is_resumed =
             matches!(&self.suspended, Some(it) if (it.start, it.mode) == (input.absolute(start), mode));
         let limit =
             if self.may_repeat(input.absolute(start)) { start + SHORTCUT_NEAR_FAILURE } else { usize::MAX };
-        (!is_resumed).then_some(limit.min(input.bytes.len()))
+        (!is_resumed && !self.has_met_failure).then_some(limit.min(input.bytes.len()))
     }
 
     /// Starts a new record if no scan from this offset of the whole input on can meet the old one.
@@ -131,6 +134,7 @@ impl<Key: Ord> Textbook<Key> {
         effort: &mut Effort,
     ) -> Match {
         let resumed = self.suspended.take().filter(|it| (it.start, it.mode) == (input.absolute(start), mode));
+        self.has_met_failure = false;
         let walks = resumed.map_or([None; 2], |it| it.walks);
         let mut scan = Scan { dfa, input, mode, walks, textbook: self, effort };
         let Some(walk) = scan.run(start, None) else {
@@ -229,6 +233,7 @@ impl<A: Automaton> Scan<'_, A> {
                 if let Some((accepts, reach)) = known.flatten() {
                     walk.best = if accepts { Code::FOUND } else { walk.best };
                     self.effort.reach = self.effort.reach.max(reach);
+                    self.textbook.has_met_failure = true;
                     break;
                 }
             }

@@ -18,7 +18,7 @@ use crate::automata::classes::ByteClasses;
 use crate::automata::{Dfa, DfaState};
 
 /// A larger table costs more, in the processor's caches and in the program, than looking each name up.
-const MOST_BYTES_WITH_KEYWORDS: usize = 256 << 10;
+const MOST_BYTES_WITH_KEYWORDS: usize = 400 << 10;
 
 #[derive(Default)]
 pub(super) struct Written {
