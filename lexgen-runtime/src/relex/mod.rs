@@ -149,14 +149,14 @@ impl<State: Clone + PartialEq> TokenList<State> {
         replaced: &Range<usize>,
         shift: Shift,
     ) -> Change {
-        let was: Vec<_> = self.store.iter_from(old.start).take(old.len()).collect();
         let same = |kind, at: Offsets, new: &Entry<State>| {
             (kind, at.start, at.end) == (new.kind, new.offsets.start, new.offsets.end)
         };
-        let front = (was.iter().zip(new))
+        let front = (self.store.iter_from(old.start).take(old.len()).zip(new))
             .take_while(|((old, at), new)| at.end <= replaced.start && same(old.kind, *at, new))
             .count();
-        let back = (was[front..].iter().rev().zip(new[front..].iter().rev()))
+        let from_the_back = (old.start + front..old.end).rev().map_while(|index| self.store.get(index));
+        let back = (from_the_back.zip(new[front..].iter().rev()))
             .take_while(|((old, at), new)| at.start >= replaced.end && same(old.kind, at.shifted(shift), new))
             .count();
         Change {

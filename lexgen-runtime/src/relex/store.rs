@@ -153,16 +153,18 @@ impl<State> Store<State> {
     pub fn splice(&mut self, range: Range<usize>, new: Vec<Entry<State>>, shift: Shift) {
         let pages = self.page_of(range.start)..self.pages.len().min(self.page_of(range.end) + 1);
         let mut first = self.pages.get(pages.start).map_or(0, |page| page.first);
-        let mut entries = Vec::new();
+        let (mut before, mut after) = (Vec::new(), Vec::new());
         for page in &mut self.pages[pages.clone()] {
-            for (index, entry) in (page.first..).zip(&mut page.entries) {
-                let moved = if index >= range.end { shift } else { Shift::default() };
-                entry.offsets = entry.offsets.shifted(page.shift).shifted(moved);
+            for (index, entry) in (page.first..).zip(core::mem::take(&mut page.entries)) {
+                let offsets = entry.offsets.shifted(page.shift);
+                if index < range.start {
+                    before.push(Entry { offsets, ..entry });
+                } else if index >= range.end {
+                    after.push(Entry { offsets: offsets.shifted(shift), ..entry });
+                }
             }
-            entries.append(&mut page.entries);
         }
         let added = new.len().wrapping_sub(range.len());
-        entries.splice(range.start - first..range.end - first, new);
         for page in &mut self.pages[pages.end..] {
             page.first = page.first.wrapping_add(added);
             for offset in [&mut page.shift.0, &mut page.own.start, &mut page.own.end, &mut page.own.reach] {
@@ -170,10 +172,11 @@ impl<State> Store<State> {
             }
         }
         // Equal pages, so that typing in one place does not leave a trail of tiny ones.
-        let count = entries.len().div_ceil(PAGE_LEN);
-        let mut entries = entries.into_iter();
+        let mut left = before.len() + new.len() + after.len();
+        let (count, mut entries) = (left.div_ceil(PAGE_LEN), before.into_iter().chain(new).chain(after));
         let rebuilt = (0..count).map(|number| {
-            let len = entries.len() / (count - number);
+            let len = left / (count - number);
+            left -= len;
             first += len;
             Page::new(first - len, entries.by_ref().take(len).collect())
         });

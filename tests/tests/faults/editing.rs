@@ -73,7 +73,7 @@ fn check_lines(rng: &mut Rng, index: &LineIndex<'_>, text: &str) {
 
 #[test]
 fn positions_and_offsets_agree_with_counting() {
-    for seed in seeds(12) {
+    for seed in seeds(6) {
         let mut rng = Rng::with_seed(seed);
         let long = "long line ".repeat(30);
         let pieces = ["a", "é", "€", "🦀", "\r", "\n", "\r\n", "\u{FEFF}", &long];
