@@ -15,6 +15,9 @@ mod from_logos {}
 #[doc = include_str!("../../docs/from-flex.md")]
 mod from_flex {}
 
+#[doc = include_str!("../../docs/editors.md")]
+mod editors {}
+
 #[doc = include_str!("../../docs/search.md")]
 mod search {}
 
