@@ -130,7 +130,7 @@ impl LexError {
     }
 
     /// Where the token starts that entered that mode. An `error` rule for the `end` of a mode tells this too,
-    /// unless it changes the mode.
+    /// unless it has an action.
     pub fn entered_at(&self) -> Option<usize> {
         self.detail().checked_sub(1).filter(|_| self.kind != ErrorKind::NoMatch).map(|offset| offset as usize)
     }

@@ -66,5 +66,5 @@ pub fn token<K, E>(token: K) -> Acted<K, E> {
 
 /// The result of an `error` rule.
 pub fn declared<'s, K: Lex<'s>>(lexer: &Lexer<'s, K>, message: &'static &'static str) -> Acted<K, K::Error> {
-    Acted::Item(Err(lexer.declared(message).into()))
+    Acted::Item(Err(lexer.declared(message, None).into()))
 }

@@ -25,40 +25,48 @@ pub(super) struct Stop {
 }
 
 /// The stops in order. There is always one that applies.
-pub(super) struct History(Vec<Stop>);
+pub(super) struct History {
+    earlier: Vec<Stop>,
+    last: Stop,
+}
 
 impl History {
+    #[inline]
     pub fn new(position: Position) -> Self {
-        Self(alloc::vec![Stop { taken: 0, read: Counts::default(), position }])
+        Self { earlier: Vec::new(), last: Stop { taken: 0, read: Counts::default(), position } }
     }
 
     /// The last stop that applies once the parser has taken this many tokens.
     #[inline]
     pub fn latest(&self, taken: usize) -> &Stop {
-        &self.0[self.index(taken)]
+        if self.last.taken <= taken { &self.last } else { &self.earlier[self.count_applying(taken) - 1] }
     }
 
     /// Whether the modes have changed since the last stop. Each frame holds the offset at which it was entered, so
     /// the highest one tells.
     #[inline(always)]
     pub fn is_behind(&self, modes: &ModeStack) -> bool {
-        let known = &self.0[self.0.len() - 1].position.context.modes;
+        let known = &self.last.position.context.modes;
         (known.current(), known.depth()) != (modes.current(), modes.depth())
     }
 
     /// Adds a stop in place of all that apply no earlier.
     #[inline]
     pub fn record(&mut self, stop: Stop) {
-        while self.0.pop_if(|last| last.taken >= stop.taken).is_some() {}
-        self.0.push(stop);
+        let replaced = core::mem::replace(&mut self.last, stop);
+        if replaced.taken < self.last.taken {
+            self.earlier.push(replaced);
+        }
+        while self.earlier.pop_if(|stop| stop.taken >= self.last.taken).is_some() {}
     }
 
     pub fn drop_before(&mut self, taken: usize) {
-        self.0.drain(..self.index(taken));
+        let is_one_needed = self.last.taken > taken;
+        self.earlier.drain(..self.count_applying(taken) - usize::from(is_one_needed));
     }
 
     #[inline]
-    fn index(&self, taken: usize) -> usize {
-        self.0.partition_point(|stop| stop.taken <= taken) - 1
+    fn count_applying(&self, taken: usize) -> usize {
+        self.earlier.partition_point(|stop| stop.taken <= taken)
     }
 }

@@ -61,6 +61,7 @@ pub struct Cursor<'s, T: Lex<'s> + HasKind> {
 
 impl<'s, T: Lex<'s> + HasKind + Clone> Lexer<'s, T> {
     /// A [`Cursor`] over the remaining tokens, which passes over those whose kind is in `trivia`.
+    #[inline]
     pub fn cursor(self, trivia: KindSet<T::Kind>) -> Cursor<'s, T> {
         Cursor {
             next: 0,

@@ -49,6 +49,7 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
     pub const HAS_HISTORY: bool =
         Self::HAS_ACTIONS || T::FEATURES.uses.has(Uses::MODES) || T::FEATURES.uses.has(Uses::STACK);
 
+    #[inline]
     pub fn new(lexer: Lexer<'s, T>, trivia_kinds: KindSet<T::Kind>) -> Self {
         let mut tokens = Store::new();
         tokens.entries.reserve(lexer.source.as_ref().len().min(MAX_BATCH_LEN) / 2);

@@ -226,6 +226,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         }
         self.driver.consume(found.span());
         self.pending = Pending::Nothing;
+        let entered = self.driver.context().modes.entered();
         if const { has_commands(T::FEATURES.uses) }
             && let Err(kind) = self.driver.apply(&self.input(), rule.command, self.driver.token().start)
         {
@@ -247,7 +248,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
             }
             Effect::Fail(message) if const { T::FEATURES.uses.has(Uses::ERRORS) } => {
                 let message = self.input().tables.text(message).unwrap_or(&"");
-                Outcome::Return(Some(Err(self.declared(message).into())))
+                Outcome::Return(Some(Err(self.declared(message, entered).into())))
             }
             Effect::Skip | Effect::Fail(_) => Outcome::GoOn,
         }

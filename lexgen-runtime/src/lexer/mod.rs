@@ -173,10 +173,11 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         error
     }
 
-    /// The error of an `error` rule, whose match is the current token.
+    /// The error of an `error` rule, whose match is the current token. `entered` is where the rule's mode was
+    /// entered, which only a match of the end of input reports.
     #[cold]
-    pub(crate) fn declared(&self, message: &'static &'static str) -> LexError {
-        let entered = self.driver.context().modes.entered().filter(|_| self.matched().bytes().is_empty());
+    pub(crate) fn declared(&self, message: &'static &'static str, entered: Option<u64>) -> LexError {
+        let entered = entered.filter(|_| self.matched().bytes().is_empty());
         let error = LexError::declared(message, self.span(), entered);
         self.watch.note_error(error);
         error

@@ -30,7 +30,7 @@ both_ways! {
         error("the file ends in a string") end;
     }
     mode Tag: Main {
-        error("this tag is not closed") end;
+        error("this tag is not closed") end -> pop;
     }
 }
 
@@ -46,7 +46,13 @@ fn generated_code_and_lexicons_give_the_message() {
         ("1 007 gotos goto", &["no leading 0 at bytes 2..5", "reserved at bytes 12..16"]),
         ("\"ab\n1 \"\"", &["the line ends in a string at bytes 0..4"]),
         ("1 \"ab", &["the file ends in a string at bytes 2..5: the mode was entered at byte 2"]),
-        ("<a", &["this tag is not closed at bytes 2..2: the mode was entered at byte 0"]),
+        (
+            "<<",
+            &[
+                "this tag is not closed at bytes 2..2: the mode was entered at byte 1",
+                "this tag is not closed at bytes 2..2: the mode was entered at byte 0",
+            ],
+        ),
         ("?", &["no rule matches at bytes 0..1"]),
     ];
     for (text, expected) in cases {
@@ -65,6 +71,15 @@ fn a_long_text_gives_each_error_once() {
     let text = "word 12 007 const ".repeat(5_000);
     let messages = Token::lexer(&text).filter_map(Result::err).map(|error| error.message().unwrap());
     assert_eq!(Vec::from_iter(messages), ["no leading 0", "reserved"].repeat(5_000));
+}
+
+#[test]
+fn a_token_list_knows_a_declared_error() {
+    let list = lexgen_runtime::TokenList::new(Token::lexer("007 ?"));
+    assert_eq!(
+        Vec::from_iter(list.iter().map(|it| it.error)),
+        [ErrorKind::Declared, ErrorKind::NoMatch].map(Some)
+    );
 }
 
 #[test]
