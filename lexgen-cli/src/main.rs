@@ -10,6 +10,7 @@ mod failure;
 mod generate;
 mod graphviz;
 mod inspect;
+mod lalrpop;
 mod load;
 mod operands;
 mod output;
@@ -37,6 +38,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Generate(args) => generate::run(&args),
         Command::Test(args) => test::run(&args),
         Command::Sample(args) => sample::run(&args),
+        Command::Lalrpop(args) => lalrpop::run(&args),
         Command::Explain(args) => inspect::explain(&args),
         Command::Graph(args) => inspect::graph(&args),
         Command::Convert(args) => automata::convert(&args),

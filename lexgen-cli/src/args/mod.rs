@@ -73,6 +73,8 @@ Exit status: 0 if something was found, 1 if not, 2 after an error")]
     Test(Test),
     /// Make inputs that between them reach every rule and transition
     Sample(Sample),
+    /// Print the `extern` block that tells LALRPOP about a grammar's tokens
+    Lalrpop(Lalrpop),
     /// Show the subset construction step by step, or how a text is scanned
     Explain(Explain),
     /// Draw the NFA, the DFA or the minimal DFA as DOT, Mermaid or a picture
@@ -193,6 +195,19 @@ pub struct Generate {
     /// Write nothing, and fail if the file is missing or stale
     #[arg(long, requires = "output")]
     pub check: bool,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lexgen lalrpop tokens.lexgen >> src/parser.lalrpop
+  lexgen lalrpop src/lexer.rs")]
+pub struct Lalrpop {
+    /// The grammar file, or a Rust file with a `lexer!`
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub grammar: PathBuf,
+    #[command(flatten)]
+    pub lexer: LexerChoice,
 }
 
 /// Returns the command to run. If the arguments are invalid or ask for help, this prints a message and exits.

@@ -17,6 +17,7 @@ mod manual;
 mod nfa_files;
 mod notation;
 mod paper;
+mod parsers;
 #[cfg(unix)]
 mod paths;
 mod pictures;

@@ -58,8 +58,8 @@ fn the_pictures_have_the_edges_of_the_graphs() {
 fn every_flag_is_in_the_reference() {
     let (sandbox, reference) = (Sandbox::new(""), page("cli.md") + &page("testing.md"));
     for command in [
-        "test", "sample", "tokenize", "search", "check", "generate", "explain", "graph", "convert", "apply",
-        "accepts", "equal",
+        "test", "sample", "tokenize", "search", "check", "generate", "lalrpop", "explain", "graph",
+        "convert", "apply", "accepts", "equal",
     ] {
         let help = sandbox.run(&format!("{command} -h")).clean();
         let flags = help.split_whitespace().filter(|word| word.starts_with("--") && *word != "--help");
