@@ -55,6 +55,8 @@ enum Suite {
     /// Many patterns at once, beside `regex` and `aho-corasick`.
     #[cfg(feature = "all-suites")]
     Search,
+    /// Whole parsers on a cursor, beside the same on logos.
+    Parsers,
     /// Without `unsafe`, without the lanes, and unoptimized.
     Profiles,
     /// Time and memory where longest match is quadratic.
@@ -98,6 +100,7 @@ fn main() {
         (Suite::Features, suites::features::run),
         #[cfg(feature = "all-suites")]
         (Suite::Search, suites::search::run),
+        (Suite::Parsers, suites::parsers::run),
         (Suite::Profiles, suites::profiles::run),
         #[cfg(feature = "linked-lexers")]
         (Suite::Growth, suites::growth::run),

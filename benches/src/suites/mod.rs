@@ -11,6 +11,7 @@ pub mod groups;
 pub mod growth;
 #[cfg(feature = "all-suites")]
 mod lazy;
+pub mod parsers;
 mod plain_rows;
 pub mod profiles;
 pub mod published;
