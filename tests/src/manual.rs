@@ -9,6 +9,9 @@ mod language {}
 #[doc = include_str!("../../docs/recipes.md")]
 mod recipes {}
 
+#[doc = include_str!("../../docs/parsers.md")]
+mod parsers {}
+
 #[doc = include_str!("../../docs/from-logos.md")]
 mod from_logos {}
 

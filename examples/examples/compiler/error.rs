@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use lexgen_runtime::{ErrorKind, LexError};
+use lexgen_runtime::{ErrorKind, LexError, SyntaxError, TokenKind};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Error {
@@ -26,11 +26,18 @@ impl Error {
 
 impl From<LexError> for Error {
     fn from(error: LexError) -> Self {
+        // An unclosed string is shown from where it opens.
+        let start = error.span().start.min(error.entered_at().unwrap_or(usize::MAX));
         let message = match error.kind() {
             ErrorKind::NoMatch => "unexpected character".to_owned(),
-            ErrorKind::UnexpectedEnd => "the file ends inside a string".to_owned(),
-            other => other.to_string(),
+            other => error.message().map_or(other.to_string(), str::to_owned),
         };
-        Self::new(message, error.span())
+        Self::new(message, start..error.span().end)
+    }
+}
+
+impl<K: TokenKind> From<SyntaxError<K>> for Error {
+    fn from(error: SyntaxError<K>) -> Self {
+        Self::new(error.to_string(), error.span())
     }
 }

@@ -1,29 +1,28 @@
 //! The tokens. Modes follow comments in comments, and code in strings in code.
 
-use lexgen_runtime::Lexer;
-
 use crate::error::Error;
 
 lexgen_macro::lexer! {
     #[derive(Clone, Copy, Debug, PartialEq)]
-    #[lexer(error = Error)]
+    #[lexer(kind = Kind, error = Error)]
     pub enum Token<'s>;
 
-    skip r"\s+";
-    skip r"//.*";
+    skip r"\s+" | r"//.*";
     more "/*" -> push(Comment);
 
-    Let = "let";
-    Print = "print";
-    If = "if";
+    #[lexer(sets(STATEMENT))] Let = "let";
+    #[lexer(sets(STATEMENT))] Print = "print";
+    #[lexer(sets(STATEMENT))] If = "if";
     Else = "else";
-    While = "while";
-    Bool(bool) = "true" | "false" => |lex| lex.slice() == "true";
-    Name(&'s str) = r"[_\p{XID_Start}]\p{XID_Continue}*";
-    Int(i64) = r"[0-9]+" => integer;
+    #[lexer(sets(STATEMENT))] While = "while";
+    #[lexer(sets(OPERAND))] Bool(bool) = "true" | "false" => |lex| lex.slice() == "true";
+    #[lexer(sets(STATEMENT, OPERAND), label = "a name")] Name(&'s str) = r"[_\p{XID_Start}]\p{XID_Continue}*";
+    #[lexer(sets(OPERAND))] Int(i64) = r"[0-9]+" => |lex| {
+        lex.slice().parse().map_err(|_| Error::new("this number does not fit 64 bits", lex.span()))
+    };
 
     Plus = "+";
-    Minus = "-";
+    #[lexer(sets(OPERAND))] Minus = "-";
     Star = "*";
     Slash = "/";
     Less = "<";
@@ -31,16 +30,17 @@ lexgen_macro::lexer! {
     Equal = "==";
     Assign = "=";
     Semicolon = ";";
-    OpenParen = "(";
+    #[lexer(sets(OPERAND))] OpenParen = "(";
     CloseParen = ")";
     OpenBrace = "{";
     CloseBrace = "}";
-    Quote = "\"" -> push(Text);
-    End = end;
+    #[lexer(sets(OPERAND))] Quote = "\"" -> push(Text);
+    #[lexer(label = "the end of the file")] End = end;
 
     mode Text {
         Chunk(&'s str) = r#"[^"$\\]+"# | "$";
-        Escape(char) = r"\\(?s:.)" => escape;
+        Escape(char) = r#"\\[n\\"$]"# => |lex| if lex.slice() == r"\n" { Some('\n') } else { lex.slice().chars().nth(1) };
+        error(r#"unknown escape; there are `\n`, `\\`, `\"` and `\$`"#) r"\\(?s:.)";
         Interpolate = "${" -> push(Embedded);
         Quote = "\"" -> pop;
     }
@@ -50,33 +50,21 @@ lexgen_macro::lexer! {
         CloseBrace = "}" -> pop;
     }
 
+    mode Text, Embedded {
+        error("the file ends inside a string") end;
+    }
+
     mode InnerComment {
         more "/*" -> push(InnerComment);
         more "*/" -> pop;
         more r"[^*/]+|[*/]";
-        skip end => unclosed_comment;
     }
 
     mode Comment: InnerComment {
         skip "*/" -> pop;
-        skip end => unclosed_comment;
     }
-}
 
-fn integer<'s>(lex: &mut Lexer<'s, Token<'s>>) -> Result<i64, Error> {
-    lex.slice().parse().map_err(|_| Error::new("this number does not fit 64 bits", lex.span()))
-}
-
-fn escape<'s>(lex: &mut Lexer<'s, Token<'s>>) -> Result<char, Error> {
-    match lex.slice().chars().nth(1) {
-        Some('n') => Ok('\n'),
-        Some(itself @ ('\\' | '"' | '$')) => Ok(itself),
-        _ => Err(Error::new(r#"unknown escape; there are `\n`, `\\`, `\"` and `\$`"#, lex.span())),
+    mode Comment, InnerComment {
+        error("this comment is never closed") end;
     }
-}
-
-/// `more` has kept the whole comment, so the span starts at its outermost opener.
-fn unclosed_comment<'s>(lex: &mut Lexer<'s, Token<'s>>) -> Result<(), Error> {
-    let start = lex.span().start;
-    Err(Error::new("this comment is never closed", start..start + "/*".len()))
 }

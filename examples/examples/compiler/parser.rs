@@ -10,72 +10,78 @@
 
 use std::ops::Range;
 
-use lexgen_runtime::{Lexer, Vocabulary};
+use lexgen_runtime::Cursor;
 
 use crate::code::{Address, Instruction, Op, Operator, Slot, Value};
 use crate::error::Error;
-use crate::lexer::Token;
+use crate::lexer::{Kind, Token};
 
 /// How deep operands and blocks may nest. It keeps the recursion far from the end of the stack.
 const MAX_DEPTH: usize = 200;
 
+/// The binary operators, from those that bind most loosely to those that bind most tightly.
+const LEVELS: &[&[(Kind, Operator)]] = &[
+    &[(Kind::Equal, Operator::Equal), (Kind::Less, Operator::Less), (Kind::Greater, Operator::Greater)],
+    &[(Kind::Plus, Operator::Add), (Kind::Minus, Operator::Subtract)],
+    &[(Kind::Star, Operator::Multiply), (Kind::Slash, Operator::Divide)],
+];
+
 type Parsed<T = ()> = Result<T, Error>;
 
 pub fn compile(source: &str) -> Parsed<Vec<Instruction>> {
-    let mut parser =
-        Parser { lexer: Token::lexer(source), code: Vec::new(), variables: Vec::new(), depth: 0 };
-    while !parser.eat(Token::End)? {
-        parser.statement()?;
-    }
-    Ok(parser.code)
+    let cursor = Token::lexer(source).cursor(Kind::set(&[]));
+    let mut parser = Parser { cursor, code: Vec::new(), variables: Vec::new(), depth: 0 };
+    let parsed = parser.statements(Kind::End);
+    // A lexical error comes first, since the parser may have failed for lack of that token.
+    parser.cursor.errors().first().map_or(parsed, |first| Err(first.error.clone())).map(|()| parser.code)
 }
 
 struct Parser<'s> {
-    lexer: Lexer<'s, Token<'s>>,
+    cursor: Cursor<'s, Token<'s>>,
     code: Vec<Instruction>,
     /// The names in scope, indexed by [`Slot`].
     variables: Vec<&'s str>,
     depth: usize,
 }
 
-/// How tightly an operator binds.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
-    None,
-    Comparison,
-    Sum,
-    Product,
-}
+impl Parser<'_> {
+    fn statements(&mut self, closer: Kind) -> Parsed {
+        let first_local = Slot(self.variables.len());
+        while self.cursor.eat(closer).is_none() {
+            self.nested(Self::statement)?;
+        }
+        self.variables.truncate(first_local.0);
+        self.emit(Op::Forget(first_local));
+        Ok(())
+    }
 
-impl<'s> Parser<'s> {
     fn statement(&mut self) -> Parsed {
-        match self.next()? {
+        match self.cursor.expect_any(Kind::STATEMENT)? {
             Token::If => return self.conditional(),
             Token::While => return self.repetition(),
             Token::Let => {
-                let Token::Name(name) = self.next()? else { return Err(self.expected("a name")) };
-                self.expect(Token::Assign)?;
-                self.expression(Binding::None)?;
+                let name = self.cursor.expect(Kind::Name).map(|_| self.cursor.slice())?;
+                self.cursor.expect(Kind::Assign)?;
+                self.enclosed(Kind::Semicolon)?;
                 self.variables.push(name);
             }
             Token::Name(name) => {
                 let slot = self.slot(name)?;
-                self.expect(Token::Assign)?;
-                self.expression(Binding::None)?;
+                self.cursor.expect(Kind::Assign)?;
+                self.enclosed(Kind::Semicolon)?;
                 self.emit(Op::Store(slot));
             }
-            Token::Print => {
-                self.expression(Binding::None)?;
+            _print => {
+                self.enclosed(Kind::Semicolon)?;
                 self.emit(Op::Print);
             }
-            _ => return Err(self.expected("a statement")),
         }
-        self.expect(Token::Semicolon)
+        Ok(())
     }
 
     fn conditional(&mut self) -> Parsed {
         let mut skip = self.guarded_block()?;
-        if self.eat(Token::Else)? {
+        if self.cursor.eat(Kind::Else).is_some() {
             let past_else = self.emit(Op::Jump(self.here()));
             self.aim_here(std::mem::replace(&mut skip, past_else));
             self.block()?;
@@ -93,38 +99,37 @@ impl<'s> Parser<'s> {
 
     /// A condition and its block. Returns the jump that is taken if the condition fails.
     fn guarded_block(&mut self) -> Parsed<Address> {
-        let start = self.lexer.span().start;
-        self.expression(Binding::None)?;
-        let skip = self.emit_at(Op::JumpUnless(self.here()), start..self.lexer.span().end);
-        self.block()?;
-        Ok(skip)
+        let start = self.cursor.span().start;
+        self.expression(LEVELS)?;
+        let skip = self.emit_at(Op::JumpUnless(self.here()), start..self.cursor.span().end);
+        self.block().map(|()| skip)
     }
 
     fn block(&mut self) -> Parsed {
-        let first_local = Slot(self.variables.len());
-        self.expect(Token::OpenBrace)?;
-        while !matches!(self.peek()?, Token::CloseBrace | Token::End) {
-            self.nested(Self::statement)?;
-        }
-        self.variables.truncate(first_local.0);
-        self.emit(Op::Forget(first_local));
-        self.expect(Token::CloseBrace)
+        self.cursor.expect(Kind::OpenBrace)?;
+        self.statements(Kind::CloseBrace)
     }
 
-    /// An expression whose operators bind more tightly than `floor`.
-    fn expression(&mut self, floor: Binding) -> Parsed {
-        self.nested(Self::operand)?;
-        while let Some((operator, binding)) = operator(self.peek()?).filter(|it| it.1 > floor) {
-            self.next()?;
-            let span = self.lexer.span();
-            self.expression(binding)?;
+    /// An expression and the token that ends it.
+    fn enclosed(&mut self, closer: Kind) -> Parsed {
+        self.expression(LEVELS)?;
+        Ok(self.cursor.expect(closer).map(drop)?)
+    }
+
+    fn expression(&mut self, levels: &[&[(Kind, Operator)]]) -> Parsed {
+        let Some((operators, tighter)) = levels.split_first() else { return self.nested(Self::operand) };
+        self.expression(tighter)?;
+        while let Some(&(_, operator)) = operators.iter().find(|it| self.cursor.eat(it.0).is_some()) {
+            let span = self.cursor.span();
+            self.expression(tighter)?;
             self.emit_at(Op::Binary(operator), span);
         }
         Ok(())
     }
 
     fn operand(&mut self) -> Parsed {
-        let (token, span) = (self.next()?, self.lexer.span());
+        let token = self.cursor.expect_any(Kind::OPERAND).map_err(|it| it.expecting("an expression"))?;
+        let span = self.cursor.span();
         let op = match token {
             Token::Int(value) => Op::Push(Value::Int(value)),
             Token::Bool(value) => Op::Push(Value::Bool(value)),
@@ -132,11 +137,9 @@ impl<'s> Parser<'s> {
             Token::Quote => Op::Join(self.string_parts()?),
             Token::Minus => {
                 self.emit(Op::Push(Value::Int(0)));
-                self.nested(Self::operand)?;
-                Op::Binary(Operator::Subtract)
+                self.nested(Self::operand).map(|()| Op::Binary(Operator::Subtract))?
             }
-            Token::OpenParen => return self.enclosed(Token::CloseParen),
-            _ => return Err(self.expected("an expression")),
+            _open_paren => return self.enclosed(Kind::CloseParen),
         };
         self.emit_at(op, span);
         Ok(())
@@ -144,28 +147,21 @@ impl<'s> Parser<'s> {
 
     /// Pushes the parts of a string, and returns how many there are.
     fn string_parts(&mut self) -> Parsed<usize> {
-        let (quote, mut parts) = (self.lexer.span(), 0);
+        let mut parts = 0;
         loop {
-            // Only the end of input gives an empty error, and the opening quote is a better place to show.
-            let at_quote = |error: Error| Error { span: quote.clone(), ..error };
-            match self.next().map_err(|it| if it.span.is_empty() { at_quote(it) } else { it })? {
-                Token::Chunk(text) => _ = self.emit(Op::Push(Value::Text(text.replace("\r\n", "\n")))),
-                Token::Escape(character) => _ = self.emit(Op::Push(Value::Text(character.into()))),
-                Token::Interpolate => self.enclosed(Token::CloseBrace)?,
+            match self.cursor.next() {
+                Some(Token::Chunk(text)) => _ = self.emit(Op::Push(Value::Text(text.replace("\r\n", "\n")))),
+                Some(Token::Escape(character)) => _ = self.emit(Op::Push(Value::Text(character.into()))),
+                Some(Token::Interpolate) => self.enclosed(Kind::CloseBrace)?,
                 _closing_quote => return Ok(parts),
             }
             parts += 1;
         }
     }
 
-    fn enclosed(&mut self, closer: Token<'s>) -> Parsed {
-        self.expression(Binding::None)?;
-        self.expect(closer)
-    }
-
     fn nested(&mut self, parse: fn(&mut Self) -> Parsed) -> Parsed {
         if self.depth == MAX_DEPTH {
-            return Err(Error::new(format!("this nests more than {MAX_DEPTH} deep"), self.lexer.span()));
+            return Err(Error::new(format!("this nests more than {MAX_DEPTH} deep"), self.cursor.span()));
         }
         self.depth += 1;
         parse(self)?;
@@ -175,35 +171,7 @@ impl<'s> Parser<'s> {
 
     fn slot(&self, name: &str) -> Parsed<Slot> {
         let index = self.variables.iter().rposition(|variable| *variable == name);
-        index.map(Slot).ok_or_else(|| Error::new(format!("`{name}` is not defined"), self.lexer.span()))
-    }
-
-    fn next(&mut self) -> Parsed<Token<'s>> {
-        self.lexer.next().unwrap_or(Ok(Token::End))
-    }
-
-    fn peek(&mut self) -> Parsed<Token<'s>> {
-        self.lexer.peek().cloned().unwrap_or(Ok(Token::End))
-    }
-
-    fn eat(&mut self, token: Token<'s>) -> Parsed<bool> {
-        Ok(self.peek()? == token && self.next().is_ok())
-    }
-
-    fn expect(&mut self, token: Token<'s>) -> Parsed {
-        if self.next()? == token {
-            return Ok(());
-        }
-        Err(self.expected(&format!("`{}`", token.literal().unwrap_or(token.name()))))
-    }
-
-    /// An error at the token just taken.
-    fn expected(&self, what: &str) -> Error {
-        let message = match self.lexer.slice() {
-            "" => format!("expected {what}, found the end of the file"),
-            text => format!("expected {what}, found `{text}`"),
-        };
-        Error::new(message, self.lexer.span())
+        index.map(Slot).ok_or_else(|| Error::new(format!("`{name}` is not defined"), self.cursor.span()))
     }
 
     fn here(&self) -> Address {
@@ -211,7 +179,7 @@ impl<'s> Parser<'s> {
     }
 
     fn emit(&mut self, op: Op) -> Address {
-        self.emit_at(op, self.lexer.span())
+        self.emit_at(op, self.cursor.span())
     }
 
     fn emit_at(&mut self, op: Op, span: Range<usize>) -> Address {
@@ -228,17 +196,4 @@ impl<'s> Parser<'s> {
             _ => unreachable!("only a jump has a target"),
         }
     }
-}
-
-fn operator(token: Token<'_>) -> Option<(Operator, Binding)> {
-    Some(match token {
-        Token::Equal => (Operator::Equal, Binding::Comparison),
-        Token::Less => (Operator::Less, Binding::Comparison),
-        Token::Greater => (Operator::Greater, Binding::Comparison),
-        Token::Plus => (Operator::Add, Binding::Sum),
-        Token::Minus => (Operator::Subtract, Binding::Sum),
-        Token::Star => (Operator::Multiply, Binding::Product),
-        Token::Slash => (Operator::Divide, Binding::Product),
-        _ => return None,
-    })
 }

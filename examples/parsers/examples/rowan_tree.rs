@@ -4,56 +4,55 @@
 
 use std::iter::Peekable;
 
-use lexgen_parser_examples::{MAX_DEPTH, Token};
-use lexgen_runtime::{Kind, Lossless, Piece, Vocabulary};
+use lexgen_parser_examples::MAX_DEPTH;
+use lexgen_runtime::{KindSet, Lossless, Piece};
 use rowan::{GreenNodeBuilder, SyntaxKind, SyntaxNode};
 
 fn main() {
     print!("{:#?}", parse(&lexgen_parser_examples::input()));
 }
 
-/// The kinds of the tree are the lexer's, and these after them.
-const MORE_KINDS: [&str; 5] = ["Trivia", "Error", "Root", "Binary", "Group"];
-const FIRST: u16 = Token::NAMES.len() as u16;
-const TRIVIA: SyntaxKind = SyntaxKind(FIRST);
-const ERROR: SyntaxKind = SyntaxKind(FIRST + 1);
-const ROOT: SyntaxKind = SyntaxKind(FIRST + 2);
-const BINARY: SyntaxKind = SyntaxKind(FIRST + 3);
-const GROUP: SyntaxKind = SyntaxKind(FIRST + 4);
+lexgen_macro::lexer! {
+    #[derive(Clone, Copy)]
+    #[lexer(kind = Kind)]
+    enum Token;
 
-/// The operators, loosest first.
-const LEVELS: &[&[Token]] = &[&[Token::Plus, Token::Minus], &[Token::Star, Token::Slash]];
+    skip r"\s+" | r"#.*";
+    Number = r"[0-9]+(\.[0-9]+)?";
+    #[lexer(sets(SUM))] Plus = "+";
+    #[lexer(sets(SUM))] Minus = "-";
+    #[lexer(sets(PRODUCT))] Star = "*";
+    #[lexer(sets(PRODUCT))] Slash = "/";
+    Open = "(";
+    Close = ")";
 
-/// A kind of the tree, which prints as its name. It is also the marker type that rowan asks for.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Syntax(Kind);
-
-impl std::fmt::Debug for Syntax {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(Token::NAMES.iter().chain(&MORE_KINDS).nth(self.0.index().into()).ok_or(std::fmt::Error)?)
-    }
+    // No rule gives these. They are here so that the tree has one enum of kinds.
+    Trivia; Error; Root; Binary; Group;
 }
 
-impl rowan::Language for Syntax {
+/// The operators, loosest first.
+const LEVELS: &[KindSet<Kind>] = &[Kind::SUM, Kind::PRODUCT];
+
+impl rowan::Language for Kind {
     type Kind = Self;
 
     fn kind_from_raw(raw: SyntaxKind) -> Self {
-        Self(Kind::new(raw.0))
+        Self::from_index(raw.0).expect("the tree has only our kinds")
     }
 
     fn kind_to_raw(kind: Self) -> SyntaxKind {
-        SyntaxKind(kind.0.index())
+        SyntaxKind(kind.index())
     }
 }
 
 /// Any text has a tree. What does not fit, or is missing, becomes an `Error` node.
-fn parse(text: &str) -> SyntaxNode<Syntax> {
+fn parse(text: &str) -> SyntaxNode<Kind> {
     let mut parser =
         Parser { text, pieces: Token::lexer(text).lossless().peekable(), tree: GreenNodeBuilder::new() };
-    parser.node(ROOT, |parser| {
+    parser.node(Kind::Root, |parser| {
         parser.expression(LEVELS, 0);
         if parser.peek().is_some() {
-            parser.node(ERROR, |parser| while parser.take() {});
+            parser.node(Kind::Error, |parser| while parser.take() {});
         }
     });
     SyntaxNode::new_root(parser.tree.finish())
@@ -67,14 +66,14 @@ struct Parser<'s> {
 
 impl Parser<'_> {
     /// A run of operators of one level is one node, so that a long sum makes no deep tree.
-    fn expression(&mut self, levels: &[&[Token]], depth: usize) {
+    fn expression(&mut self, levels: &[KindSet<Kind>], depth: usize) {
         let Some((operators, tighter)) = levels.split_first() else { return self.operand(depth) };
-        let at_operator = |parser: &mut Self| parser.peek().is_some_and(|token| operators.contains(&token));
+        let at_operator = |parser: &mut Self| parser.peek().is_some_and(|kind| operators.contains(kind));
         self.peek();
         let start = self.tree.checkpoint();
         self.expression(tighter, depth);
         if at_operator(self) {
-            self.tree.start_node_at(start, BINARY);
+            self.tree.start_node_at(start, SyntaxKind(Kind::Binary.index()));
             while at_operator(self) {
                 self.take();
                 self.expression(tighter, depth);
@@ -85,30 +84,30 @@ impl Parser<'_> {
 
     fn operand(&mut self, depth: usize) {
         match self.peek() {
-            Some(Token::Number(_)) => _ = self.take(),
-            Some(Token::Open) if depth < MAX_DEPTH => self.node(GROUP, |parser| {
+            Some(Kind::Number) => _ = self.take(),
+            Some(Kind::Open) if depth < MAX_DEPTH => self.node(Kind::Group, |parser| {
                 parser.take();
                 parser.expression(LEVELS, depth + 1);
                 match parser.peek() {
-                    Some(Token::Close) => _ = parser.take(),
-                    _ => parser.node(ERROR, |_| {}),
+                    Some(Kind::Close) => _ = parser.take(),
+                    _ => parser.node(Kind::Error, |_| {}),
                 }
             }),
-            _ => self.node(ERROR, |_| {}),
+            _ => self.node(Kind::Error, |_| {}),
         }
     }
 
-    fn node(&mut self, kind: SyntaxKind, children: impl FnOnce(&mut Self)) {
-        self.tree.start_node(kind);
+    fn node(&mut self, kind: Kind, children: impl FnOnce(&mut Self)) {
+        self.tree.start_node(SyntaxKind(kind.index()));
         children(self);
         self.tree.finish_node();
     }
 
-    /// The next token. Skipped text and errors before it go into the tree.
-    fn peek(&mut self) -> Option<Token> {
+    /// The kind of the next token. Skipped text and errors before it go into the tree.
+    fn peek(&mut self) -> Option<Kind> {
         loop {
             match self.pieces.peek()? {
-                (Piece::Token(token), _) => return Some(*token),
+                (Piece::Token(token), _) => return Some(Kind::of(token)),
                 _ => self.take(),
             };
         }
@@ -118,11 +117,11 @@ impl Parser<'_> {
     fn take(&mut self) -> bool {
         let Some((piece, span)) = self.pieces.next() else { return false };
         let kind = match piece {
-            Piece::Token(token) => SyntaxKind(token.kind().index()),
-            Piece::Skipped => TRIVIA,
-            Piece::Error(_) => ERROR,
+            Piece::Token(token) => Kind::of(&token),
+            Piece::Skipped => Kind::Trivia,
+            Piece::Error(_) => Kind::Error,
         };
-        self.tree.token(kind, &self.text[span]);
+        self.tree.token(SyntaxKind(kind.index()), &self.text[span]);
         true
     }
 }
