@@ -7,6 +7,10 @@ use std::fmt;
 pub struct Model {
     /// Whether it has `#[lexer(bytes)]`.
     pub is_bytes: bool,
+    /// Whether it has `#[lexer(end_per_mode)]`.
+    pub has_end_per_mode: bool,
+    /// Whether each context that must match is a `trailed_by`.
+    pub contexts_count: bool,
     /// The parent of each mode.
     pub parents: Vec<Option<usize>>,
     /// The rules of all modes, in order. Neighbours that differ only in their modes are written as one rule in a
@@ -67,6 +71,7 @@ impl Model {
     fn written(&self) -> Vec<Written> {
         let mut written = Vec::<Written>::new();
         for (text, mode) in self.rules.iter().map(|rule| (rule.to_string(), rule.mode)) {
+            let text = if self.contexts_count { text.replace(" followed_by ", " trailed_by ") } else { text };
             match written.last_mut() {
                 Some(last) if last.text == text && !last.modes.contains(&mode) => last.modes.push(mode),
                 _ => written.push(Written { text, modes: vec![mode] }),
@@ -84,6 +89,7 @@ fn own_rules(rules: &[Written], mode: usize) -> String {
 
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.has_end_per_mode { "#[lexer(end_per_mode)] " } else { "" })?;
         writeln!(f, "{}pub enum Token;", if self.is_bytes { "#[lexer(bytes)] " } else { "" })?;
         let rules = self.written();
         let own_block = |f: &mut fmt::Formatter<'_>, mode: usize, rules: &[Written]| {

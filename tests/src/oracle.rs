@@ -53,11 +53,31 @@ pub fn parse(regex: &str) -> Hir {
     regex_syntax::ParserBuilder::new().utf8(false).build().parse(regex).unwrap()
 }
 
-fn is_lazy(hir: &Hir) -> bool {
+/// Whether a regex has a lazy repetition.
+pub fn is_lazy(hir: &Hir) -> bool {
     matches!(hir.kind(), HirKind::Repetition(it) if !it.greedy) || hir.kind().subs().iter().any(is_lazy)
 }
 
+/// A match of one alternative. Of two, the one with the greater `total` is the longer.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Ends {
+    /// Where a context that counts ends, or else the token.
+    total: usize,
+    token: usize,
+}
+
 impl Matcher {
+    fn ends(&mut self, text: &[u8], start: usize, context_counts: bool) -> Option<Ends> {
+        let Some((context, true)) = self.context.as_mut().filter(|_| context_counts) else {
+            return self.end(text, start).map(|end| Ends { total: end, token: end });
+        };
+        let longest = self.set.longest(text, start..text.len())?;
+        let tokens = (start..=longest).filter(|&end| self.set.longest(text, start..end) == Some(end));
+        tokens
+            .filter_map(|token| Some(Ends { total: context.longest(text, token..text.len())?, token }))
+            .max()
+    }
+
     fn end(&mut self, text: &[u8], start: usize) -> Option<usize> {
         let mut fits = |end| match &mut self.context {
             Some((context, must_match)) => context.longest(text, end..text.len()).is_some() == *must_match,
@@ -150,11 +170,13 @@ impl<'m> Oracle<'m> {
         while run.pushed.len() < std::mem::replace(&mut last_depth, run.pushed.len()) {
             match self.end_rule(run.mode).filter(|_| run.mode != 0) {
                 Some(rule) => run.apply(rule, text.len()),
+                None if self.model.has_end_per_mode => {}
                 None if run.kept.is_some() || !run.pushed.is_empty() => run.fail(text.len()),
                 None => {}
             }
         }
-        if let Some(rule) = self.end_rule(0) {
+        if let Some(rule) = self.end_rule(0).filter(|_| run.mode == 0 || !self.model.has_end_per_mode) {
+            run.kept = None;
             run.apply(rule, text.len());
         }
         let mark = input.len() - text.len();
@@ -167,11 +189,13 @@ impl<'m> Oracle<'m> {
             for (rule, matchers) in
                 self.model.rules.iter().zip(&mut self.matchers).filter(|it| it.0.mode == mode)
             {
-                matches.extend(matchers.iter_mut().filter_map(|it| it.end(text, at)).map(|end| (rule, end)));
+                let ends = matchers.iter_mut().filter_map(|it| it.ends(text, at, self.model.contexts_count));
+                matches.extend(ends.max().map(|ends| (rule, ends)));
             }
         }
         // Of equal keys, `min_by_key` takes the first.
-        matches.into_iter().min_by_key(|(rule, end)| Reverse((*end, rule.priority)))
+        let best = matches.into_iter().min_by_key(|(rule, ends)| Reverse((ends.total, rule.priority)));
+        best.map(|(rule, ends)| (rule, ends.token))
     }
 
     fn end_rule(&self, mode: usize) -> Option<&'m Rule> {

@@ -173,7 +173,7 @@ pub fn grammar(rng: &mut Rng, features: Features) -> Model {
         *regex = if rng.bool() { format!("{look}(?:{regex})") } else { format!("(?:{regex}){look}") };
         rules.insert(0, Rule { outcome: Outcome::Token("Twin".to_owned()), ..twin });
     }
-    Model { is_bytes: features.bytes, parents, rules }
+    Model { is_bytes: features.bytes, parents, rules, ..Model::default() }
 }
 
 fn word(rng: &mut Rng, letters: &[&str], most: usize) -> String {

@@ -64,7 +64,7 @@ impl Language {
     pub fn random(rng: &mut Rng) -> Self {
         let modes = [1, 1, 2, 3][rng.usize(..4)];
         let parents = (0..modes).map(|mode| (mode > 0 && rng.u8(..4) > 0).then_some(0)).collect();
-        let model = Model { is_bytes: rng.u8(..5) == 0, parents, rules: Vec::new() };
+        let model = Model { is_bytes: rng.u8(..5) == 0, parents, ..Model::default() };
         let mut this = Self { model, samples: Vec::new() };
         for mode in 0..modes {
             if this.model.parents[mode].is_none() {

@@ -89,15 +89,22 @@ impl RuleNfa {
         let mut builder = Thompson::new(&grammar.patterns, grammar.limits.max_nfa_states);
         builder.nfa.alphabet = alphabet.filter(|alphabet| alphabet.fits());
         builder.nfa.starts = grammar.modes.iter().map(|_| builder.nfa.add_state()).collect();
-        let mut firsts = Vec::new();
+        let (mut firsts, mut probing) = (Vec::new(), Vec::new());
         for (tag, rule) in grammar.tags().zip(&grammar.rules) {
             firsts.push(NfaState(builder.nfa.nodes.len() as u32));
             for alternative in &rule.alternatives {
-                let start = builder.rule(alternative.pattern, alternative.context, tag);
+                let start = match alternative.context.filter(|_| alternative.context_counts) {
+                    Some((context, _)) => builder.trailed(alternative.pattern, context, tag),
+                    None => builder.rule(alternative.pattern, alternative.context, tag),
+                };
                 let start = start.map_err(|TooLarge| too_large(grammar, Some(tag), Limit::NfaStates))?;
                 rule.modes.iter().for_each(|mode| builder.nfa.add_epsilon(NfaState(mode.0.into()), start));
+                if alternative.has_probe(&grammar.patterns) && !alternative.context_counts {
+                    probing.push((tag, start));
+                }
             }
         }
+        refuse_nested_probes(grammar, &builder.nfa, &probing)?;
         for mode in grammar.mode_ids() {
             if let Some(parent) = grammar.mode(mode).parent {
                 builder.nfa.add_epsilon(NfaState(mode.0.into()), NfaState(parent.0.into()));
@@ -131,6 +138,28 @@ impl RuleNfa {
         }
         (0..variety.len()).rev().max_by_key(|&rule| variety[rule]).map(|rule| Tag(rule as u32))
     }
+}
+
+/// The probe for `trailed_by` runs the other rules, and a probe cannot start another. `probing` lists the starts of
+/// the choices that would.
+fn refuse_nested_probes(grammar: &Grammar, nfa: &Nfa, probing: &[(Tag, NfaState)]) -> Result<(), Error> {
+    let applies = |tag, mode| grammar.lineage(mode).any(|it| grammar.rule(tag).modes.contains(&it));
+    for trailer in &nfa.trailers {
+        let shares_mode =
+            |tag| grammar.mode_ids().any(|mode| applies(trailer.tag, mode) && applies(tag, mode));
+        if let Some(&(tag, _)) = probing.iter().find(|it| shares_mode(it.0) && nfa.is_rival(trailer, it.1)) {
+            let (rule, other) = (grammar.rule(trailer.tag), grammar.rule(tag));
+            let message = format!(
+                "`{}` has `trailed_by`, so it cannot compete with `{}`, which looks ahead in another way",
+                rule.name, other.name
+            );
+            return Err(Diagnostic::error(&rule.place, message)
+                .with_related("a match of this rule can start with the same text", &other.place)
+                .with_help("write `followed_by` in place of `trailed_by`, or use `trailed_by` in both rules")
+                .into());
+        }
+    }
+    Ok(())
 }
 
 fn too_large(grammar: &Grammar, culprit: Option<Tag>, limit: Limit) -> Error {

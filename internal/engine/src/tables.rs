@@ -230,6 +230,12 @@ impl<'t> Tables<'t> {
         matches!(self, Self::V2(tables) if tables.header.is_search)
     }
 
+    /// Whether only the current mode's `end` rule matches, and nothing left open is an error.
+    #[inline]
+    pub fn has_end_per_mode(self) -> bool {
+        matches!(self, Self::V2(tables) if tables.header.has_end_per_mode)
+    }
+
     /// The name of a mode. Format 1 stores none.
     pub fn mode_name(self, mode: ModeId) -> Option<&'static &'static str> {
         self.text(mode.0)

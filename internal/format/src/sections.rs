@@ -161,13 +161,15 @@ pub struct Header {
     pub keeps_bom: bool,
     /// Whether the grammar has the option `search`.
     pub is_search: bool,
+    /// Whether the grammar has the option `end_per_mode`.
+    pub has_end_per_mode: bool,
     /// What the grammar uses.
     pub uses: Uses,
 }
 
 impl Header {
     /// The stored form.
-    pub fn encode(self) -> [u32; 12] {
+    pub fn encode(self) -> [u32; 13] {
         [
             self.kinds.into(),
             self.max_depth,
@@ -181,6 +183,7 @@ impl Header {
             0,
             0,
             self.uses.0,
+            self.has_end_per_mode.into(),
         ]
     }
 
@@ -200,6 +203,7 @@ impl Header {
             keeps_bom: number(numbers, 7) != 0,
             is_search: number(numbers, 8) != 0,
             uses: Uses(number(numbers, 11)),
+            has_end_per_mode: number(numbers, 12) != 0,
         }
     }
 }

@@ -304,6 +304,9 @@ fn probes(nfa: &Nfa, state: NfaState) -> Vec<(&'static str, NfaState)> {
     let Some(Accept::Rule { context: Some(context), .. }) = node.accept else {
         return Vec::from_iter(node.unless.map(|probe| ("unless", probe)));
     };
+    if nfa.trailer(state).is_some() {
+        return vec![("trailed_by", context.probe)];
+    }
     let label = if context.must_match { "followed_by" } else { "not_followed_by" };
     let twin = node.lazy.zip(context.twin_distance).map(|(start, distance)| NfaState(start.0 + distance));
     [(label, context.probe)].into_iter().chain(twin.map(|it| ("unless it matches later", it))).collect()

@@ -126,7 +126,8 @@ impl Driver {
             context.phase = Phase::Ended(depth);
             return Ok(end_of(mode));
         }
-        if has_turn && (has_kept || depth > 0) {
+        let is_per_mode = input.tables.has_end_per_mode();
+        if has_turn && !is_per_mode && (has_kept || depth > 0) {
             context.phase = Phase::Ended(0);
             self.consume(end_of(mode).span());
             return Err(Halt::UnexpectedEnd);
@@ -134,7 +135,8 @@ impl Driver {
         // An action at the end may have kept text, but `Main`'s rule matches empty.
         (context.kept, context.phase) = (OptionalOffset::NONE, Phase::Done);
         self.matcher.move_to(end_of(mode).span());
-        Some(end_of(ModeId::MAIN)).filter(|it| it.code != Code::NONE && !was_done).ok_or(Halt::Done)
+        let is_due = !was_done && (mode == ModeId::MAIN || !is_per_mode);
+        Some(end_of(ModeId::MAIN)).filter(|it| it.code != Code::NONE && is_due).ok_or(Halt::Done)
     }
 
     /// Makes the match that was just found the current token, with any kept text that no skip has dropped.

@@ -10,4 +10,5 @@ mod panics;
 mod shared_modes;
 mod steering;
 mod streams;
+mod trailing;
 mod work_ahead;

@@ -66,7 +66,7 @@ fn assert_agrees_with_oracle_on_all_short_texts(rules: &[(i32, &str, Option<&str
         let outcome = Outcome::Token(format!("T{number}"));
         Rule { mode: 0, outcome, priority, ignore_case: false, alternatives, command: None }
     });
-    let model = Model { is_bytes: false, parents: vec![None], rules: rules.collect() };
+    let model = Model { parents: vec![None], rules: rules.collect(), ..Model::default() };
     let (engines, mut oracle) = (Engines::<str>::new(&model.to_string()), Oracle::new(&model));
     for (len, number) in (1..=longest).flat_map(|len| (0..3_usize.pow(len)).map(move |number| (len, number)))
     {

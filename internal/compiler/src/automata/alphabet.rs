@@ -97,6 +97,10 @@ impl Alphabet {
         if unit.is_ascii() { unit as u8 } else { FIRST_WIDE + self.class(unit.into()).0 as u8 }
     }
 
+    pub fn last_symbol(&self) -> u8 {
+        FIRST_WIDE + (self.samples.len() - 1) as u8
+    }
+
     /// One character that a symbol stands for.
     pub fn sample(&self, symbol: u8) -> char {
         symbol.checked_sub(FIRST_WIDE).map_or(symbol.into(), |class| self.samples[usize::from(class)])

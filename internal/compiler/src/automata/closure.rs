@@ -9,7 +9,7 @@ use lexgen_format::Look;
 
 use super::Tag;
 use super::label::Label;
-use super::nfa::{Accept, Context, Nfa, NfaState};
+use super::nfa::{Accept, Context, Nfa, NfaState, Trailer};
 
 /// Which members of a closure tell DFA states apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -164,7 +164,50 @@ impl Closure {
         self.cut.clear();
         self.asked.clear();
         self.epsilon_closure(nfa, seeds)?;
-        self.winner(nfa)
+        if let Some((trailer, led)) = nfa.probed_trailer(seeds) {
+            return self.against_rivals(nfa, trailer, led);
+        }
+        self.trailing_winner(nfa)?.map_or_else(|| self.winner(nfa), |tag| Ok(Label::Accept(tag)))
+    }
+
+    /// The rule with `trailed_by` whose token ends here, if no other match will beat it. The scan is then over.
+    fn trailing_winner(&mut self, nfa: &Nfa) -> Result<Option<Tag>, Question> {
+        for trailer in self.matched_trailers(nfa) {
+            if self.ask(Question::Probe(trailer.probe_seeds(nfa, &self.visited)))? {
+                self.retain(|state| nfa.nodes[state.index()].accept.is_some());
+                return Ok(Some(trailer.tag));
+            }
+        }
+        Ok(None)
+    }
+
+    /// One position of the probe for `trailed_by`.
+    fn against_rivals(&mut self, nfa: &Nfa, trailer: &Trailer, led: bool) -> Result<Label, Question> {
+        let contexts = self.matched_trailers(nfa).into_iter().map(|it| it.context_as_rival);
+        self.epsilon_closure(nfa, &Vec::from_iter(contexts))?;
+        let standing = trailer.standing(nfa, &self.visited, led);
+        if standing.leads && (!standing.rivals_can_go_on || self.ask(Question::Look(Look::End))?) {
+            return Ok(Label::Found);
+        }
+        let is_open = standing.leads || standing.can_go_on;
+        let is_marker = |state| state == trailer.behind || state == trailer.ahead;
+        self.retain(|state| is_open && !is_marker(state) && !nfa.nodes[state.index()].edges.is_empty());
+        self.visited.extend(is_open.then_some(if standing.leads { trailer.ahead } else { trailer.behind }));
+        Ok(Label::Pass)
+    }
+
+    fn matched_trailers<'n>(&self, nfa: &'n Nfa) -> Vec<&'n Trailer> {
+        if nfa.trailers.is_empty() {
+            return Vec::new();
+        }
+        self.visited.iter().filter_map(|&state| nfa.trailer_after(state)).collect()
+    }
+
+    fn retain(&mut self, keep: impl Fn(NfaState) -> bool) {
+        self.visited.retain(|&state| {
+            self.is_seen[state.index()] = keep(state);
+            keep(state)
+        });
     }
 
     /// Depth first, which visits the threads of a lazy pattern in order of preference.
@@ -200,6 +243,7 @@ impl Closure {
                 None => {}
                 Some(Accept::Found) => return Ok(Label::Found),
                 Some(Accept::Rule { tag, context: None }) => best = Some(best.map_or(tag, |it| it.min(tag))),
+                Some(_) if nfa.trailer(state).is_some() => {}
                 Some(Accept::Rule { tag, context: Some(context) }) => conditional.push((tag, state, context)),
             }
         }

@@ -20,6 +20,7 @@ pub mod static_forks;
 pub mod subset;
 pub mod tagging;
 pub mod thompson;
+mod trailing;
 mod utf8;
 
 pub use dfa::{Dfa, DfaState};

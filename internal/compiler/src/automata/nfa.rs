@@ -55,6 +55,9 @@ pub struct Nfa {
     /// If there is an alphabet, edges read its symbols instead of bytes.
     #[doc(hidden)]
     pub alphabet: Option<Arc<Alphabet>>,
+    /// In the order of their states.
+    #[doc(hidden)]
+    pub trailers: Vec<Trailer>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -91,6 +94,24 @@ pub struct Context {
     /// For a lazy pattern, the context is tested only at its last match. To see whether a later match exists, a
     /// copy of the pattern is run as a probe. This is how many states after the original the copy lies.
     pub twin_distance: Option<u32>,
+}
+
+/// The states of a choice `P trailed_by Q`. They are consecutive, and come in the order of these fields.
+#[derive(Clone, Copy, Debug)]
+pub struct Trailer {
+    pub tag: Tag,
+    /// Where `P` starts.
+    pub start: NfaState,
+    /// Where `P` ends.
+    pub head_end: NfaState,
+    /// Where `Q` starts in the probe for this match.
+    pub context: NfaState,
+    /// Where a copy of `Q` starts, which runs in the probes for other matches.
+    pub context_as_rival: NfaState,
+    /// This state and the next read anything and stay where they are. One of them is in each state of the probe,
+    /// and says whether `Q` has the best match so far.
+    pub behind: NfaState,
+    pub ahead: NfaState,
 }
 
 impl Nfa {

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use lexgen_format::Look;
 use regex_syntax::hir::{self, Class, ClassUnicode, Hir, HirKind, Repetition};
 
-use super::nfa::{Accept, Context, Nfa, NfaState};
+use super::nfa::{Accept, Context, Nfa, NfaState, Trailer};
 use super::tagging::{Scope, Tagging};
 use super::utf8::{Step, Template};
 use super::{Edge, Tag};
@@ -101,6 +101,30 @@ impl<'p> Thompson<'p> {
             None => None,
         };
         self.nfa.nodes[end.index()].accept = Some(Accept::Rule { tag, context });
+        Ok(start)
+    }
+
+    /// Adds `pattern trailed_by context`, and returns its start.
+    pub fn trailed(
+        &mut self,
+        pattern: PatternId,
+        context: PatternId,
+        tag: Tag,
+    ) -> Result<NfaState, TooLarge> {
+        let Fragment { start, end: head_end } = self.fragment(pattern, false)?;
+        let own = self.fragment(context, false)?;
+        self.nfa.nodes[own.end.index()].accept = Some(Accept::Found);
+        let context_as_rival = NfaState(own.start.0 + self.twin(own.start, own.end));
+        let last = self.nfa.alphabet.as_ref().map_or(u8::MAX, |alphabet| alphabet.last_symbol());
+        let [behind, ahead] = [(); 2].map(|()| {
+            let state = self.nfa.add_state();
+            self.nfa.add_edge(state, 0..=last, state);
+            state
+        });
+        let context = own.start;
+        let condition = Context { probe: context, must_match: true, twin_distance: None };
+        self.nfa.nodes[head_end.index()].accept = Some(Accept::Rule { tag, context: Some(condition) });
+        self.nfa.trailers.push(Trailer { tag, start, head_end, context, context_as_rival, behind, ahead });
         Ok(start)
     }
 

@@ -51,6 +51,7 @@ impl GrammarBuilder {
             is_bytes,
             keeps_bom: true,
             is_search: false,
+            has_end_per_mode: false,
             limits: Limits::default(),
             warnings: Vec::new(),
         };
@@ -85,6 +86,7 @@ impl GrammarBuilder {
             alternatives: vec![Alternative {
                 pattern,
                 context: None,
+                context_counts: false,
                 text: name.clone(),
                 place: place.clone(),
             }],

@@ -55,8 +55,7 @@ impl RankedRule {
     }
 
     fn split(mut self, patterns: &Patterns) -> Vec<Self> {
-        let looks_ahead = |it: &super::Alternative| it.context.is_some() || patterns[it.pattern].is_until();
-        if self.groups.is_empty() || !self.alternatives.iter().any(looks_ahead) {
+        if self.groups.is_empty() || !self.alternatives.iter().any(|it| it.has_probe(patterns)) {
             return vec![self];
         }
         let alternatives = std::mem::take(&mut self.alternatives).into_iter().enumerate();

@@ -61,6 +61,9 @@ pub struct Grammar {
     /// Whether text that no rule matches is passed over.
     #[doc(hidden)]
     pub is_search: bool,
+    /// Whether only the current mode's `end` rule matches, and nothing left open is an error.
+    #[doc(hidden)]
+    pub has_end_per_mode: bool,
     #[doc(hidden)]
     pub limits: Limits,
     /// The warnings that were found without building an automaton.
@@ -135,6 +138,8 @@ pub struct Alternative {
     pub pattern: PatternId,
     /// The pattern of its trailing context, with `true` for `followed_by` and `false` for `not_followed_by`.
     pub context: Option<(PatternId, bool)>,
+    /// Whether the context is a `trailed_by`, which counts toward the length of the match.
+    pub context_counts: bool,
     /// The alternative as it was written, cut short for messages.
     pub text: String,
     pub place: Place,
@@ -144,6 +149,13 @@ impl Mode {
     /// A mode with no parent and no rules yet.
     fn new(name: &str, place: Place, allowed: Vec<Lint>) -> Self {
         Self { name: name.to_owned(), place, parent: None, rules: Vec::new(), allowed }
+    }
+}
+
+impl Alternative {
+    /// Whether it has a context or an `until`, which read beyond the token.
+    pub fn has_probe(&self, patterns: &Patterns) -> bool {
+        self.context.is_some() || patterns[self.pattern].is_until()
     }
 }
 

@@ -61,8 +61,18 @@ pub fn resolve(syntax: &Syntax, empty: Empty) -> (Grammar, Vec<Diagnostic>) {
     let syntax::Options { bytes: is_bytes, keep_bom: keeps_bom, search: is_search, limits, .. } =
         syntax.options;
     let patterns = compiler.patterns;
-    let mut grammar =
-        Grammar { variants, modes, rules, patterns, is_bytes, keeps_bom, is_search, limits, warnings };
+    let mut grammar = Grammar {
+        variants,
+        modes,
+        rules,
+        patterns,
+        is_bytes,
+        keeps_bom,
+        is_search,
+        has_end_per_mode: syntax.options.end_per_mode,
+        limits,
+        warnings,
+    };
     errors.extend(grammar.split_for_groups().err().into_iter().flat_map(|error| error.0));
     grammar.warnings.extend(markers::check(syntax, &grammar));
     (grammar, errors)
@@ -194,7 +204,8 @@ impl<'s> Resolver<'s> {
                     let help = "make it read at least one character, say with `+` in place of `*`";
                     self.report(Diagnostic::error(&place, message).with_help(help));
                 }
-                return Some(Alternative { pattern: self.compiler.until(stop), context: None, text, place });
+                let pattern = self.compiler.until(stop);
+                return Some(Alternative { pattern, context: None, context_counts: false, text, place });
             }
             syntax::Alternative::Pattern { literal, context } => (literal, context.as_ref()),
             syntax::Alternative::End(place) => {
@@ -214,8 +225,14 @@ impl<'s> Resolver<'s> {
             let error = Diagnostic::error(&literal.place, format!("`{name}` can match the empty string"));
             self.report(error.with_help(help));
         }
+        let context_counts = context.is_some_and(|it| it.counts);
         let context = context.map(|it| (self.compiler.literal(&it.literal, ignore_case), it.must_match));
-        Some(Alternative { pattern, context, text, place })
+        let mut parts = context.iter().map(|it| it.0).chain([pattern]);
+        if context_counts && parts.any(|it| self.compiler.patterns[it].measure.is_lazy) {
+            let error = Diagnostic::error(&place, "a choice with `trailed_by` cannot have a lazy repetition");
+            self.report(error.with_help("make the repetition greedy, or write `followed_by`"));
+        }
+        Some(Alternative { pattern, context, context_counts, text, place })
     }
 
     /// The number of the variant, or `None` if its payload differs from that at its first mention.

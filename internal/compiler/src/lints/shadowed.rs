@@ -121,7 +121,7 @@ fn as_written<'g>(grammar: &Grammar, choices: Vec<Choice<'g>>) -> Vec<Choice<'g>
 fn repeated_choices(rule: &RankedRule) -> Vec<Diagnostic> {
     let mut firsts = HashMap::new();
     let repeats = rule.alternatives.iter().filter_map(|choice| {
-        let first = firsts.insert((choice.pattern, choice.context), &choice.place)?;
+        let first = firsts.insert((choice.pattern, choice.context, choice.context_counts), &choice.place)?;
         let message = format!("the choice {} of `{}` is written twice", choice.text, rule.name);
         let warning = Diagnostic::warning(&choice.place, message).with_related("first written here", first);
         Lint::ShadowedRule.report(warning, "change or remove one", &rule.allowed)

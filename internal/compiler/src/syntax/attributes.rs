@@ -233,6 +233,7 @@ fn option(name: &Name, value: &mut Cursor<'_>, options: &mut Options) -> Parsed<
         "bytes" => options.bytes = true,
         "ignore_case" => options.ignore_case = true,
         "keep_bom" => options.keep_bom = true,
+        "end_per_mode" => options.end_per_mode = true,
         "search" => options.search = true,
         "allow" => allow(value, &mut options.allowed)?,
         "kind" => options.kind = Some(assigned(value)?.name("a name for the enum of kinds")?),
@@ -254,8 +255,9 @@ fn option(name: &Name, value: &mut Cursor<'_>, options: &mut Options) -> Parsed<
             }
         },
         other => {
-            let help = "the options are `bytes`, `ignore_case`, `keep_bom`, `search`, `kind`, `state`, `error`, `crate`, \
-                `allow`, `max_states`, `max_nfa_states`, `max_work`, `max_nesting`, `max_depth` and `max_cache_bytes`";
+            let help = "the options are `bytes`, `ignore_case`, `keep_bom`, `search`, `end_per_mode`, `kind`, `state`, \
+                `error`, `crate`, `allow`, `max_states`, `max_nfa_states`, `max_work`, `max_nesting`, `max_depth` \
+                and `max_cache_bytes`";
             return Err(Diagnostic::error(&name.place, format!("unknown option `{other}`")).with_help(help));
         }
     }

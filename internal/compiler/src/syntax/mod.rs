@@ -67,6 +67,7 @@ pub struct Options {
     pub search: bool,
     /// The name of the enum of kinds, if there is to be one.
     pub kind: Option<Name>,
+    pub end_per_mode: bool,
     pub state: Option<TokenStream>,
     pub error: Option<TokenStream>,
     pub runtime: Option<TokenStream>,
@@ -172,10 +173,12 @@ pub enum Alternative {
     End(Place),
 }
 
-/// Trailing context: `followed_by P` or `not_followed_by P`.
+/// Trailing context: `followed_by P`, `not_followed_by P` or `trailed_by P`.
 pub struct Context {
     pub literal: Literal,
     pub must_match: bool,
+    /// Whether it counts toward the length of the match.
+    pub counts: bool,
 }
 
 pub enum Command {
@@ -338,6 +341,7 @@ impl Default for Options {
             keep_bom: false,
             search: false,
             kind: None,
+            end_per_mode: false,
             state: None,
             error: None,
             runtime: None,

@@ -89,7 +89,8 @@ fn alternative(cursor: &mut Cursor<'_>) -> Parsed<Alternative> {
     let is_until = cursor.rest.get(1).is_some_and(|next| !next.is_punct(';') && !next.is_punct('|'))
         && cursor.eat_word("until");
     let literal = pattern(cursor)?;
-    let must_match = cursor.eat_word("followed_by");
+    let counts = cursor.eat_word("trailed_by");
+    let must_match = counts || cursor.eat_word("followed_by");
     let has_context = must_match || cursor.eat_word("not_followed_by");
     match (is_until, has_context) {
         (true, true) => Err(Diagnostic::error(cursor.last, "`until` takes no context")
@@ -97,7 +98,7 @@ fn alternative(cursor: &mut Cursor<'_>) -> Parsed<Alternative> {
         (true, false) => Ok(Alternative::Until(literal)),
         (false, true) => Ok(Alternative::Pattern {
             literal,
-            context: Some(Context { literal: pattern(cursor)?, must_match }),
+            context: Some(Context { literal: pattern(cursor)?, must_match, counts }),
         }),
         (false, false) => Ok(Alternative::Pattern { literal, context: None }),
     }

@@ -95,6 +95,7 @@ impl TableData {
             reads_characters: dfa.alphabet.is_some(),
             keeps_bom: grammar.keeps_bom,
             is_search: grammar.is_search,
+            has_end_per_mode: grammar.has_end_per_mode,
             uses: Uses(uses(grammar, marks, dfa, keywords, &sections).0 | on_tape),
         };
         let mode_names =
