@@ -9,6 +9,7 @@ mod escape;
 mod failure;
 mod generate;
 mod graphviz;
+mod import;
 mod inspect;
 mod lalrpop;
 mod load;
@@ -39,6 +40,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Test(args) => test::run(&args),
         Command::Sample(args) => sample::run(&args),
         Command::Lalrpop(args) => lalrpop::run(&args),
+        Command::Import(args) => import::run(&args),
         Command::Explain(args) => inspect::explain(&args),
         Command::Graph(args) => inspect::graph(&args),
         Command::Convert(args) => automata::convert(&args),

@@ -39,6 +39,7 @@ use quote::{quote, quote_spanned};
 /// | `until Q` | the text up to where `Q` matches |
 /// | `A \| B`, `end` | `A` or `B`; `end` matches the end of input |
 /// | `P followed_by Q`, `P not_followed_by Q` | `P`, if `Q` does or does not follow; `Q` is not consumed |
+/// | `P trailed_by Q` | `P`, if `Q` follows; `Q` is not consumed, but counts toward the length, as in lex |
 /// | `let name = P;` | a pattern for use as `(?&name)` |
 /// | `mode M: Parent { ... }` | rules for another mode; the parent is optional |
 /// | `-> push(M)`, `-> pop`, `-> switch(M)` | changes mode after the match |

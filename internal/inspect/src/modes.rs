@@ -88,12 +88,12 @@ impl Modes {
             let rule = grammar.end_rule(self.current).filter(|_| self.current != ModeId::MAIN);
             if let Some(tag) = rule {
                 endings.push(Ending { rule, effect: self.accept(grammar, tag) });
-            } else if is_unfinished {
+            } else if is_unfinished && !grammar.has_end_per_mode {
                 let error = Effect::Error(ErrorKind::UnexpectedEnd, None);
                 endings.push(Ending { rule, effect: error });
             }
         }
-        let is_due = self.current != UNKNOWN;
+        let is_due = self.current == ModeId::MAIN || self.current != UNKNOWN && !grammar.has_end_per_mode;
         if let Some(tag) = grammar.end_rule(ModeId::MAIN).filter(|_| is_due) {
             endings.push(Ending { rule: Some(tag), effect: self.clone().accept(grammar, tag) });
         }

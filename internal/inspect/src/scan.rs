@@ -176,10 +176,13 @@ impl Scan<'_> {
 /// Why one of two matches from the same place loses in a mode.
 pub(super) fn why_it_loses(grammar: &Grammar, mode: ModeId, loser: Accepted, winner: Accepted) -> String {
     let is_shorter = loser.end < winner.end;
+    let looks_better = loser.end > winner.end || loser.tag < winner.tag;
     let (loser, winner) = (grammar.rule(loser.tag), grammar.rule(winner.tag));
     let source = |rule: &RankedRule| grammar.lineage(mode).find(|it| rule.modes.contains(it));
     if is_shorter {
         "it is shorter".to_owned()
+    } else if looks_better && winner.alternatives.iter().any(|it| it.context_counts) {
+        "the context after the winner's `trailed_by` counts toward its length".to_owned()
     } else if loser.priority < winner.priority {
         format!("its priority is lower, {} against {}", loser.priority, winner.priority)
     } else if let Some(mode) = source(loser).filter(|&mode| Some(mode) != source(winner)) {

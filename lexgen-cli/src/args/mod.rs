@@ -75,6 +75,8 @@ Exit status: 0 if something was found, 1 if not, 2 after an error")]
     Sample(Sample),
     /// Print the `extern` block that tells LALRPOP about a grammar's tokens
     Lalrpop(Lalrpop),
+    /// Turn a flex scanner into a grammar
+    Import(Import),
     /// Show the subset construction step by step, or how a text is scanned
     Explain(Explain),
     /// Draw the NFA, the DFA or the minimal DFA as DOT, Mermaid or a picture
@@ -208,6 +210,22 @@ pub struct Lalrpop {
     pub grammar: PathBuf,
     #[command(flatten)]
     pub lexer: LexerChoice,
+}
+
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  lexgen import scanner.l
+  lexgen import scanner.l -o src/tokens.lexgen
+
+Standard error lists the actions that are left to translate, and where the tokens can differ from those of flex.")]
+pub struct Import {
+    /// The flex file; `-` for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub scanner: PathBuf,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
 }
 
 /// Returns the command to run. If the arguments are invalid or ask for help, this prints a message and exits.

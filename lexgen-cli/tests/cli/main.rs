@@ -12,6 +12,7 @@ mod generate;
 #[cfg(unix)]
 mod git;
 mod graph;
+mod import;
 mod jflap;
 mod manual;
 mod nfa_files;

@@ -20,9 +20,9 @@ enum Pair {
 }
 
 pub(super) fn are_alike(machines: &[Machine<'_>; 2], start: &[Modes; 2]) -> bool {
-    let [first, second] = machines
-        .each_ref()
-        .map(|Machine { grammar, .. }| (skips_mark(grammar), grammar.is_search, grammar.limits.max_depth));
+    let [first, second] = machines.each_ref().map(|Machine { grammar, .. }| {
+        (skips_mark(grammar), grammar.is_search, grammar.has_end_per_mode, grammar.limits.max_depth)
+    });
     let mut open = vec![Pair::Modes([ModeId::MAIN; 2]), Pair::Modes(start.each_ref().map(|it| it.current))];
     let mut seen = HashSet::new();
     while let Some(pair) = open.pop() {
