@@ -4,11 +4,11 @@
 
 use std::ops::Range;
 
-use lexgen_runtime::{ColumnUnit, ListedToken, Vocabulary};
+use lexgen_runtime::{ColumnUnit, ListedToken};
 use lsp_types::{Position, SemanticToken, SemanticTokenType, SemanticTokensLegend};
 
 use crate::document::Document;
-use crate::lexer::Token;
+use crate::lexer::Kind;
 
 /// A type of semantic token. Its number is its index in the [`legend`].
 #[derive(Clone, Copy)]
@@ -28,15 +28,14 @@ pub fn legend() -> SemanticTokensLegend {
 }
 
 fn style(token: &ListedToken) -> Option<Style> {
-    match Token::NAMES[usize::from(token.kind?.index())] {
-        "Let" | "Print" | "If" | "Else" | "While" | "Bool" => Some(Style::Keyword),
-        "Name" => Some(Style::Variable),
-        "Int" => Some(Style::Number),
-        "Quote" | "Chunk" | "Escape" => Some(Style::String),
-        "Plus" | "Minus" | "Star" | "Slash" | "Less" | "Greater" | "Equal" | "Assign" => {
-            Some(Style::Operator)
-        }
-        _ => None,
+    use Kind::*;
+    match token.kind_as()? {
+        Let | Print | If | Else | While | Bool => Some(Style::Keyword),
+        Name => Some(Style::Variable),
+        Int => Some(Style::Number),
+        Quote | Chunk | Escape => Some(Style::String),
+        Plus | Minus | Star | Slash | Less | Greater | Equal | Assign => Some(Style::Operator),
+        Semicolon | OpenParen | CloseParen | OpenBrace | CloseBrace | Interpolate | End => None,
     }
 }
 

@@ -62,7 +62,7 @@ impl<'s> LineIndex<'s> {
     /// ```
     pub fn new<S: AsRef<[u8]> + ?Sized>(text: &'s S) -> Self {
         let text = text.as_ref();
-        Self { text: Rope::new(text), starts_with_mark: text.starts_with(&BYTE_ORDER_MARK[..]) }
+        Self { text: Rope::new(text), starts_with_mark: text.starts_with(BYTE_ORDER_MARK) }
     }
 
     /// An index with its own copy of the text, which can be kept beside a text that changes.

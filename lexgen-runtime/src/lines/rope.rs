@@ -120,7 +120,7 @@ impl<'s> Rope<'s> {
         let parent = |_| {
             let children: Vec<_> = nodes.by_ref().take(share).collect();
             let counts = children.iter().fold(Counts::default(), |sum, child| sum + child.counts);
-            (!children.is_empty()).then(|| Self { counts, content: Content::Children(children) })
+            (!children.is_empty()).then_some(Self { counts, content: Content::Children(children) })
         };
         (0..).map_while(parent).collect()
     }
