@@ -10,7 +10,7 @@ use lexgen_engine::format::{Code, Uses};
 use lexgen_engine::{Match, Span};
 
 use super::history::{Counts, History, Stop};
-use super::store::{Entry, Store};
+use super::store::{Entry, Store, partition};
 use crate::driver::{Context, Phase};
 use crate::lexer::{Pending, Waiting, plain};
 use crate::{BatchError, HasKind, KindSet, Lex, Lexer, TokenKind};
@@ -30,14 +30,13 @@ pub(super) struct Reader<'s, T: Lex<'s> + HasKind> {
     trivia_kinds: KindSet<T::Kind>,
     pub errors: Vec<BatchError<T::Error>>,
     pub history: History,
-    /// A match that was found and left for later, because it may run an action.
+    /// A match that was found and left for later.
     held: Option<Match>,
     /// How many bytes the next batch covers. It starts from nothing after a change of mode, and then doubles.
     batch_len: usize,
     /// The end of the text that was read in vain. No batch covers that again, or a long token in the wrong mode
     /// could be read at every change of mode.
     wasted_until: usize,
-    streak: u32,
     /// Whether the lexer came with emitted tokens, which cannot be built again.
     had_emitted: bool,
     is_over: bool,
@@ -63,7 +62,6 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
             held: None,
             batch_len: MAX_BATCH_LEN,
             wasted_until: 0,
-            streak: 0,
             had_emitted: lexer.waiting.has_emitted(),
             is_over: false,
             lexer,
@@ -120,17 +118,19 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
         // The tokens from this number on have come from the match that is being dealt with.
         let mut first = known;
         while !self.is_over {
+            let is_ready = self.held.is_none()
+                && self.lexer.pending == Pending::Nothing
+                && !(Self::HAS_HISTORY && self.history.is_behind(&self.lexer.driver.context().modes));
+            if is_ready {
+                self.read_plain(until);
+                first = self.tokens.end();
+            }
             let is_needed = self.tokens.end() == known || self.has_emitted();
             if !is_needed && self.lexer.driver.offset() >= until {
                 break;
             }
-            if self.streak >= LONG_STREAK && self.read_stretch(until) {
-                first = self.tokens.end();
-                continue;
-            }
             let found = self.held.take().unwrap_or_else(|| self.lexer.find_if_ready());
             if let Some(token) = self.lexer.take_token(found) {
-                self.streak += 1;
                 self.sort(token);
             } else if Self::HAS_ACTIONS && !is_needed {
                 self.held = Some(found);
@@ -146,6 +146,29 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
         self.tokens.end() > known
     }
 
+    /// Reads up to `until`, or up to a match that does more than give a token. That match is held.
+    #[inline(always)]
+    fn read_plain(&mut self, until: usize) {
+        let (source, kinds) = (self.lexer.source, self.lexer.input().tables.kinds());
+        let mut streak = 0;
+        while self.lexer.driver.token().end < until {
+            if streak == LONG_STREAK {
+                self.read_stretch(kinds, until);
+                streak = 0;
+                continue;
+            }
+            let found = self.lexer.find_match();
+            if found.code.0 >= kinds {
+                self.held = Some(found);
+                return;
+            }
+            self.lexer.driver.matcher.take(found.span());
+            let token = self.keeps_tokens().then(|| plain(found.code, source, found.span()));
+            self.store(Entry { span: found.span(), kind: found.code.0 }, token);
+            streak += 1;
+        }
+    }
+
     #[inline(always)]
     fn has_emitted(&self) -> bool {
         self.keeps_tokens() && self.lexer.pending != Pending::Nothing && self.lexer.waiting.has_emitted()
@@ -153,7 +176,6 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
 
     #[inline(always)]
     fn read_slowly(&mut self, found: Match) {
-        self.streak = 0;
         match self.lexer.advance_merging(found) {
             Some(Ok(token)) => self.sort(token),
             Some(Err(error)) => {
@@ -167,7 +189,11 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
     #[inline(always)]
     fn sort(&mut self, token: T) {
         let entry = Entry { span: self.lexer.driver.token(), kind: token.index() };
-        let token = self.keeps_tokens().then_some(token);
+        self.store(entry, self.keeps_tokens().then_some(token));
+    }
+
+    #[inline(always)]
+    fn store(&mut self, entry: Entry, token: Option<T>) {
         if T::Kind::is_in(entry.kind, &self.trivia_kinds) {
             self.trivia.push(entry, token);
             self.trivia_places.push(self.tokens.end());
@@ -176,15 +202,10 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
         }
     }
 
-    /// Stores the plain tokens that are next on the tape and end by `until`. Returns `false` if there are none.
+    /// Stores the plain tokens that are next on the tape and end by `until`.
     #[inline(never)]
-    fn read_stretch(&mut self, until: usize) -> bool {
-        self.streak = 0;
-        if self.held.is_some() || self.history.is_behind(&self.lexer.driver.context().modes) {
-            return false;
-        }
-        let (source, kinds, keeps_tokens) =
-            (self.lexer.source, self.lexer.input().tables.kinds(), self.keeps_tokens());
+    fn read_stretch(&mut self, kinds: u16, until: usize) {
+        let (source, keeps_tokens) = (self.lexer.source, self.keeps_tokens());
         let stretch = self.lexer.driver.matcher.take_stretch(kinds, until);
         let (base, mode_bits) = (stretch.base, stretch.mode_bits);
         let entries =
@@ -212,9 +233,6 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
                 .tokens
                 .extend(store.entries[known..].iter().map(|it| plain::<T>(Code(it.kind), source, it.span)));
         }
-        // Whatever has ended the stretch is read by itself. If that is a plain token, another stretch may follow.
-        self.streak = if stretch.marks.len() < LONG_STREAK as usize { 0 } else { LONG_STREAK - 1 };
-        !stretch.marks.is_empty()
     }
 
     /// Records where the lexer stands after the tokens from the number `first` on, unless that goes without saying.
@@ -254,7 +272,7 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
         self.lexer.driver.go_to(stop.position.clone(), false);
         self.lexer.update_pending();
         self.history.record(stop);
-        (self.held, self.batch_len, self.streak, self.is_over) = (None, 0, 0, false);
+        (self.held, self.batch_len, self.is_over) = (None, 0, false);
     }
 
     /// Drops what comes before the token at this index.
@@ -265,31 +283,4 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
         self.trivia_places.drain(..trivia);
         self.history.drop_before(self.tokens.dropped);
     }
-}
-
-/// Appends each entry to the tokens or to the trivia. A branch would often be mispredicted, so each entry is
-/// written to both, and kept by one.
-#[inline(always)]
-fn partition<T>(
-    entries: impl ExactSizeIterator<Item = Entry>,
-    is_trivia: impl Fn(Entry) -> bool,
-    tokens: &mut Store<T>,
-    trivia: &mut Vec<Entry>,
-    places: &mut Vec<usize>,
-) {
-    let (mut token_count, mut trivia_count, dropped) = (tokens.entries.len(), trivia.len(), tokens.dropped);
-    tokens.entries.resize(token_count + entries.len(), Entry::default());
-    trivia.resize(trivia_count + entries.len(), Entry::default());
-    places.resize(trivia.len(), 0);
-    let (token_slots, trivia_slots, place_slots) =
-        (&mut tokens.entries[..], &mut trivia[..], &mut places[..]);
-    for entry in entries {
-        token_slots[token_count] = entry;
-        (trivia_slots[trivia_count], place_slots[trivia_count]) = (entry, dropped + token_count);
-        token_count += usize::from(!is_trivia(entry));
-        trivia_count += usize::from(is_trivia(entry));
-    }
-    tokens.entries.truncate(token_count);
-    trivia.truncate(trivia_count);
-    places.truncate(trivia_count);
 }

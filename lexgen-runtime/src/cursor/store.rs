@@ -53,3 +53,30 @@ impl<T> Store<T> {
         self.dropped += count;
     }
 }
+
+/// Appends each entry to the tokens or to the trivia. A branch would often be mispredicted, so each entry is
+/// written to both, and kept by one.
+#[inline(always)]
+pub(super) fn partition<T>(
+    entries: impl ExactSizeIterator<Item = Entry>,
+    is_trivia: impl Fn(Entry) -> bool,
+    tokens: &mut Store<T>,
+    trivia: &mut Vec<Entry>,
+    places: &mut Vec<usize>,
+) {
+    let (mut token_count, mut trivia_count, dropped) = (tokens.entries.len(), trivia.len(), tokens.dropped);
+    tokens.entries.resize(token_count + entries.len(), Entry::default());
+    trivia.resize(trivia_count + entries.len(), Entry::default());
+    places.resize(trivia.len(), 0);
+    let (token_slots, trivia_slots, place_slots) =
+        (&mut tokens.entries[..], &mut trivia[..], &mut places[..]);
+    for entry in entries {
+        token_slots[token_count] = entry;
+        (trivia_slots[trivia_count], place_slots[trivia_count]) = (entry, dropped + token_count);
+        token_count += usize::from(!is_trivia(entry));
+        trivia_count += usize::from(is_trivia(entry));
+    }
+    tokens.entries.truncate(token_count);
+    trivia.truncate(trivia_count);
+    places.truncate(trivia_count);
+}
