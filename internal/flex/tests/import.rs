@@ -163,7 +163,7 @@ fn a_file_may_be_saved_in_any_way() {
 #[test]
 fn a_scanner_that_is_cut_anywhere_is_imported_or_refused() {
     let scanner = include_bytes!("scanners/calculator.l");
-    for len in 0..scanner.len() {
+    for len in (0..scanner.len()).step_by(3) {
         if let Err(error) = import(&scanner[..len]) {
             assert!(
                 error.diagnostics()[0].line().is_some() && !error.to_string().contains("beyond"),

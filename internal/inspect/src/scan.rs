@@ -117,7 +117,9 @@ impl Scan<'_> {
     /// The end of the sentence about a match, which says whether it wins and why not.
     fn describe_result(&self, candidate: Candidate, winner: Option<Accepted>) -> String {
         let Some(winner) = winner.filter(|_| candidate.context != Verdict::Fails) else {
-            return ", but its context rules that out".to_owned();
+            let counts = self.grammar.rule(candidate.tag).alternatives.iter().any(|it| it.context_counts);
+            let aside = if counts { ", or another match is longer than the two together" } else { "" };
+            return format!(", but its context rules that out{aside}");
         };
         if candidate.tag == winner.tag {
             return if winner.end == self.run.at { ", but a token cannot be empty" } else { " and wins" }

@@ -245,6 +245,7 @@ impl Subject<'_> {
     fn probe_question(&self, dfa: &Dfa, fork: DfaState) -> String {
         const LONGEST: usize = 40;
         let mut members = dfa.next(fork, PROBE).into_iter().flat_map(|start| dfa.key(start).members());
+        let counts = members.clone().any(|state| self.nfa.trailer(state).is_some());
         let pattern = members.find_map(|state| self.contexts.get(&state));
         let regex = pattern.and_then(|&pattern| match &self.grammar.patterns[pattern].body {
             Body::Regex { hir, references } if references.is_empty() => match hir.to_string() {
@@ -258,6 +259,7 @@ impl Subject<'_> {
         let plain =
             |it: char| if it == ' ' || it.is_ascii_control() { labels::byte(it as u8) } else { it.into() };
         match regex {
+            _ if counts => "the longest match, with its trailing context?".to_owned(),
             Some(regex) => format!("followed by {} ?", regex.chars().map(plain).collect::<String>()),
             None => "does the probe match?".to_owned(),
         }

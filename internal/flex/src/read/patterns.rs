@@ -21,8 +21,8 @@ use crate::source::{Mistake, Parsed};
 /// How many groups and definitions may be open at once.
 const MAX_NESTING: usize = 100;
 
-/// How many bytes may be pasted in all. Definitions that use each other would go on for ever.
-const MAX_PASTED: usize = 1_000_000;
+/// How many bytes may be pasted into one pattern. Definitions that use each other would go on for ever.
+const MAX_PASTED: usize = 20_000;
 
 const LOOSE_CHOICE: &str =
     "flex puts no parentheses around the definition here, so its `|` divides more than itself";
@@ -75,6 +75,7 @@ impl<'s> Patterns<'s> {
     /// The pattern of a definition, unless it has a mistake or an anchor. Flex finds mistakes only where a
     /// definition is used.
     pub fn by_itself(&mut self, definition: usize) -> Option<Pattern> {
+        self.pasted = 0;
         let expansion = self.expansion(definition, self.default_flags()).ok();
         expansion.filter(|_| !self.has_anchor(definition)).map(|it| it.pattern)
     }
@@ -82,6 +83,7 @@ impl<'s> Patterns<'s> {
     /// The whole pattern of a rule.
     pub fn expression(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Expression> {
         let (start, flags) = (cursor.at(), self.default_flags());
+        self.pasted = 0;
         let first = cursor.name_in_braces().and_then(|name| Some((*self.numbers.get(&name)?, name.len())));
         if let Some((definition, len)) = first.filter(|it| self.text[self.definitions[it.0].start] == b'^') {
             cursor.advance(len + 2);
