@@ -2,6 +2,8 @@
 //!
 //! It follows the commands of rules as a lexer does, but runs no actions.
 
+pub(super) mod why;
+
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 

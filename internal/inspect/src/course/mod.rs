@@ -9,9 +9,11 @@ mod run;
 mod subsets;
 
 pub use elimination::{Elimination, EliminationStep, RegexEdge, eliminate_states};
+pub(crate) use rounds::Table;
 pub use rounds::{Round, Split, minimization_rounds};
 pub(crate) use run::word_of;
 pub use run::{RunStep, run_steps};
+pub(crate) use subsets::SubsetLog;
 pub use subsets::{SubsetStep, subset_steps};
 
 use crate::named::StateId;
