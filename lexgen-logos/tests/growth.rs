@@ -71,6 +71,26 @@ fn nor_after_morphing_back_and_forth() {
     }
 }
 
+/// The original never fails a scan, and each clone that does is dropped at once.
+#[test]
+fn nor_by_clones_that_morph_to_look_ahead() {
+    #[derive(Logos, Clone)]
+    enum Plain {
+        #[token("-")]
+        Dash,
+    }
+    let [short, long] = [2_000, 20_000].map(|len| {
+        let (text, mut total) = ("-".repeat(len), 0);
+        let mut lex = Plain::lexer(&text);
+        while !lex.remainder().is_empty() {
+            total += dash(&mut lex.clone().morph::<Token>());
+            lex.next();
+        }
+        total
+    });
+    assert!(short >= 2_000 && long < 15 * short, "{short} steps, then {long}");
+}
+
 #[test]
 fn long_tokens_and_runs_of_skips_take_no_stack() {
     const LEN: usize = 200_000;

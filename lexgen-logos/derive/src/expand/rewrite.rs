@@ -32,6 +32,9 @@ pub(super) fn with_stray_bytes(hir: &Hir, rule: StrayBytes, is_in_loop: bool) ->
             let stray = Hir::class(Class::Bytes(ClassBytes::new([ClassBytesRange::new(0x80, 0xFF)])));
             if is_open(class) { Hir::alternation(vec![hir.clone(), stray]) } else { hir.clone() }
         }
+        HirKind::Repetition(Repetition { min, max, sub, .. }) if *min == 0 || rule == StrayBytes::Always => {
+            repeat(with_stray_bytes(sub, rule, true), *min, *max)
+        }
         HirKind::Repetition(Repetition { min, max, sub, .. }) => {
             let [required, optional] = [false, true].map(|it| with_stray_bytes(sub, rule, it));
             if required == optional {

@@ -71,6 +71,19 @@ fn a_whole_token_comes_with_exactly_the_error_type() {
     assert!(Token::lexer("abcd").all(|item| item == Ok(Token::Other)));
 }
 
+/// This fault is not copied.
+#[test]
+fn logos_splits_a_character_that_is_optional() {
+    #[derive(Logos)]
+    enum Token {
+        #[regex("x[^a]?")]
+        Pair,
+    }
+    let mut lex = Token::lexer("xé");
+    lex.next();
+    assert_eq!(lex.span(), if cfg!(feature = "peer") { 0..2 } else { 0..3 });
+}
+
 #[test]
 fn ascii_case_counts_the_bytes_of_a_literal() {
     tokens! {

@@ -23,7 +23,7 @@ fn the_first_bracket_of_a_closure_is_its_whole_body() {
         Word((usize, usize)),
         #[token("1", |_| (1 + 2) * 4)]
         #[token("2", |_| [5])]
-        #[token("3", |_| (let six = 6; six))]
+        #[token("3", |_| (let three = 3; 2 * three))]
         Number(u8),
     }
     let expected = [Token::Word((0, 2)), Token::Number(3), Token::Number(5), Token::Number(6)];

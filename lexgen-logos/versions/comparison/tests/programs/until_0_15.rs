@@ -98,7 +98,7 @@ fn a_closure_is_a_function_with_the_hidden_methods_in_scope() {
                 while lex.test(|byte: u8| byte != b')') {
                     lex.bump_unchecked(1);
                 }
-                if lex.read_at::<&[u8; 1]>(0).is_none() {
+                if lex.read_at::<&[u8; 1]>(0) != Some(b")") {
                     return None;
                 }
                 lex.bump(1);
