@@ -9,7 +9,7 @@ use std::sync::Once;
 use fastrand::Rng;
 use lexgen_core::{Lexicon, Token};
 use lexgen_runtime::Lexer;
-use lexgen_runtime::internal::{Engine, ModeNames, Sections, Tables, TablesV2};
+use lexgen_runtime::internal::{Engine, Sections, Tables, TablesV2, Texts};
 use lexgen_tests::engines::Engines;
 use lexgen_tests::{contract, random, seeds};
 
@@ -32,7 +32,7 @@ fn forge(honest: &Lexicon, section: Section, damage: impl FnOnce(&mut Vec<u8>)) 
     let (header, sections) = honest.tables().parts();
     let mut sections = sections.clone().map(|bytes| bytes.to_vec());
     damage(section(&mut sections));
-    TablesV2::owned(header, sections, ModeNames::Static(&[]))
+    TablesV2::owned(header, sections, Texts::Static(&[]))
 }
 
 fn lexer<'s>(tables: &'s TablesV2, text: &'s str, engine: Engine) -> Lexer<'s, Token> {

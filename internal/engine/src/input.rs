@@ -125,6 +125,12 @@ impl Match {
         Self { code: Code::NONE, start: at, end: at }
     }
 
+    /// Whether it is such an answer.
+    #[inline(always)]
+    pub(crate) fn is_untried(self) -> bool {
+        self.end == self.start
+    }
+
     /// Says that a scan from `start` gave up when it stood at `at`.
     #[inline(always)]
     pub fn unsure(start: usize, at: usize) -> Self {

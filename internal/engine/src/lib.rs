@@ -46,7 +46,7 @@ pub use matcher::{Context, Matcher, Position};
 #[cfg(feature = "alloc")]
 pub use scan::Scanner;
 pub use scan::{Automaton, Effort, Textbook, walked_bytes};
-pub use tables::{Aligned, Hot, HotTable, ModeNames, Tables, TablesV1, TablesV2};
+pub use tables::{Aligned, Hot, HotTable, Tables, TablesV1, TablesV2, Texts};
 
 /// Whether this crate is compiled with optimization. Without it, every small function is a call.
 pub const IS_OPTIMIZED: bool = !cfg!(unoptimized);

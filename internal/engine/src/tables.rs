@@ -58,7 +58,7 @@ impl<'t> HotTable<'t> {
 /// The names of the modes, and then the messages of the `error` rules. An error borrows nothing, so a text that
 /// is given out must last for good.
 #[derive(Debug)]
-pub enum ModeNames {
+pub enum Texts {
     /// Those of generated code.
     Static(&'static [&'static str]),
     /// Those of a lexer that is built at run time, with the labels of its variants last, and a function that makes a lasting copy of one.
@@ -73,7 +73,7 @@ pub struct TablesV2 {
     pub(crate) sections: Sections<Bytes>,
     /// All sections, if the code is from a release before the fast scanner's table.
     pub(crate) legacy_sections: &'static [&'static [u8]],
-    mode_names: ModeNames,
+    texts: Texts,
     /// Whether the lanes have checked their table.
     #[allow(dead_code, reason = "not every build has lanes")]
     pub(crate) is_checked: AtomicBool,
@@ -82,25 +82,26 @@ pub struct TablesV2 {
 impl TablesV2 {
     /// The tables of generated code.
     pub const fn new(header: &[u8], list: &'static [&'static [u8]], names: &'static [&'static str]) -> Self {
-        const FIRST_OF_LANES: usize = 27;
+        const PLACES: Sections<usize> = sections_from!(|place| place);
         let header = Header::decode(header);
         let sections = sections_from!(|place| {
-            let is_wanted = place < list.len() && (HAS_LANES || place < FIRST_OF_LANES);
+            let is_wanted = place < list.len()
+                && (HAS_LANES || place < PLACES.lane_columns || place > PLACES.lane_entries);
             let bytes = if is_wanted { list[place] } else { &[] };
             #[cfg(feature = "alloc")]
             let bytes = Bytes::Borrowed(bytes);
             bytes
         });
         let legacy_sections = if header.uses.has(Uses::STEPS) { &[] } else { list };
-        let (mode_names, is_checked) = (ModeNames::Static(names), AtomicBool::new(false));
-        Self { header, sections, legacy_sections, mode_names, is_checked }
+        let (texts, is_checked) = (Texts::Static(names), AtomicBool::new(false));
+        Self { header, sections, legacy_sections, texts, is_checked }
     }
 
     /// Tables that own their bytes.
     #[cfg(feature = "alloc")]
-    pub fn owned(header: Header, sections: Sections<alloc::vec::Vec<u8>>, mode_names: ModeNames) -> Self {
+    pub fn owned(header: Header, sections: Sections<alloc::vec::Vec<u8>>, texts: Texts) -> Self {
         let sections = sections.map(Bytes::Owned);
-        Self { header, sections, legacy_sections: &[], mode_names, is_checked: AtomicBool::new(false) }
+        Self { header, sections, legacy_sections: &[], texts, is_checked: AtomicBool::new(false) }
     }
 
     /// The numbers and the byte strings.
@@ -244,17 +245,17 @@ impl<'t> Tables<'t> {
     /// The name of a mode, or the message of an [`Effect::Fail`].
     pub fn text(self, index: u16) -> Option<&'static &'static str> {
         let Self::V2(tables) = self else { return None };
-        match &tables.mode_names {
-            ModeNames::Static(names) => names.get(usize::from(index)),
+        match &tables.texts {
+            Texts::Static(names) => names.get(usize::from(index)),
             #[cfg(feature = "alloc")]
-            ModeNames::Owned(names, make_lasting) => names.get(usize::from(index)).map(|it| make_lasting(it)),
+            Texts::Owned(names, make_lasting) => names.get(usize::from(index)).map(|it| make_lasting(it)),
         }
     }
 
     /// What messages call a variant of a lexer that is built at run time. Generated code has its own list.
     #[cfg(feature = "alloc")]
     pub fn label(self, kind: u16) -> Option<&'t str> {
-        let Self::V2(TablesV2 { mode_names: ModeNames::Owned(texts, _), .. }) = self else { return None };
+        let Self::V2(TablesV2 { texts: Texts::Owned(texts, _), .. }) = self else { return None };
         Some(texts.get(texts.len().checked_sub(self.kinds().into())? + usize::from(kind))?)
     }
 

@@ -103,7 +103,7 @@ pub struct KeywordSlot {
     pub key: KeywordKey,
     /// Whether it matches in any case.
     pub ignores_case: bool,
-    /// A bit for each mode in which it is a keyword.
+    /// A bit for each mode in which it is a keyword. A grammar with more than 32 modes has no hashed keywords.
     pub modes: u32,
     /// Its code, or [`Code::NONE`] if it is too long for its key, and so left to the textbook scanner.
     pub code: Code,

@@ -9,7 +9,7 @@
 //! | `lanes` | the lanes | dense rows in which the end of a token is also the first step of the next |
 //!
 //! Numbers are little-endian, so the bytes are the same on every target. Safe code can forge tables, so
-//! every read that is out of range finds a dead end.
+//! a read that is out of range finds a dead end or panics, and is never undefined.
 
 #![no_std]
 #![forbid(unsafe_code)]

@@ -108,30 +108,28 @@ pub struct Uses(pub u32);
 impl Uses {
     /// A mode besides `Main`.
     pub const MODES: Self = Self(1);
-    /// A rule with `-> switch`.
-    pub const SWITCHES: Self = Self(1 << 1);
-    /// A rule with `-> push` or `-> pop`.
-    pub const STACK: Self = Self(1 << 2);
+    /// A rule with `-> switch`, `-> push` or `-> pop`.
+    pub const COMMANDS: Self = Self(1 << 1);
     /// A rule with an action.
-    pub const ACTIONS: Self = Self(1 << 3);
+    pub const ACTIONS: Self = Self(1 << 2);
     /// An assertion or a context.
-    pub const FORKS: Self = Self(1 << 4);
+    pub const FORKS: Self = Self(1 << 3);
     /// Hashed keywords.
-    pub const KEYWORDS: Self = Self(1 << 5);
+    pub const KEYWORDS: Self = Self(1 << 4);
     /// A hashed keyword that ignores case.
-    pub const KEYWORDS_IN_ANY_CASE: Self = Self(1 << 6);
+    pub const KEYWORDS_IN_ANY_CASE: Self = Self(1 << 5);
     /// The prefilter of a search.
-    pub const PREFILTER: Self = Self(1 << 7);
+    pub const PREFILTER: Self = Self(1 << 6);
     /// A table for the lanes.
-    pub const LANES: Self = Self(1 << 8);
+    pub const LANES: Self = Self(1 << 7);
     /// A table for the fast scanner. Code from earlier releases has none of these bits.
-    pub const STEPS: Self = Self(1 << 9);
+    pub const STEPS: Self = Self(1 << 8);
     /// Keywords that the table of the lanes has no room for, so that they are looked up on the tape.
-    pub const KEYWORDS_ON_TAPE: Self = Self(1 << 10);
+    pub const KEYWORDS_ON_TAPE: Self = Self(1 << 9);
     /// An `error` rule.
-    pub const ERRORS: Self = Self(1 << 11);
+    pub const ERRORS: Self = Self(1 << 10);
     /// All of them.
-    pub const EVERYTHING: Self = Self((1 << 12) - 1);
+    pub const EVERYTHING: Self = Self((1 << 11) - 1);
 
     /// Whether all bits of `part` are set.
     #[inline(always)]

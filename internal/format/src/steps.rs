@@ -26,7 +26,7 @@ impl Shape {
     /// As a first step only: the token is a run of the mode's word bytes. The value is its code, unless it
     /// is a keyword.
     pub const WORD: Self = Self(6);
-    /// As a first step only: no shortcut applies, and the byte may belong to the blanks before it.
+    /// As a first step only: scan again from before any blanks, since this byte may continue their skip.
     pub const WALK: Self = Self(7);
     /// The token goes on. The value is the next row.
     pub const NEXT: Self = Self(8);

@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use lexgen_compiler::pipeline::{RuleNfa, compile};
 use lexgen_compiler::tables::{Actions, Marks, TableData, word_ranges};
-use lexgen_runtime::internal::{ModeNames, Scanner, Tables, TablesV2};
+use lexgen_runtime::internal::{Scanner, Tables, TablesV2, Texts};
 use lexgen_runtime::{Kind, Lex, Lexer, Source, Stream, Streamable};
 use on_demand::Shared;
 
@@ -203,11 +203,7 @@ impl<S: Source + ?Sized> Lexicon<S> {
     fn with_tables(grammar: &Grammar, mut tables: TableData) -> Self {
         tables.mode_names.extend(grammar.variants.iter().map(|variant| variant.label.clone()));
         Self {
-            tables: TablesV2::owned(
-                tables.header,
-                tables.sections,
-                ModeNames::Owned(tables.mode_names, lasting),
-            ),
+            tables: TablesV2::owned(tables.header, tables.sections, Texts::Owned(tables.mode_names, lasting)),
             lazy: None,
             grammar: grammar.clone(),
             warnings: Vec::new(),

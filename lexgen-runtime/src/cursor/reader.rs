@@ -46,7 +46,7 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
     const HAS_ACTIONS: bool = T::FEATURES.uses.has(Uses::ACTIONS);
     /// Whether the lexer can stand anywhere but at the end of a token, in the first mode.
     pub const HAS_HISTORY: bool =
-        Self::HAS_ACTIONS || T::FEATURES.uses.has(Uses::MODES) || T::FEATURES.uses.has(Uses::STACK);
+        Self::HAS_ACTIONS || T::FEATURES.uses.has(Uses::MODES) || T::FEATURES.uses.has(Uses::COMMANDS);
 
     #[inline]
     pub fn new(lexer: Lexer<'s, T>, trivia_kinds: KindSet<T::Kind>) -> Self {

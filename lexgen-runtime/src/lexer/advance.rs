@@ -122,7 +122,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// Takes a match from [`Self::find_match`], if it gives a token and at most runs a command that succeeds.
     #[inline(always)]
     pub(crate) fn take_token(&mut self, mut found: Match) -> Option<T> {
-        if const { has_commands(T::FEATURES.uses) } && found.code.0 >= self.kinds() {
+        if const { T::FEATURES.uses.has(Uses::COMMANDS) } && found.code.0 >= self.kinds() {
             let rule = self.record(found.code)?;
             found.code = Code(rule.emitted()?);
             self.driver.apply(&self.input(), rule.command(), found.start).ok()?;
@@ -227,7 +227,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         self.driver.consume(found.span());
         self.pending = Pending::Nothing;
         let entered = self.driver.context().modes.entered();
-        if const { has_commands(T::FEATURES.uses) }
+        if const { T::FEATURES.uses.has(Uses::COMMANDS) }
             && let Err(kind) = self.driver.apply(&self.input(), rule.command, self.driver.token().start)
         {
             return Outcome::Return(self.fail(kind));
@@ -311,10 +311,6 @@ impl<L, F: Fn(&mut L)> Drop for Guard<'_, L, F> {
     fn drop(&mut self) {
         (self.1)(self.0);
     }
-}
-
-const fn has_commands(uses: Uses) -> bool {
-    uses.has(Uses::SWITCHES) || uses.has(Uses::STACK)
 }
 
 /// The token for a match without an action.

@@ -16,6 +16,8 @@ use crate::driver::Position;
 /// What `next` must deal with before it looks for a match.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Pending {
+    /// No item waits, and the next match starts at the end of the current token, with no kept text before it.
+    /// This must be true whenever the user's code runs. `Other` is always safe, and only slower.
     Nothing,
     /// A peeked token that changes nothing but the span.
     Peek,

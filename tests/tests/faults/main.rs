@@ -10,5 +10,6 @@ mod panics;
 mod shared_modes;
 mod steering;
 mod streams;
+mod tape;
 mod trailing;
 mod work_ahead;

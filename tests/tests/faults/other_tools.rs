@@ -50,7 +50,7 @@ fn cures(regex: &str, text: &str) {
 
 #[test]
 fn classes() {
-    // The slip, a part of its message, the cure, and a text that was meant to match.
+    // The mistake, a part of its message, the cure, and a text that was meant to match.
     let cases = [
         ("[:digit:]+", "`[[:digit:]]`", "[[:digit:]]+", "42"),
         ("[[:digits:]]+", "`[:digits:]` is not a POSIX class", "[[:digit:]]+", "42"),
@@ -74,8 +74,8 @@ fn classes() {
         (r"[a-z\x80-\xff]", r"\u{80}-\u{10FFFF}", r"[a-z\u{80}-\u{10FFFF}]", "€"),
         (r"(?x) [ \t]+", r"\x20", r"(?x) [\x20\t]+", " \t"),
     ];
-    for (slip, part, cure, text) in cases {
-        warns(&with_regex(slip), "suspicious_class", part);
+    for (mistake, part, cure, text) in cases {
+        warns(&with_regex(mistake), "suspicious_class", part);
         cures(cure, text);
     }
     warns(r#"#[lexer(bytes)] enum T; A = r"[\x80-\xBF]";"#, "suspicious_class", r#"br"...""#);
@@ -113,8 +113,8 @@ fn notation_outside_classes() {
         ("if | else", "`(?x)`", "(?x)if | else", "else"),
         ("DIGIT+", "`(?&DIGIT)`", "(?&DIGIT)+", "00"),
     ];
-    for (slip, part, cure, text) in cases {
-        warns(&with_regex(slip), "foreign_syntax", part);
+    for (mistake, part, cure, text) in cases {
+        warns(&with_regex(mistake), "foreign_syntax", part);
         cures(cure, text);
     }
     warns(r#"#[lexer(bytes)] enum T; A = r"\x89PNG";"#, "foreign_syntax", "two bytes");

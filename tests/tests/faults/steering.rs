@@ -193,3 +193,18 @@ fn a_byte_order_mark_can_be_kept() {
     }
     assert_eq!(Counted::lexer(text).source(), text);
 }
+
+#[test]
+fn a_dropped_peek_still_passes_the_byte_order_mark() {
+    lexgen_macro::lexer! {
+        #[derive(Clone, Debug, PartialEq)]
+        #[lexer(allow(unreachable_mode))]
+        enum Token;
+        A = "a";
+        mode Other { B = "a"; }
+    }
+    let mut lexer = Token::lexer("\u{FEFF}a");
+    assert_eq!(lexer.peek(), Some(&Ok(Token::A)));
+    lexer.set_mode(TokenMode::Other);
+    assert_eq!((lexer.next(), lexer.span()), (Some(Ok(Token::B)), 3..4));
+}

@@ -6,7 +6,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use super::RankedRule;
 use crate::diagnostic::Diagnostic;
-use crate::pattern::{Compiler, regex_meant_by, slips};
+use crate::pattern::{Compiler, mistakes, regex_meant_by};
 use crate::syntax::{self, Head, Lint, Literal, Syntax, leaves};
 
 pub(super) fn in_lets(syntax: &Syntax, compiler: &Compiler<'_>) -> Vec<Diagnostic> {
@@ -14,7 +14,7 @@ pub(super) fn in_lets(syntax: &Syntax, compiler: &Compiler<'_>) -> Vec<Diagnosti
     for definition in &syntax.lets {
         let allowed = [&definition.allowed[..], &syntax.options.allowed].concat();
         warnings.extend(definition.choices.iter().filter_map(|it| missing_r(it, false, compiler, &allowed)));
-        warnings.extend(definition.choices.iter().flat_map(|it| slips(it, syntax, &allowed)));
+        warnings.extend(definition.choices.iter().flat_map(|it| mistakes(it, syntax, &allowed)));
     }
     warnings
 }
@@ -24,7 +24,7 @@ pub(super) fn in_rule(syntax: &Syntax, rule: &RankedRule, compiler: &Compiler<'_
     let literals = written.alternatives.iter().flat_map(syntax::Alternative::literals);
     let is_skipped = matches!(written.head, Head::Skip);
     let check =
-        |it| missing_r(it, is_skipped, compiler, allowed).into_iter().chain(slips(it, syntax, allowed));
+        |it| missing_r(it, is_skipped, compiler, allowed).into_iter().chain(mistakes(it, syntax, allowed));
     let mut warnings: Vec<_> = literals.flat_map(check).collect();
     let patterns = written.alternatives.iter().filter(|it| !matches!(it, syntax::Alternative::End(_)));
     for (choice, resolved) in patterns.zip(&rule.alternatives) {

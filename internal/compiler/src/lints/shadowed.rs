@@ -39,8 +39,13 @@ struct Loser<'g> {
     input: String,
 }
 
-/// A warning in `slips` that may explain why a pattern matches nothing is taken out, and becomes part of ours.
-pub(super) fn check(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, slips: &mut Vec<Diagnostic>) -> Vec<Diagnostic> {
+/// A warning in `mistakes` that may explain why a pattern matches nothing is taken out, and becomes part of ours.
+pub(super) fn check(
+    grammar: &Grammar,
+    nfa: &Nfa,
+    dfa: &Dfa,
+    mistakes: &mut Vec<Diagnostic>,
+) -> Vec<Diagnostic> {
     let mut choices = pattern_choices(grammar);
     // Each choice has one accepting state, and they are built in the same order.
     let accepting =
@@ -75,7 +80,7 @@ pub(super) fn check(grammar: &Grammar, nfa: &Nfa, dfa: &Dfa, slips: &mut Vec<Dia
     }
     let input =
         |state: Option<DfaState>| state.map_or("the end of input".to_owned(), |it| quoted(&words.to(it)));
-    warnings.extend(explain(grammar, as_written(grammar, choices), input, slips));
+    warnings.extend(explain(grammar, as_written(grammar, choices), input, mistakes));
     warnings
 }
 
@@ -134,7 +139,7 @@ fn explain(
     grammar: &Grammar,
     mut choices: Vec<Choice<'_>>,
     input: impl Fn(Option<DfaState>) -> String,
-    slips: &mut Vec<Diagnostic>,
+    mistakes: &mut Vec<Diagnostic>,
 ) -> Vec<Diagnostic> {
     let written = |tag| grammar.rule(tag).written;
     choices.sort_by_key(|choice| written(choice.tag));
@@ -150,7 +155,9 @@ fn explain(
         }
         for (name, place, defeat) in losers {
             match defeat {
-                None => warnings.extend(unmatchable(&name, place, rule, slips).map(|it| (rule.written, it))),
+                None => {
+                    warnings.extend(unmatchable(&name, place, rule, mistakes).map(|it| (rule.written, it)))
+                }
                 Some((winner, _)) if written(winner) == rule.written => {}
                 Some(_) if rule.allowed.contains(&Lint::ShadowedRule) => {}
                 Some((winner, state)) => {
@@ -199,18 +206,18 @@ fn unmatchable(
     name: &str,
     place: &Place,
     rule: &RankedRule,
-    slips: &mut Vec<Diagnostic>,
+    mistakes: &mut Vec<Diagnostic>,
 ) -> Option<Diagnostic> {
     let fix = "look for an empty class or an assertion that cannot hold, or remove the rule";
     let warning = Diagnostic::warning(place, format!("{name} matches nothing"));
     let warning = Lint::UnmatchableRule.report(warning, fix, &rule.allowed)?;
     let is_in_rule =
-        |slip: &Diagnostic| rule.alternatives.iter().any(|it| is_part_of(&slip.place, &it.place));
-    let Some(slip) = slips.iter().position(is_in_rule).map(|index| slips.remove(index)) else {
+        |mistake: &Diagnostic| rule.alternatives.iter().any(|it| is_part_of(&mistake.place, &it.place));
+    let Some(mistake) = mistakes.iter().position(is_in_rule).map(|index| mistakes.remove(index)) else {
         return Some(warning);
     };
-    let cure = slip.help().and_then(|help| help.split(Lint::HOW_TO_ALLOW).next()).unwrap_or(fix);
-    Lint::UnmatchableRule.report(warning, &format!("{}; {cure}", slip.message), &[])
+    let cure = mistake.help().and_then(|help| help.split(Lint::HOW_TO_ALLOW).next()).unwrap_or(fix);
+    Lint::UnmatchableRule.report(warning, &format!("{}; {cure}", mistake.message), &[])
 }
 
 /// Whether a place is inside a literal, and is not all of it.

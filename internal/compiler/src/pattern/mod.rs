@@ -7,9 +7,9 @@ mod foreign;
 mod group;
 mod hints;
 mod measure;
+mod mistakes;
 mod references;
 mod regex;
-mod slips;
 
 use std::collections::HashMap;
 use std::ops::Index;
@@ -18,9 +18,9 @@ use std::sync::Arc;
 pub use group::{Margins, Presence};
 pub use hints::{raw_string, regex_meant_by};
 pub use measure::Measure;
+pub use mistakes::mistakes;
 pub use regex::escape;
 use regex_syntax::hir::{Dot, Hir};
-pub use slips::slips;
 
 use crate::diagnostic::Diagnostic;
 use crate::syntax::{Let, Literal, Options};

@@ -122,12 +122,10 @@ fn uses(
     keywords: Option<&Extracted>,
     sections: &Sections<Vec<u8>>,
 ) -> Uses {
-    let commands = || marks.records.iter().map(|record| record.command);
     let parts = [
         (Uses::STEPS, true),
         (Uses::MODES, grammar.modes.len() > 1),
-        (Uses::SWITCHES, commands().any(|it| matches!(it, Command::Switch(_)))),
-        (Uses::STACK, commands().any(|it| matches!(it, Command::Push(_) | Command::Pop))),
+        (Uses::COMMANDS, marks.records.iter().any(|record| record.command != Command::Stay)),
         (Uses::ACTIONS, marks.records.iter().any(|record| matches!(record.effect, Effect::Act(_)))),
         (Uses::ERRORS, !marks.messages.is_empty()),
         (Uses::FORKS, dfa.nodes.iter().any(|node| node.label.is_fork())),

@@ -113,7 +113,7 @@ impl Block {
             }
             work.single_steps += estimate_single_steps(&strip[..count]);
             let ahead = text.get(len + cuts[0]..).unwrap_or(&text[len..]);
-            let marks = Marks { tape: strip, len: count, start: cuts[0] as u16, ahead };
+            let marks = Marks { strip, len: count, start: cuts[0] as u16, ahead };
             let columns = columns_from(columns, work.entries);
             let count = extract(
                 kernel,

@@ -15,7 +15,7 @@ pub(super) const MAX_MARKS: usize = 3328;
 /// The marks of one lane. For each byte, it has the mark of the match that ends before it.
 pub(super) struct Marks<'a> {
     /// Has [`SLACK`] places more than `len`.
-    pub tape: &'a [u16],
+    pub strip: &'a [u16],
     pub len: usize,
     /// The offset of the first byte.
     pub start: u16,
@@ -66,17 +66,17 @@ pub(super) fn extract(detected: Detected, marks: &Marks<'_>, entries: Entries<'_
         entries;
     offsets[0] = *boundary;
     let numbering = Some(Numbering { first: marks.start, to: &mut offsets[1..] });
-    let (columns, ahead) = ([Column { from: marks.tape, to: found }], marks.ahead);
-    let rows = detected.run(Filter { limit: Mark::NONE, rows: marks.len, ahead, columns, numbering });
+    let (arrays, ahead) = ([Array { from: marks.strip, to: found }], marks.ahead);
+    let rows = detected.run(Filter { limit: Mark::NONE, rows: marks.len, ahead, arrays, numbering });
     *boundary = offsets[rows];
-    let columns = [
-        Column { from: found, to: kinds },
-        Column { from: offsets, to: starts },
-        Column { from: &offsets[1..], to: ends },
+    let arrays = [
+        Array { from: found, to: kinds },
+        Array { from: offsets, to: starts },
+        Array { from: &offsets[1..], to: ends },
     ];
     Count {
         matches: rows,
-        entries: detected.run(Filter { limit: Mark::SKIP, rows, ahead, columns, numbering: None }),
+        entries: detected.run(Filter { limit: Mark::SKIP, rows, ahead, arrays, numbering: None }),
     }
 }
 
@@ -108,17 +108,17 @@ impl Job for Translate<'_> {
     }
 }
 
-/// Copies those of the first `rows` rows whose first value is below `limit`, and counts them.
-struct Filter<'a, const COLUMNS: usize> {
+/// Copies the values at each of the first `rows` places at which the first array is below `limit`, and counts those places.
+struct Filter<'a, const ARRAYS: usize> {
     limit: Mark,
     rows: usize,
     ahead: &'a [u8],
-    columns: [Column<'a>; COLUMNS],
+    arrays: [Array<'a>; ARRAYS],
     numbering: Option<Numbering<'a>>,
 }
 
 /// Both slices have [`ROWS`] places more than there are rows.
-struct Column<'a> {
+struct Array<'a> {
     from: &'a [u16],
     to: &'a mut [u16],
 }
@@ -129,21 +129,21 @@ struct Numbering<'a> {
     to: &'a mut [u16],
 }
 
-impl<const COLUMNS: usize> Job for Filter<'_, COLUMNS> {
+impl<const ARRAYS: usize> Job for Filter<'_, ARRAYS> {
     type Output = usize;
 
     #[inline(always)]
     fn run<V: Vectors>(self, vectors: V) -> usize {
-        let Self { limit, rows, ahead, mut columns, mut numbering } = self;
+        let Self { limit, rows, ahead, mut arrays, mut numbering } = self;
         let mut numbers = vectors.add(&COUNTING, numbering.as_ref().map_or(0, |numbering| numbering.first));
         let (mut first, mut kept) = (0, 0);
         while first < rows {
             vectors.prefetch(ahead, first);
             let counted = if rows - first >= ROWS { u32::MAX } else { (1 << (rows - first)) - 1 };
-            let mask = vectors.below(rows_at(columns[0].from, first), limit.0) & counted;
+            let mask = vectors.below(rows_at(arrays[0].from, first), limit.0) & counted;
             let selection = vectors.select(mask);
-            for column in &mut columns {
-                vectors.compress(&selection, rows_at(column.from, first), room_at(column.to, kept));
+            for array in &mut arrays {
+                vectors.compress(&selection, rows_at(array.from, first), room_at(array.to, kept));
             }
             if let Some(numbering) = &mut numbering {
                 vectors.compress(&selection, &numbers, room_at(numbering.to, kept));
@@ -243,9 +243,9 @@ mod tests {
                     .get(usize::from(random() % spread))
                     .unwrap_or(&Mark::NONE.0)
             };
-            let tape: Vec<u16> = (0..len + SLACK).map(|_| mark()).collect();
+            let strip: Vec<u16> = (0..len + SLACK).map(|_| mark()).collect();
             let (mut expected, mut last) = (Vec::new(), start - 9);
-            for (offset, &mark) in (start..).zip(&tape[..len]).filter(|&(_, &mark)| mark < Mark::NONE.0) {
+            for (offset, &mark) in (start..).zip(&strip[..len]).filter(|&(_, &mark)| mark < Mark::NONE.0) {
                 expected.extend((mark < Mark::SKIP.0).then_some([mark, last, offset]));
                 last = offset;
             }
@@ -256,7 +256,8 @@ mod tests {
                     boundary: &mut boundary,
                     scratch: &mut [Strip::ZEROS; 2],
                 };
-                let count = extract(kernel, &Marks { tape: &tape, len, start, ahead: &[] }, entries).entries;
+                let count =
+                    extract(kernel, &Marks { strip: &strip, len, start, ahead: &[] }, entries).entries;
                 let found =
                     Vec::from_iter((0..count).map(|index| columns.each_ref().map(|column| column[index])));
                 assert_eq!((&found, boundary), (&expected, last), "{kernel:?} on {len} marks");

@@ -44,6 +44,11 @@ pub(crate) enum Answer {
     NotBefore(usize),
 }
 
+impl Answer {
+    /// The lanes do not have this match, and may have the next.
+    const NOT_THIS_ONE: Self = Self::NotBefore(0);
+}
+
 pub(crate) struct Lanes(Option<Box<Tape>>);
 
 #[cfg(feature = "std")]
@@ -96,14 +101,14 @@ impl Lanes {
         self.leave(cursor);
         if let Some(tape) = self.0.as_mut().filter(|tape| tape.is_filled() && tape.is_for(input.tables)) {
             if tape.covers(at) && (is_eager || !tape.usage().is_losing()) {
-                return tape.seek(cursor, at, mode).map_or(Answer::NotBefore(0), Answer::Match);
+                return tape.seek(cursor, at, mode).map_or(Answer::NOT_THIS_ONE, Answer::Match);
             }
             if (tape.base().saturating_sub(NEAR)..tape.base()).contains(&at) {
                 return Answer::NotBefore(tape.base());
             }
             // This engine never pauses, so each skip after the last entry would cause a fill.
             if is_eager && at.wrapping_sub(tape.base()) < tape.usage().work.bytes / 2 {
-                return Answer::NotBefore(0);
+                return Answer::NOT_THIS_ONE;
             }
         }
         let (Tables::V2(tables), Some(kernel)) = (input.tables, engine.widest().and_then(Detected::up_to))
@@ -121,13 +126,13 @@ impl Lanes {
         }
         let tape = self.0.get_or_insert_with(Self::fresh_tape);
         tape.finish();
-        tape.turn_to(input.tables, row);
+        tape.turn_to(input.tables);
         let pause = tape.pace.take_pause(left);
         if pause > 0 && !is_eager {
             return Answer::NotBefore(at + pause);
         }
         tape.fill(kernel, tables, input, at, row, amend);
-        tape.seek(cursor, at, mode).map_or(Answer::NotBefore(0), Answer::Match)
+        tape.seek(cursor, at, mode).map_or(Answer::NOT_THIS_ONE, Answer::Match)
     }
 
     /// Takes the cursor off the tape, so that nothing is read before the next [`Self::ask`].

@@ -47,7 +47,9 @@ impl Usage {
 
     /// The share of `whole` that falls to the entries that were read.
     fn share_read(self, whole: usize) -> usize {
-        whole * self.entries_read.min(self.work.entries) / self.work.entries.max(1)
+        let (read, all) = (self.entries_read.min(self.work.entries), self.work.entries.max(1));
+        // The product may not fit in 32 bits.
+        (whole as u64 * read as u64 / all as u64) as usize
     }
 
     /// By how much the block has cost more than it saved.

@@ -62,7 +62,7 @@ mod tests {
     use lexgen_format::{Header, Sections};
 
     use super::*;
-    use crate::ModeNames;
+    use crate::Texts;
 
     #[test]
     fn a_table_passes_only_if_every_row_fits() {
@@ -70,7 +70,7 @@ mod tests {
             let mut entries = vec![[0; 4]; len];
             entries.iter_mut().skip(len / 2).take(1).for_each(|it| *it = entry.to_le_bytes());
             let sections = Sections { lane_entries: entries.concat(), ..Sections::default() };
-            checked_entries(&TablesV2::owned(Header::decode(&[]), sections, ModeNames::Static(&[]))).is_some()
+            checked_entries(&TablesV2::owned(Header::decode(&[]), sections, Texts::Static(&[]))).is_some()
         };
         assert!(passes(5 << 16, 266) && !passes(5 << 16, 265));
         // A mark with its top bit set moves the row by one.

@@ -114,14 +114,14 @@ impl Tape {
         self.usage.entries_read = self.usage.work.entries;
         self.finish();
         self.pace.hand_over();
-        self.steps = 0;
+        // Other tables may come to lie at the same address, and a guess must be the start of one of their rows.
+        (self.guess, self.steps) = (Row::VOID, 0);
     }
 
     /// Forgets what has been learned, if that was about other tables.
-    pub fn turn_to(&mut self, tables: Tables<'_>, guess: Row) {
+    pub fn turn_to(&mut self, tables: Tables<'_>) {
         if !self.is_for(tables) {
-            (self.owner, self.guess) = (tables.identity(), guess);
-            self.pace = Pace::FIRST;
+            (self.owner, self.guess, self.pace) = (tables.identity(), Row::VOID, Pace::FIRST);
         }
     }
 
@@ -178,7 +178,8 @@ impl Tape {
             Wanted::CodeBelow(count) => (mark.0 < count, mark.0),
             // This way the code need not wait for the mode, which the match before it may have set.
             Wanted::Mode { mode, stride } => {
-                (mark.0 ^ mode.0.wrapping_mul(stride) < stride, mark.0 & stride.wrapping_sub(1))
+                let is_in_mode = mark.0 as u32 ^ mode_bits(mode, stride) < stride as u32;
+                (is_in_mode && mark.is_match(), mark.0 & stride.wrapping_sub(1))
             }
         };
         if is_wanted {
@@ -204,10 +205,13 @@ impl Tape {
         kinds: u16,
         until: usize,
     ) -> Stretch<'_> {
-        let (base, mode_bits) = (self.base, mode.0.wrapping_mul(self.stride));
-        let Some(last) = cursor.index().filter(|&last| at == base + usize::from(self.entry(last).end)) else {
+        let (base, mode_bits) = (self.base, mode_bits(mode, self.stride));
+        let has_marks = mode_bits + u32::from(kinds) <= u32::from(Mark::LOST.0);
+        let is_in_step = |&last: &usize| at == base + usize::from(self.entry(last).end);
+        let Some(last) = cursor.index().filter(|last| has_marks && is_in_step(last)) else {
             return Stretch::default();
         };
+        let mode_bits = mode_bits as u16;
         let column = |number: usize| &self.columns[number * PITCH..][last + 1..self.usage.work.entries];
         let (marks, starts, ends) = (column(0), column(1), column(2));
         // Whole chunks come first, because a search that can stop anywhere is not vectorized.
@@ -255,6 +259,9 @@ impl Tape {
     ) {
         let text = &input.bytes[at..];
         let len = self.pace.block_len(text.len());
+        if self.guess == Row::VOID {
+            self.guess = start;
+        }
         let reaches_end = input.is_complete && len == text.len();
         let work = self.block.fill(
             kernel,
@@ -272,6 +279,12 @@ impl Tape {
         (self.base, self.stride) = (at, tables.header.stride);
         self.steps += (len + work.stitched_bytes) as u64;
     }
+}
+
+/// What a mode adds to its marks. For a mode that the table had no room for, that may be beyond all matches.
+#[inline(always)]
+fn mode_bits(mode: ModeId, stride: u16) -> u32 {
+    mode.0 as u32 * stride as u32
 }
 
 /// The first of the sorted `ends` that is above `offset`. It is usually at `near` or just after.

@@ -26,6 +26,9 @@ const AFTER_CHANGE: usize = 4096;
 /// The scan limit that sends every match the slow way. The next match that needs no special care gets a head start again.
 pub(super) const BLOCKED: usize = 0;
 
+/// The scan limit while the tape is being read: a match that it does not have next is looked for on it first.
+const ASK_LANES: usize = 1;
+
 pub(super) struct Caches {
     /// Before this offset the fast scanner runs with no questions asked. From there on the lanes are asked first.
     pub scan_limit: usize,
@@ -119,22 +122,29 @@ impl Caches {
         mode: ModeId,
     ) -> PackedMatch {
         let mut found = tried.unpack();
+        let is_before_mark = found.start == 0 && input.origin() > 0;
+        if is_before_mark {
+            found = Match::untried(input.origin());
+        }
         loop {
-            if found.end == found.start {
-                let at = if found.start == 0 { input.origin() } else { found.start };
-                found = self.try_shortcuts(features, input, at, mode);
+            if found.is_untried() {
+                found = self.try_shortcuts(features, input, found.start, mode);
             }
             if found.code == Code::NONE && found.start >= input.bytes.len() {
-                return Match::untried(found.start).pack();
-            }
-            if found.code == Code::NONE {
+                found = Match::untried(found.start);
+            } else if found.code == Code::NONE {
                 found = self.ask_textbook(features, input, found, mode);
             }
             if found.code != Code::SKIP {
-                return found.pack();
+                break;
             }
             found = Match::untried(found.end);
         }
+        // If the caller does not take this match, the next search must pass the byte-order mark again.
+        if is_before_mark {
+            self.scan_limit = BLOCKED;
+        }
+        found.pack()
     }
 
     /// The answer of the lanes if they are due, and otherwise that of the fast scanner. This also sets the scan limit.
@@ -161,10 +171,10 @@ impl Caches {
             };
             match features.lanes.map_or(Answer::NotBefore(usize::MAX), ask) {
                 Answer::Match(found) => {
-                    self.scan_limit = BLOCKED + 1;
+                    self.scan_limit = ASK_LANES;
                     return found;
                 }
-                Answer::NotBefore(offset) => self.scan_limit = offset.max(BLOCKED + 1),
+                Answer::NotBefore(offset) => self.scan_limit = offset.max(ASK_LANES),
             }
         }
         let Some(end) = end.filter(|_| self.engine != Engine::Textbook) else { return Match::untried(at) };

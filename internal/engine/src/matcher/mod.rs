@@ -72,8 +72,8 @@ impl<C: Context> Matcher<C> {
         Span { start: self.start, end: self.end }
     }
 
-    /// The next match that is no plain skip. Its code is [`Code::NONE`] only at the end of the input, or where a
-    /// stream needs more. The position stays as it is.
+    /// The next match that is no plain skip. Its code is [`Code::FAIL`] where no rule matches, and [`Code::NONE`]
+    /// at the end of the input or where a stream needs more. The position stays as it is.
     ///
     /// `grammar` is a function so that each grammar gets a copy of the fast scanner with its tables as constants.
     /// `input` is one because the tape has no need of it.
@@ -129,7 +129,8 @@ impl<C: Context> Matcher<C> {
         self.caches.find(features, input, Match::untried(at).pack(), mode).unpack()
     }
 
-    /// Makes a span the current token. It must end at or after the last one, with little work left undone between.
+    /// Makes a span the current token. It must end at or after the last one. The text between counts as
+    /// lexed, so use [`Self::move_to`] to jump over text.
     #[inline(always)]
     pub fn take(&mut self, token: Span) {
         debug_assert!(token.end >= self.end);

@@ -13,10 +13,11 @@ use crate::tables::{Hot, Tables, TablesV2};
 /// A probe that needs more bytes is left to the textbook scanner.
 const MAX_PROBE: usize = 64;
 
-/// So is a token with more forks for each byte. Only forged tables have a cycle of them.
+/// A token with more forks than this for each of its bytes is left to the textbook scanner. Only forged tables have a cycle of them.
 const MAX_FORKS: usize = 8;
 
-/// A token that [`common_token`] leaves to [`scan`]. Its first `taken` bytes pass no match, and lead to `row`.
+/// A token that [`common_token`] leaves to [`scan`]. Its first `taken` bytes lead to `row`, and the scan
+/// will not have to fall back to any of them but the last.
 #[derive(Clone, Copy)]
 pub(crate) struct Begun {
     pub start: usize,

@@ -75,7 +75,7 @@ pub fn grammar(scanner: &Scanner, source: &Source) -> Parsed<(String, Vec<Note>)
     Ok((text(parts.join(&String::new())), notes))
 }
 
-/// Checks the grammar, and returns the warnings about slips of notation that it would get. Its patterns were
+/// Checks the grammar, and returns the warnings about mistakes of notation that it would get. Its patterns were
 /// translated, so they mean what they say.
 fn false_alarms(grammar: &str, scanner: &Scanner) -> Parsed<Vec<Lint>> {
     let grammar = Grammar::from_text(grammar).map_err(|error| {

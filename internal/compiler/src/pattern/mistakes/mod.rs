@@ -18,8 +18,8 @@ use super::regex::within;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::{Lint, Literal, Syntax};
 
-/// The first slip of each kind in a regex, as a warning unless it is `allowed`.
-pub fn slips(literal: &Literal, syntax: &Syntax, allowed: &[Lint]) -> Vec<Diagnostic> {
+/// The first mistake of each kind in a regex, as a warning unless it is `allowed`.
+pub fn mistakes(literal: &Literal, syntax: &Syntax, allowed: &[Lint]) -> Vec<Diagnostic> {
     let Some(text) = str::from_utf8(&literal.value).ok().filter(|_| literal.is_regex) else {
         return Vec::new();
     };

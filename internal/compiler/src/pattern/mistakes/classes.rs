@@ -1,4 +1,4 @@
-//! Slips between `[` and `]`.
+//! Mistakes between `[` and `]`.
 
 use regex_syntax::ast::{self, ClassBracketed, ClassSet, ClassSetBinaryOpKind, ClassSetItem, LiteralKind};
 

@@ -1,4 +1,4 @@
-//! Slips in the structure of a regex: its assertions, repetitions and choices.
+//! Mistakes in the structure of a regex: its assertions, repetitions and choices.
 
 use regex_syntax::ast::{self, AssertionKind, Ast, ClassSetItem, RepetitionKind};
 
@@ -18,7 +18,7 @@ pub(super) fn in_part(regex: Regex<'_>, ast: &Ast) -> Option<Hint> {
     }
 }
 
-/// The slips with `^` and `$`, which other tools know only at the two ends of a pattern.
+/// The mistakes with `^` and `$`, which other tools know only at the two ends of a pattern.
 pub(super) fn in_whole(mut regex: Regex<'_>, tree: &Ast) -> Option<Hint> {
     let choices =
         if let Ast::Alternation(choices) = tree { &choices.asts[..] } else { std::slice::from_ref(tree) };
