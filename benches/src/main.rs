@@ -22,7 +22,7 @@ use clap::{Parser, ValueEnum};
 
 #[derive(Parser)]
 struct Arguments {
-    /// The suites to run. Default: all but `wasm`.
+    /// The suites to run. Default: all but `wasm`. Searches have their own program, `benches/search/run`.
     suites: Vec<Suite>,
     /// Runs the C, Rust and JSON files of this folder instead.
     #[arg(long, conflicts_with = "suites")]
@@ -52,9 +52,6 @@ enum Suite {
     /// Batches, threads, streams, edits, the lazy DFA and hard inputs.
     #[cfg(feature = "all-suites")]
     Features,
-    /// Many patterns at once, beside `regex` and `aho-corasick`.
-    #[cfg(feature = "all-suites")]
-    Search,
     /// Whole parsers on a cursor, beside the same on logos.
     Parsers,
     /// Without `unsafe`, without the lanes, and unoptimized.
@@ -98,8 +95,6 @@ fn main() {
     let others: &[(_, fn(&Bench))] = &[
         #[cfg(feature = "all-suites")]
         (Suite::Features, suites::features::run),
-        #[cfg(feature = "all-suites")]
-        (Suite::Search, suites::search::run),
         (Suite::Parsers, suites::parsers::run),
         (Suite::Profiles, suites::profiles::run),
         #[cfg(feature = "linked-lexers")]

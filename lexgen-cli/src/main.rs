@@ -25,7 +25,6 @@ use std::process::ExitCode;
 use args::{Cli, Command};
 use clap::CommandFactory;
 use failure::{Failure, Status};
-use tokenize::Purpose;
 
 fn main() -> ExitCode {
     ExitCode::from(run(args::parse()).unwrap_or_else(Failure::report) as u8)
@@ -33,8 +32,8 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<Status, Failure> {
     match command {
-        Command::Tokenize(args) => tokenize::run(&args, Purpose::Tokenize),
-        Command::Search(args) => tokenize::run(&args, Purpose::Search),
+        Command::Tokenize(args) => tokenize::tokenize(&args),
+        Command::Search(args) => tokenize::search(args),
         Command::Check(args) => check::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Test(args) => test::run(&args),

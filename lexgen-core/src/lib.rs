@@ -5,6 +5,9 @@
 //! - [`automata`] has the constructions underneath: NFA, DFA, minimization and the lazy DFA.
 //! - `course`, with the cargo feature of that name, has automata with named states, and the steps of each construction.
 //!
+//! With the feature `search`, a [`Lexicon`] searches with rule sets whose DFA would be too large, and
+//! `OverlappingSearch` finds the matches of every rule.
+//!
 //! For the `lexer!` macro, see the crate `lexgen-macro`.
 
 #![forbid(unsafe_code)]
@@ -19,6 +22,8 @@ pub use build_script::build;
 #[doc(inline)]
 pub use lexgen_compiler::{Diagnostic, Error, Grammar, Limits, Rule};
 pub use lexicon::{GroupLexicon, GroupToken, Lexicon, Mode, Token};
+#[cfg(feature = "search")]
+pub use lexicon::{OverlappingMatch, OverlappingSearch, OverlappingStream};
 
 /// What the tests share with this crate. It may change in any release.
 #[doc(hidden)]

@@ -54,15 +54,7 @@ impl<'s, S: Source + ?Sized, Registers: AsRef<[usize]> + AsMut<[usize]>> Parts<'
     ) -> Self {
         let text = lexer.matched();
         if let Some(tagger) = tagger {
-            let holds = |look: Look, at: usize| {
-                let (input, at) = (lexer.input(), lexer.driver.token().end - text.as_ref().len() + at);
-                let (before, after) = (&input.bytes[input.origin().min(at)..at], &input.bytes[at..]);
-                // A stream must wait for the next character, and an edit of it must run the action again.
-                let next_len =
-                    after.first().filter(|_| look.is_unicode()).map_or(1, |&first| char_len(first));
-                lexer.watch.look_until(at + next_len);
-                look.holds(before, after, tagger.words)
-            };
+            let holds = |look, at| holds_in_match(lexer, look, at, tagger.words);
             tagger.run(text.as_ref(), registers.as_mut(), &holds);
         }
         Self { text, registers }
@@ -106,6 +98,17 @@ impl<'s, S: Source + ?Sized, Registers: AsRef<[usize]> + AsMut<[usize]>> Parts<'
             Edge::Absent => UNSET,
         }
     }
+}
+
+/// In an action, whether an assertion holds at an offset of the match. `words` is the table of word characters.
+#[inline]
+pub fn holds_in_match<'s, K: Lex<'s>>(lexer: &Lexer<'s, K>, look: Look, at: usize, words: &[u8]) -> bool {
+    let (input, at) = (lexer.input(), lexer.driver.token().end - lexer.matched().as_ref().len() + at);
+    let (before, after) = (&input.bytes[input.origin().min(at)..at], &input.bytes[at..]);
+    // A stream must wait for the next character, and an edit of it must run the action again.
+    let next_len = after.first().filter(|_| look.is_unicode()).map_or(1, |&first| char_len(first));
+    lexer.watch.look_until(at + next_len);
+    look.holds(before, after, words)
 }
 
 /// A stream may run an action again for every byte that it gets, and must not read the match each time.

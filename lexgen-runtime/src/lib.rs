@@ -114,6 +114,6 @@ pub mod internal {
     pub use lexgen_engine::format::*;
     pub use lexgen_engine::*;
 
-    pub use crate::groups::UNSET;
+    pub use crate::groups::{UNSET, holds_in_match};
     pub use crate::kinds::{Bits, Case, Members, write_choices};
 }

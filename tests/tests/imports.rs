@@ -158,7 +158,10 @@ fn the_macros_do_not_depend_on_the_library_or_the_tools() {
     let crates = published_crates();
     let mut open = vec!["lexgen-macro", "lexgen-logos-derive"];
     while let Some(name) = open.pop() {
-        assert!(!["lexgen-core", "lexgen-inspect"].contains(&name), "a macro depends on {name}");
+        assert!(
+            !["lexgen-core", "lexgen-inspect", "lexgen-search"].contains(&name),
+            "a macro depends on {name}"
+        );
         let package = crates.iter().find(|it| it["name"] == name).unwrap();
         let needed = package["dependencies"].as_array().unwrap().iter();
         let needed =

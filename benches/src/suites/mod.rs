@@ -18,8 +18,6 @@ pub mod published;
 #[cfg(feature = "all-suites")]
 #[path = "../../../examples/tests/support/rustc_kinds.rs"]
 mod rustc_kinds;
-#[cfg(feature = "all-suites")]
-pub mod search;
 #[cfg(feature = "linked-lexers")]
 pub mod speed;
 pub mod wasm;

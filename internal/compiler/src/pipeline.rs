@@ -1,5 +1,6 @@
 //! From a grammar to tables, stage by stage.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -10,7 +11,7 @@ use crate::automata::subset::{Overflow, determinize};
 use crate::automata::thompson::{Thompson, TooLarge};
 use crate::automata::{Dfa, Nfa, NfaState, Tag};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, RankedRule};
 use crate::limits::Limit;
 use crate::tables::keywords::{Extracted, extract};
 use crate::tables::{Actions, Marks, TableData};
@@ -97,7 +98,7 @@ impl RuleNfa {
                     Some((context, _)) => builder.trailed(alternative.pattern, context, tag),
                     None => builder.rule(alternative.pattern, alternative.context, tag),
                 };
-                let start = start.map_err(|TooLarge| too_large(grammar, Some(tag), Limit::NfaStates))?;
+                let start = start.map_err(|TooLarge| too_large(grammar, &largest(grammar, tag), Limit::NfaStates))?;
                 rule.modes.iter().for_each(|mode| builder.nfa.add_epsilon(NfaState(mode.0.into()), start));
                 if alternative.has_probe(&grammar.patterns) && !alternative.context_counts {
                     probing.push((tag, start));
@@ -116,7 +117,7 @@ impl RuleNfa {
     pub fn determinize(&self, grammar: &Grammar, keying: Keying) -> Result<Dfa, Error> {
         let starts: Vec<_> = self.nfa.starts.iter().map(|&start| vec![start]).collect();
         determinize(&self.nfa, &starts, keying, &grammar.limits)
-            .map_err(|overflow| too_large(grammar, self.culprit(&overflow), overflow.limit))
+            .map_err(|overflow| too_large(grammar, &self.culprits(&overflow), overflow.limit))
     }
 
     /// The rule that a state is part of. The start states of modes have none.
@@ -124,10 +125,10 @@ impl RuleNfa {
         self.firsts.partition_point(|&first| first <= state).checked_sub(1).map(|rule| Tag(rule as u32))
     }
 
-    /// The rule whose share of the latest DFA states varies most.
-    fn culprit(&self, overflow: &Overflow) -> Option<Tag> {
+    /// The rules whose shares of the latest DFA states vary most.
+    fn culprits(&self, overflow: &Overflow) -> Vec<Tag> {
         const SAMPLE: usize = 1000;
-        let (mut seen, mut variety) = (HashSet::new(), vec![0_usize; self.firsts.len()]);
+        let (mut seen, mut variety) = (HashSet::new(), vec![0; self.firsts.len()]);
         for number in (0..overflow.subsets.len() as u32).rev().take(SAMPLE) {
             let members: Vec<_> = Key(overflow.subsets.get(number)).members().collect();
             for share in members.chunk_by(|&a, &b| self.owner(a) == self.owner(b)) {
@@ -136,7 +137,7 @@ impl RuleNfa {
                 }
             }
         }
-        (0..variety.len()).rev().max_by_key(|&rule| variety[rule]).map(|rule| Tag(rule as u32))
+        heaviest(&variety)
     }
 }
 
@@ -162,13 +163,39 @@ fn refuse_nested_probes(grammar: &Grammar, nfa: &Nfa, probing: &[(Tag, NfaState)
     Ok(())
 }
 
-fn too_large(grammar: &Grammar, culprit: Option<Tag>, limit: Limit) -> Error {
+/// The rules to blame for an NFA that became too large at the rule `last`.
+fn largest(grammar: &Grammar, last: Tag) -> Vec<Tag> {
+    if !grammar.is_search {
+        return vec![last];
+    }
+    let size = |rule: &RankedRule| {
+        rule.choices().into_iter().map(|it| grammar.patterns[it].measure.size).fold(0, u64::saturating_add)
+    };
+    heaviest(&Vec::from_iter(grammar.rules.iter().map(size)))
+}
+
+/// The rules with at least a quarter of the highest weight, the heaviest first.
+fn heaviest(weights: &[u64]) -> Vec<Tag> {
+    let least = weights.iter().max().map_or(0, |most| most.div_ceil(4));
+    let mut tags = Vec::from_iter((0..weights.len() as u32).filter(|&it| weights[it as usize] >= least).map(Tag));
+    tags.sort_by_key(|tag| Reverse(weights[tag.0 as usize]));
+    tags
+}
+
+fn too_large(grammar: &Grammar, culprits: &[Tag], limit: Limit) -> Error {
+    const NAMED: usize = 5;
     let excess = limit.excess(&grammar.limits);
-    let Some(rule) = culprit.map(|tag| grammar.rule(tag)) else {
+    let Some(rule) = culprits.first().map(|&tag| grammar.rule(tag)) else {
         return Error::plain(format!("the grammar {excess}"));
     };
     let mut help = format!("simplify the rule, or raise the limit with `#[lexer({} = N)]`", limit.option());
-    if limit != Limit::NfaStates {
+    if grammar.is_search {
+        let names = Vec::from_iter(culprits.iter().skip(1).take(NAMED).map(|&tag| grammar.rule(tag).name.as_str()));
+        if !names.is_empty() {
+            help += &format!("; the rules that add most after it are `{}`", names.join("`, `"));
+        }
+        help += "; with the usual limits, `lexgen search` runs such rules as they are, and so does a `Lexicon` with the feature `search` of lexgen-core";
+    } else if limit != Limit::NfaStates {
         help += "; the lazy DFA (`Lexicon::lazy`, `lexgen tokenize --lazy`) builds states on demand and has no such limit";
     }
     Diagnostic::error(&rule.place, format!("with the rule `{}`, the grammar {excess}", rule.name))

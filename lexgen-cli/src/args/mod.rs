@@ -4,6 +4,7 @@ mod automata;
 mod encoding;
 mod lexer;
 mod pin;
+mod search;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -14,6 +15,7 @@ use encoding_rs::Encoding;
 pub use self::automata::*;
 use self::lexer::LexerChoice;
 pub use self::pin::*;
+pub use self::search::Search;
 use crate::escape;
 
 /// Tokenize files with a grammar, and check, generate, explain and graph its lexer; convert, run and compare automata.
@@ -61,10 +63,12 @@ Examples:
 Examples:
   lexgen search secrets.lexgen .
   lexgen search secrets.lexgen src --include '*.py' --format json
+  lexgen search secrets.lexgen . --overlapping --rule Aws --rule Generic
+  lexgen search -f regexes.txt app.log
   git log -p | lexgen search secrets.lexgen --format count
 
 Exit status: 0 if something was found, 1 if not, 2 after an error")]
-    Search(Tokenize),
+    Search(Search),
     /// Report a grammar's mistakes and sizes, and what each mode cannot match
     Check(Check),
     /// Write a grammar's lexer as formatted Rust
@@ -103,12 +107,12 @@ Examples:
 #[derive(Args)]
 pub struct Tokenize {
     /// The grammar file, or a Rust file with a `lexer!`
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub grammar: PathBuf,
+    #[arg(index = 1, required = true, value_hint = ValueHint::FilePath)]
+    pub grammar: Option<PathBuf>,
     #[command(flatten)]
     pub lexer: LexerChoice,
     /// Files and folders; `-` or none for standard input
-    #[arg(value_name = "PATH")]
+    #[arg(index = 2, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     /// Read this text instead of files
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["paths", "encoding"])]

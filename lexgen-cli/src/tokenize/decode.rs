@@ -1,5 +1,5 @@
 //! Reads an input chunk by chunk, and converts other encodings to UTF-8. Bytes that cannot be decoded are an
-//! error, and are never replaced with U+FFFD.
+//! error, and are not replaced here.
 
 use std::io::{self, Read};
 use std::path::Path;
@@ -40,12 +40,12 @@ pub fn read_whole(
         text.extend_from_slice(chunk.text);
         match chunk.then {
             Then::More => {}
-            Then::Malformed(offset) => return Err(chunks.malformed(offset)),
+            Then::Malformed(offset) => return Err(chunks.malformed(offset, false)),
             Then::End => break,
         }
     }
     match str::from_utf8(&text) {
-        Err(error) if units == Units::Chars => Err(chunks.malformed(error.valid_up_to() as u64)),
+        Err(error) if units == Units::Chars => Err(chunks.malformed(error.valid_up_to() as u64, false)),
         _ => Ok(text),
     }
 }
@@ -153,8 +153,9 @@ impl<'i> Chunks<'i> {
         Ok(Chunk { text: self.decoded.as_bytes(), raw, then, is_first: start == 0 })
     }
 
-    /// The error for bytes at `offset` that are not valid in the encoding.
-    pub fn malformed(&self, offset: u64) -> Failure {
+    /// The error for bytes at `offset` that are not valid in the encoding. `has_gone_on` says that the rest of the
+    /// input was read all the same.
+    pub fn malformed(&self, offset: u64, has_gone_on: bool) -> Failure {
         let encoding = self.decoder.as_ref().map_or(UTF_8, Decoder::encoding).name();
         let help = match self.has_bom {
             true => {
@@ -162,7 +163,9 @@ impl<'i> Chunks<'i> {
             }
             false => "name its encoding with `--encoding`, as in `--encoding windows-1252`",
         };
-        Failure::with_help(format!("{} is not valid {encoding} at byte {offset}", self.input), help)
+        let outcome =
+            if has_gone_on { "; the search went on, and read each such byte as U+FFFD" } else { "" };
+        Failure::with_help(format!("{} is not valid {encoding} at byte {offset}{outcome}", self.input), help)
     }
 
     fn choose_decoder(

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use lexgen_core::{Grammar, Lexicon, Mode, Token};
+use lexgen_core::{Grammar, Lexicon, Mode};
 use lexgen_inspect::SKIP_NAME;
 use lexgen_runtime::{ErrorKind, Kind, LexError, Source};
 
@@ -43,9 +43,9 @@ impl Extras {
     }
 
     /// Whether the original grammar would have skipped the item.
-    pub fn is_skipped<S: ?Sized>(&self, item: &Result<Token<S>, LexError>) -> bool {
+    pub fn is_skipped(&self, item: Result<Kind, &LexError>) -> bool {
         match item {
-            Ok(token) => Some(token.kind()) == self.skip,
+            Ok(kind) => Some(kind) == self.skip,
             Err(error) => self.is_search && error.kind() == ErrorKind::NoMatch,
         }
     }

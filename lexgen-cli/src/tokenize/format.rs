@@ -88,6 +88,22 @@ impl Lines {
         self.out.extend_from_slice(b"}\n");
     }
 
+    /// Adds the field `groups` to the JSON object that was written last, unless there are none.
+    pub fn add_json_groups<'g>(&mut self, groups: impl Iterator<Item = (&'g str, &'g [u8])>) {
+        let mut groups = groups.peekable();
+        if groups.peek().is_none() {
+            return;
+        }
+        self.out.truncate(self.out.len() - "}\n".len());
+        for (number, (name, text)) in groups.enumerate() {
+            self.out.extend_from_slice(if number == 0 { b",\"groups\":{" } else { b"," });
+            escape::quote(&mut self.out, name.as_bytes(), Units::Chars, Quoting::Json);
+            self.out.push(b':');
+            escape::quote(&mut self.out, text, self.units, Quoting::Json);
+        }
+        self.out.extend_from_slice(b"}}\n");
+    }
+
     #[inline]
     pub fn pretty(&mut self, item: Item<'_>, token: &Located<'_>) {
         self.start("");

@@ -7,20 +7,26 @@ mod format;
 mod ignores;
 mod inputs;
 mod job;
+mod matchers;
 mod ordered;
 mod positions;
 mod progress;
+mod repair;
+mod rules;
+mod sink;
 
-use lexgen_core::{Grammar, Lexicon};
+use lexgen_core::{Error, Grammar, Lexicon, OverlappingSearch};
 use lexgen_inspect::Selection;
 use lexgen_runtime::Source;
 
 pub use self::decode::{check_encoding, read_whole};
 use self::extras::Extras;
 use self::format::Layout;
-use self::job::{Job, Message, Tally};
+use self::job::Job;
+use self::matchers::{Lexer, Matcher};
 use self::progress::Progress;
-use crate::args::{TokenFormat, Tokenize};
+use self::sink::{Message, Tally};
+use crate::args::{Search, TokenFormat, Tokenize};
 use crate::escape::Units;
 use crate::failure::{Failure, Status};
 use crate::{load, terminal};
@@ -28,55 +34,97 @@ use crate::{load, terminal};
 pub const ACTIONS_NOTE: &str =
     "the grammar's actions are not run here: each rule gives its token, and `->` commands apply";
 
+/// The default of `--max-token-len`.
+const MAX_TOKEN_LEN: usize = 256 << 20;
+
 /// Which of the two commands runs.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Purpose {
+enum Purpose {
     Tokenize,
     Search,
+    OverlappingSearch,
 }
 
-pub fn run(args: &Tokenize, purpose: Purpose) -> Result<Status, Failure> {
-    let grammar = load::grammar(&args.grammar, args.lexer.name())?;
-    let grammar = if purpose == Purpose::Search { grammar.into_search() } else { grammar };
-    Selection { mode: args.mode.as_deref(), ..Selection::default() }.check(&grammar)?;
+pub fn tokenize(args: &Tokenize) -> Result<Status, Failure> {
+    run(&grammar_of(args)?, args, Purpose::Tokenize)
+}
+
+pub fn search(Search { common: mut args, regexes, rules, overlapping }: Search) -> Result<Status, Failure> {
+    let mut grammar = match regexes {
+        None => grammar_of(&args)?,
+        Some(_) if args.grammar.is_some() && args.input.is_some() => {
+            return Err(Failure::with_help("`--input` takes the place of files", "leave out one of the two"));
+        }
+        Some(list) => {
+            // With no grammar to name, the first path is an input too.
+            args.paths.splice(..0, args.grammar.take());
+            rules::from_list(&list)?
+        }
+    };
+    if !rules.is_empty() {
+        rules::pick(&mut grammar, &rules)?;
+    }
+    run(&grammar.into_search(), &args, if overlapping { Purpose::OverlappingSearch } else { Purpose::Search })
+}
+
+fn grammar_of(args: &Tokenize) -> Result<Grammar, Error> {
+    load::grammar(args.grammar.as_deref().expect("the argument is required"), args.lexer.name())
+}
+
+fn matcher(grammar: &Grammar, args: &Tokenize, purpose: Purpose) -> Result<Box<dyn Matcher>, Error> {
+    if purpose == Purpose::OverlappingSearch {
+        return Ok(Box::new(OverlappingSearch::new(grammar)?));
+    }
+    let shown = Extras::grammar(grammar, args);
+    match (grammar.is_bytes(), args.lazy) {
+        (false, false) => lexer(grammar, Lexicon::new(&shown)?, args, purpose),
+        (false, true) => lexer(grammar, Lexicon::lazy(&shown)?, args, purpose),
+        (true, false) => lexer(grammar, Lexicon::for_bytes(&shown)?, args, purpose),
+        (true, true) => lexer(grammar, Lexicon::lazy_for_bytes(&shown)?, args, purpose),
+    }
+}
+
+fn lexer<S: Source + ?Sized>(
+    grammar: &Grammar,
+    lexicon: Lexicon<S>,
+    args: &Tokenize,
+    purpose: Purpose,
+) -> Result<Box<dyn Matcher>, Error> {
+    terminal::diagnostics(lexicon.warnings());
+    let has_groups =
+        || grammar.rules.iter().any(|rule| !grammar.patterns.group_names(&rule.choices()).is_empty());
+    let prints_groups = purpose == Purpose::Search && args.format == TokenFormat::Json && has_groups();
+    Ok(Box::new(Lexer {
+        with_groups: prints_groups.then(|| lexicon.with_groups()).transpose()?,
+        mode: args.mode.as_deref().and_then(|name| lexicon.mode(name)).unwrap_or_default(),
+        extras: Extras::new(grammar, &lexicon, args),
+        lexicon,
+    }))
+}
+
+fn run(grammar: &Grammar, args: &Tokenize, purpose: Purpose) -> Result<Status, Failure> {
+    Selection { mode: args.mode.as_deref(), ..Selection::default() }.check(grammar)?;
     if grammar.has_actions() {
         terminal::note(ACTIONS_NOTE);
     }
-    check_encoding(&grammar, args.encoding)?;
-    let shown = Extras::grammar(&grammar, args);
-    if !grammar.is_bytes() {
-        let lexicon = if args.lazy { Lexicon::lazy(&shown) } else { Lexicon::new(&shown) };
-        return tokenize(&grammar, lexicon?, Units::Chars, args, purpose);
-    }
-    let lexicon = if args.lazy { Lexicon::lazy_for_bytes(&shown) } else { Lexicon::for_bytes(&shown) };
-    tokenize(&grammar, lexicon?, Units::Bytes, args, purpose)
-}
-
-fn tokenize<S: Source + ?Sized>(
-    grammar: &Grammar,
-    lexicon: Lexicon<S>,
-    units: Units,
-    args: &Tokenize,
-    purpose: Purpose,
-) -> Result<Status, Failure> {
-    terminal::diagnostics(lexicon.warnings());
+    check_encoding(grammar, args.encoding)?;
+    let (matcher, is_search) = (matcher(grammar, args, purpose)?, purpose != Purpose::Tokenize);
     let found = inputs::find(args)?;
     let mut status = found.failures.into_iter().map(Failure::report).max().unwrap_or(Status::Success);
     let progress = Progress::new(&found.inputs, args.format);
-    let layout =
-        Layout { format: args.format, units, has_paths: found.has_paths, has_colour: terminal::has_colour() };
-    let (encoding, max_token_len) = (args.encoding, args.max_token_len);
-    let mode = args.mode.as_deref().and_then(|name| lexicon.mode(name));
-    let skips_binaries = purpose == Purpose::Search && units == Units::Chars;
-    let extras = Extras::new(grammar, &lexicon, args);
+    let units = if grammar.is_bytes() { Units::Bytes } else { Units::Chars };
     let job = Job {
-        lexicon,
-        mode,
-        extras,
-        skips_binaries,
-        layout,
-        encoding,
-        max_token_len,
+        matcher,
+        searches_text: is_search && units == Units::Chars,
+        has_modes: grammar.modes.len() > 1,
+        layout: Layout {
+            format: args.format,
+            units,
+            has_paths: found.has_paths,
+            has_colour: terminal::has_colour(),
+        },
+        encoding: args.encoding,
+        max_token_len: args.max_token_len.unwrap_or(MAX_TOKEN_LEN),
         progress: progress.clone(),
     };
     let mut total = Tally::default();
@@ -107,11 +155,9 @@ fn tokenize<S: Source + ?Sized>(
         } else {
             format!("{} lexical errors, the first", total.errors)
         };
-        match purpose {
-            Purpose::Tokenize => terminal::error(&format!("{count} {first}"), None),
-            Purpose::Search => terminal::warning(&format!("{count} {first}")),
-        }
+        let message = format!("{count} {first}");
+        if is_search { terminal::warning(&message) } else { terminal::error(&message, None) }
     }
-    let is_success = if purpose == Purpose::Search { total.tokens > 0 } else { total.errors == 0 };
+    let is_success = if is_search { total.tokens > 0 } else { total.errors == 0 };
     Ok(status.max(if is_success { Status::Success } else { Status::Negative }))
 }

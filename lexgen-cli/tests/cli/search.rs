@@ -73,3 +73,79 @@ fn a_grammar_for_bytes_reads_them() {
     let out = with_folder(Sandbox::for_bytes(KEYS)).run(&format!("{TSV} src")).clean();
     assert_eq!(names(&out), ["a.txt", "b.bin", "c.png", "e.pdf", "f.bin", "g.bin"]);
 }
+
+const NESTED: &str = r#"Generic = r"token *= *(?<value>\w+)"; Vendor = r"zq_[0-9]{8}"; skip r"`[^`]*`";"#;
+
+#[test]
+fn rules_overlap_and_are_picked() {
+    let (sandbox, text) = (Sandbox::new(NESTED), "token = zq_12345678 `zq_00000000`");
+    let found = |options: &str| sandbox.pipe(&format!("{TSV}{options}"), text).clean();
+    assert_eq!(found(""), "Generic\t0\t19\n");
+    assert_eq!(found(" --overlapping"), "Generic\t0\t19\nVendor\t8\t19\nVendor\t21\t32\n");
+    assert_eq!(found(" --rule Vendor"), "Vendor\t8\t19\n");
+    assert_eq!(found(" --rule Vendor --rule Generic"), found(""));
+    assert_eq!(found(" --rule Generic --overlapping"), found(""));
+    sandbox.pipe(&format!("{TSV} --rule vendor"), text).says(2, &["unknown rule `vendor`", "`Vendor`"]);
+    let endless = "token =".to_owned() + &" ".repeat(200_000);
+    sandbox.pipe(&format!("{TSV} --overlapping --max-token-len 99"), endless).says(2, &["byte 0 is longer"]);
+
+    let modes = Sandbox::new(r#"A = "a" -> push(M); mode M { B = "b"; C = "c" -> pop; }"#);
+    assert_eq!(modes.pipe(&format!("{TSV} --rule B"), "b a b c b").clean(), "B\t4\t5\n");
+    modes.pipe(&format!("{TSV} --overlapping"), "a").says(2, &["cannot have the mode `M`"]);
+}
+
+#[test]
+fn json_has_the_named_groups() {
+    let sandbox = Sandbox::new(NESTED);
+    for options in ["", " --lazy", " --overlapping"] {
+        let out =
+            sandbox.pipe(&format!("search g.lexgen --format json{options}"), "token=é zq_12345678").clean();
+        let lines =
+            Vec::from_iter(out.lines().map(|it| serde_json::from_str::<serde_json::Value>(it).unwrap()));
+        assert_eq!(lines[0]["groups"], serde_json::json!({ "value": "é" }));
+        assert_eq!((&lines[1]["name"], lines[1].get("groups")), (&"Vendor".into(), None));
+    }
+}
+
+#[test]
+fn a_list_of_regexes_serves_as_a_grammar() {
+    let (sandbox, list) = (Sandbox::new(""), "\u{FEFF}key-\\d+\r\n\r\n\"#[a-z]\" \r\nlast");
+    sandbox.write("in.txt", "last \"#a\" key-1");
+    for bytes in [list.into(), list.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()] {
+        sandbox.write("list", bytes);
+        for command in ["search -f list in.txt --format tsv", "search in.txt --format tsv --regexes list"] {
+            assert_eq!(sandbox.run(command).clean(), "Regex4\t0\t4\nRegex3\t5\t10\nRegex1\t10\t15\n");
+        }
+    }
+    assert_eq!(sandbox.pipe("search -f list --rule Regex4 --format count", "last key-1").clean(), "1\n");
+    sandbox.run("search -f list in.txt --input x").says(2, &["`--input`"]);
+    sandbox.run("search --format tsv").says(2, &["GRAMMAR"]);
+    sandbox.write("list", "(?-u:\\xFF)a");
+    assert_eq!(sandbox.pipe("search -f list --format tsv", b"a\xFFa").clean(), "Regex1\t1\t3\n");
+    sandbox.write("list", "fine\n\na(\nb*");
+    sandbox.run("search -f list in.txt").says(2, &["unclosed group", "list:3:1", "empty string", "list:4:1"]);
+    sandbox.write("list", "\n");
+    sandbox.run("search -f list in.txt").says(2, &["holds no regex"]);
+}
+
+#[test]
+fn a_search_goes_on_past_bytes_that_are_not_utf8() {
+    let sandbox = Sandbox::new(r#"Quoted = r"<[^<>]*>";"#);
+    let pieces: [&[u8]; 7] = [b"<", b">", b"\xE9", b"\xF0\x9F", "é語".as_bytes(), b"\x80", b"some text\n"];
+    let text =
+        Vec::from_iter((0..90_000_usize).flat_map(|it| pieces[it * it / 11 % 7]).copied().chain(*b"<>\xE2"));
+    sandbox.write("log", &text);
+    let regex = regex::bytes::Regex::new("(?-u)<[^<>]*>").unwrap();
+    let expected: String =
+        regex.find_iter(&text).map(|it| format!("Quoted\t{}\t{}\n", it.start(), it.end())).collect();
+    let fault = format!("not valid UTF-8 at byte {};", str::from_utf8(&text).unwrap_err().valid_up_to());
+    assert!(text.len() > 200_000 && expected.lines().count() > 1000);
+    for options in ["", " --lazy", " --overlapping"] {
+        assert!(sandbox.run(&format!("{TSV} log{options}")).says(2, &[&fault]) == expected, "{options}");
+    }
+    let json = sandbox.pipe("search g.lexgen --format json", b"\xFF\n\xFF<caf\xE9>").says(2, &["at byte 0"]);
+    assert_has(&json, &["\"start\":3,\"end\":9,\"line\":2,\"column\":2,\"text\":\"<caf\u{FFFD}>\""]);
+    Sandbox::new(r#"A = "a" -> push(M); mode M { B = "b" -> pop; }"#)
+        .pipe(TSV, [b"\xFFa", &b"\xFF".repeat(200_000)[..]].concat())
+        .says(2, &["at byte 200002", "entered at byte 1"]);
+}

@@ -5,12 +5,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use lexgen_compiler::grammar::Outcome;
-use lexgen_compiler::groups::{Extractor, TaggerData};
 use lexgen_compiler::tables::Actions;
-use lexgen_runtime::internal::UNSET;
-use lexgen_runtime::v2::{Acted, Features, Parts};
+use lexgen_runtime::v2::{Acted, Features};
 use lexgen_runtime::{Kind, Lex, LexError, Lexer, Source, Stream, Streamable};
 
+use super::extraction::Extraction;
 use super::{Lexicon, Mode};
 use crate::{Error, Grammar};
 
@@ -54,7 +53,7 @@ pub struct GroupState(Arc<[Option<Rule>]>);
 struct Rule {
     kind: Kind,
     names: Arc<[String]>,
-    extractor: Extractor,
+    extraction: Extraction,
 }
 
 struct Groups<'s, S: ?Sized> {
@@ -77,13 +76,15 @@ impl<S: Source + ?Sized> Lexicon<S> {
     /// ```
     ///
     /// # Errors
-    /// If the automaton that finds a rule's groups passes the grammar's limits. It is never lazy.
+    /// If the automaton that finds a rule's groups passes the grammar's limits. It is never lazy. With the
+    /// feature `search`, a search finds such groups without an automaton.
     pub fn with_groups(&self) -> Result<GroupLexicon<S>, Error> {
         let grammar = asking_for_all_groups(&self.grammar)?;
-        let rules = grammar.rules.iter().zip(Extractor::of_rules(&grammar)?).map(|(rule, extractor)| {
+        let extractions = Extraction::of_rules(&grammar, self.lazy.is_some())?;
+        let rules = grammar.rules.iter().zip(extractions).map(|(rule, extraction)| {
             let Outcome::Variant(kind) = rule.outcome else { return None };
             let names = rule.groups.iter().map(|group| group.name.clone()).collect();
-            Some(Rule { kind: Kind::new(kind), names, extractor })
+            Some(Rule { kind: Kind::new(kind), names, extraction })
         });
         let rules = GroupState(rules.collect());
         Ok(GroupLexicon { lexicon: Self::build(&grammar, Actions::Run, self.lazy.is_some())?, rules })
@@ -152,13 +153,10 @@ impl<'s, S: Source + ?Sized> Lex<'s> for GroupToken<'s, S> {
     }
 
     fn act(number: u16, lexer: &mut Lexer<'s, Self>) -> Acted<Self, LexError> {
-        let Some(Some(Rule { kind, names, extractor })) = lexer.state.0.get(usize::from(number)) else {
+        let Some(Some(Rule { kind, names, extraction })) = lexer.state.0.get(usize::from(number)) else {
             return Acted::Rejected;
         };
-        let registers = vec![UNSET; extractor.tagger.as_ref().map_or(0, |tagger| tagger.registers)];
-        let parts =
-            Parts::with_registers(lexer, extractor.tagger.as_ref().map(TaggerData::view).as_ref(), registers);
-        let ranges = extractor.edges.iter().map(|&[start, end]| parts.range(start, end)).collect();
+        let ranges = extraction.ranges(lexer);
         let groups = Groups { matched: lexer.matched(), names: Arc::clone(names), ranges };
         Acted::Item(Ok(Self { kind: *kind, groups: Some(groups) }))
     }

@@ -1,7 +1,12 @@
 //! Lexers built at run time.
 
+mod extraction;
 mod groups;
 mod on_demand;
+#[cfg(feature = "search")]
+mod overlapping;
+#[cfg(feature = "search")]
+mod search;
 mod token;
 
 use std::collections::BTreeMap;
@@ -17,6 +22,8 @@ use on_demand::Shared;
 
 use crate::{Diagnostic, Error, Grammar};
 pub use groups::{GroupLexicon, GroupToken};
+#[cfg(feature = "search")]
+pub use overlapping::{OverlappingMatch, OverlappingSearch, OverlappingStream};
 pub use token::{Mode, Token};
 
 /// A grammar made ready to run, on the same engine as generated code. It follows `->` commands and
@@ -35,14 +42,22 @@ pub use token::{Mode, Token};
 /// ```
 pub struct Lexicon<S: ?Sized = str> {
     tables: TablesV2,
-    lazy: Option<Arc<Shared>>,
+    lazy: Option<States>,
     grammar: Grammar,
     warnings: Vec<Diagnostic>,
     source: PhantomData<fn(&S)>,
 }
 
+/// Where the states come from if the tables have none.
+enum States {
+    OnDemand(Arc<Shared>),
+    #[cfg(feature = "search")]
+    ForEachRule(Arc<lexgen_search::Leftmost>),
+}
+
 impl Lexicon<str> {
-    /// Builds the whole DFA.
+    /// Builds the whole DFA. With the feature `search`, a search whose DFA would be large builds an automaton for
+    /// each rule on demand instead.
     ///
     /// # Errors
     /// If that passes the grammar's limits, or the grammar is for bytes.
@@ -185,10 +200,18 @@ impl<S: Source + ?Sized> Lexicon<S> {
 
     #[inline]
     fn lazy_scanner(&self) -> Option<Box<dyn Scanner>> {
-        self.lazy.as_ref().map(|shared| shared.scanner(Default::default()))
+        self.lazy.as_ref().map(|states| match states {
+            States::OnDemand(shared) => shared.scanner(Default::default()),
+            #[cfg(feature = "search")]
+            States::ForEachRule(search) => search.scanner(),
+        })
     }
 
     fn build(grammar: &Grammar, actions: Actions, is_lazy: bool) -> Result<Self, Error> {
+        #[cfg(feature = "search")]
+        if search::is_free_to_choose(grammar, is_lazy) {
+            return Self::for_search(grammar, actions, is_lazy);
+        }
         if !is_lazy {
             let compiled = compile(grammar, actions)?;
             return Ok(Self { warnings: compiled.warnings, ..Self::with_tables(grammar, compiled.tables) });
@@ -197,7 +220,7 @@ impl<S: Source + ?Sized> Lexicon<S> {
         let mut tables = TableData::without_states(grammar, &marks);
         tables.sections.words = word_ranges();
         let lazy = Shared::new(nfa, marks.of_rule, grammar.limits.max_cache_bytes);
-        Ok(Self { lazy: Some(Arc::new(lazy)), ..Self::with_tables(grammar, tables) })
+        Ok(Self { lazy: Some(States::OnDemand(Arc::new(lazy))), ..Self::with_tables(grammar, tables) })
     }
 
     fn with_tables(grammar: &Grammar, mut tables: TableData) -> Self {

@@ -108,7 +108,7 @@ impl OnDemand {
                 let next = step(state, byte);
                 if next >= Entry::FORK {
                     let ends = next == Entry::DEAD && len > 0;
-                    return (if ends { self.code_of(self.dfa.key(state).label()) } else { Code::NONE }, len);
+                    return (if ends { self.code_of(self.dfa.label(state)) } else { Code::NONE }, len);
                 }
                 len += 1;
                 if len >= SHORT && next == state {
@@ -139,9 +139,7 @@ impl Automaton for OnDemand {
     }
 
     fn is_last(&self, state: StateId) -> bool {
-        let nodes = &self.dfa.nfa().nodes;
-        state == StateId::DEAD
-            || self.key_of(state).members().all(|member| nodes[member.index()].edges.is_empty())
+        state == StateId::DEAD || self.dfa.is_last(self.key_of(state))
     }
 
     fn test(&self, fork: StateId) -> Test {

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use super::classes::ByteClasses;
 use super::closure::{Closure, Key, Keying};
 use super::interner::Interner;
+use super::label::Label;
 use super::{Nfa, NfaState, Tag};
 
 /// A DFA whose states are built on first use, so that its memory is bounded whatever the NFA.
@@ -32,6 +33,8 @@ pub struct LazyDfa {
     capacity: usize,
     closure: Closure,
     subsets: Interner,
+    /// The label of each state, which a scan can reach faster here than in its key.
+    labels: Vec<Label>,
     /// A row for each state. Forks keep their branches in the first entries.
     #[doc(hidden)]
     pub table: Vec<Entry>,
@@ -70,6 +73,7 @@ impl LazyDfa {
             capacity: cache_bytes.min(1 << 31),
             closure: Closure::new(&nfa, Keying::ImportantStates),
             subsets: Interner::default(),
+            labels: Vec::new(),
             table: Vec::new(),
             starts: Vec::new(),
             seeds: Vec::new(),
@@ -80,14 +84,13 @@ impl LazyDfa {
 
     /// What the automaton accepts after reading all of `word`.
     pub fn run(&mut self, word: impl AsRef<[u8]>) -> Option<Tag> {
-        let nfa = Arc::clone(&self.nfa);
-        let mut state = self.start(0, &nfa.starts);
+        let mut state = self.first_state();
         for &byte in word.as_ref() {
             if state != Entry::DEAD {
                 state = self.step(state, byte);
             }
         }
-        if state == Entry::DEAD { None } else { self.key(state).label().tag() }
+        if state == Entry::DEAD { None } else { self.label(state).tag() }
     }
 
     /// How many states the cache holds.
@@ -98,11 +101,39 @@ impl LazyDfa {
     /// Moves the cache out, and leaves an empty one.
     #[doc(hidden)]
     pub fn take(&mut self) -> Self {
-        let (subsets, table, starts) =
-            (take(&mut self.subsets), take(&mut self.table), take(&mut self.starts));
+        let (subsets, labels) = (take(&mut self.subsets), take(&mut self.labels));
+        let (table, starts) = (take(&mut self.table), take(&mut self.starts));
         let closure =
             std::mem::replace(&mut self.closure, Closure::new(&Nfa::new(), Keying::ImportantStates));
-        Self { subsets, table, starts, closure, ..self.clone() }
+        Self { subsets, labels, table, starts, closure, ..self.clone() }
+    }
+
+    #[inline]
+    #[doc(hidden)]
+    pub fn cache_bytes(&self) -> usize {
+        self.subsets.bytes() + size_of_val(&self.table[..]) + size_of_val(&self.labels[..])
+    }
+
+    #[inline]
+    #[doc(hidden)]
+    pub fn label(&self, state: Entry) -> Label {
+        self.labels[state.row() >> self.shift]
+    }
+
+    /// Whether nothing leads on from the state with this key.
+    #[doc(hidden)]
+    pub fn is_last(&self, key: Key<'_>) -> bool {
+        key.members().all(|member| self.nfa.nodes[member.index()].edges.is_empty())
+    }
+
+    /// The state for all start states of the NFA together.
+    #[inline]
+    #[doc(hidden)]
+    pub fn first_state(&mut self) -> Entry {
+        match self.starts.first() {
+            Some(&known) if known != Entry::UNKNOWN => known,
+            _ => self.start(0, &Arc::clone(&self.nfa).starts),
+        }
     }
 
     #[doc(hidden)]
@@ -133,9 +164,11 @@ impl LazyDfa {
     #[doc(hidden)]
     pub fn step(&mut self, state: Entry, byte: u8) -> Entry {
         let slot = state.row() + self.classes.class(byte);
-        if self.table[slot] != Entry::UNKNOWN {
-            return self.table[slot];
-        }
+        if self.table[slot] == Entry::UNKNOWN { self.add_step(state, byte, slot) } else { self.table[slot] }
+    }
+
+    #[cold]
+    fn add_step(&mut self, state: Entry, byte: u8, slot: usize) -> Entry {
         let from = Key(self.subsets.get((state.row() >> self.shift) as u32));
         self.nfa.move_into(from.members(), byte, &mut self.seeds);
         self.closure.enter(&self.nfa, &self.seeds).0.clone_into(&mut self.key);
@@ -170,15 +203,16 @@ impl LazyDfa {
         let key = Key(&self.key);
         let mut entry = Entry::DEAD;
         if !key.is_dead() {
-            let is_full = self.subsets.bytes() + size_of_val(&self.table[..]) >= self.capacity;
-            if is_full && self.subsets.find(key.0).is_none() {
+            if self.cache_bytes() >= self.capacity && self.subsets.find(key.0).is_none() {
                 self.subsets.clear();
+                self.labels.clear();
                 self.table.clear();
                 self.starts.clear();
                 slot = None;
             }
             let fork = if key.label().is_fork() { Entry::FORK.0 } else { 0 };
             entry = Entry(self.subsets.intern(key.0) << self.shift | fork);
+            self.labels.resize(self.subsets.len(), key.label());
             self.table.resize(self.subsets.len() << self.shift, Entry::UNKNOWN);
         }
         if let Some(slot) = slot {

@@ -1,5 +1,8 @@
 //! `#[lexer(search)]` gives the tokens that a last, weakest `skip` of one character would leave.
 
+mod overlapping;
+mod rule_sets;
+
 use fastrand::Rng;
 use lexgen_core::{Grammar, Lexicon};
 use lexgen_runtime::internal::Engine;
