@@ -55,8 +55,7 @@ impl Oracle {
 pub fn run() {
     let source = files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../lexgen-cli/src"));
     let lines = Vec::from_iter(source.lines());
-    // Compiling grok's patterns is what takes the `regex` crate longest, so only some of them are used.
-    let grok = sets::grok_all().into_iter().step_by(4).chain(sets::grok_five()).collect();
+    let grok = sets::grok_all().into_iter().chain(sets::grok_five()).collect();
     for (name, regexes) in
         [("gitleaks", sets::gitleaks()), ("ua-parser", sets::user_agents()), ("grok", grok)]
     {

@@ -38,7 +38,7 @@ type Build = fn(&[String]) -> Option<Counter>;
 #[derive(Clone, Copy)]
 enum Text {
     Source,
-    /// Each line is searched by itself, as the rules for user agents and logs expect.
+    /// Every twentieth line of the source, since the peer is slow. Each is searched by itself, as the rules for user agents and logs expect.
     LinesOfSource,
     /// The same, but every line is made to match.
     MatchingLines,
@@ -86,15 +86,15 @@ pub fn run(only: &[String]) {
     let rounds = std::env::var("ROUNDS").map_or(5, |it| it.parse().expect("ROUNDS must be a number"));
     let mut source: String = SOURCE.iter().map(|name| files(&fetched("corpus").join(name))).collect();
     source.truncate(source[..SOURCE_LEN].rfind('\n').expect("the source has lines") + 1);
-    let head = "rules and text | rules | matches | ready | MB/s | leftmost MB/s | ÷ peer | with start-up | ÷ Vectorscan | with start-up";
+    let some_lines: String = source.split_inclusive('\n').step_by(20).collect();
+    let head = "rules and text | rules | matches | ready | first MB/s | MB/s | ÷ peer | with start-up | leftmost ÷ peer | ÷ Vectorscan";
     println!("| {head} |\n|{}", "---|".repeat(head.split('|').count()));
     for row in ROWS.iter().filter(|row| only.is_empty() || only.iter().any(|it| row.name.contains(it))) {
         let regexes = (row.rules)();
         let text = match row.text {
-            Text::MatchingLines => {
-                Sampler::new(&regexes).plant(&"\n".repeat(10_000), 0).replace("\n\n", "\n")
-            }
-            _ => Sampler::new(&regexes).plant(&source, PLANTED_EVERY),
+            Text::MatchingLines => Sampler::new(&regexes).plant(&"\n".repeat(2000), 0).replace("\n\n", "\n"),
+            Text::LinesOfSource => Sampler::new(&regexes).plant(&some_lines, PLANTED_EVERY),
+            Text::Source => Sampler::new(&regexes).plant(&source, PLANTED_EVERY),
         };
         let texts = if let Text::Source = row.text { vec![&text[..]] } else { text.lines().collect() };
         let [Some(ours), Some(leftmost), Some(peer), vectorscan] =
@@ -102,19 +102,16 @@ pub fn run(only: &[String]) {
         else {
             panic!("only Vectorscan may be missing");
         };
-        let speed = |result: &Timing| text.len() as f64 / result.warm / 1e6;
-        let ratios = |it: &Timing| format!("{:.2} | {:.2}", it.warm / ours.warm, it.total() / ours.total());
-        println!(
-            "| {} | {} | {} | {:.0} ms | {:.0} | {:.0} | {} | {} |",
-            row.name,
-            regexes.len(),
-            ours.matches,
-            ours.build.max(leftmost.build) * 1e3,
-            speed(&ours),
-            speed(&leftmost),
-            ratios(&peer),
-            vectorscan.as_ref().map_or(" | ".to_owned(), ratios),
-        );
+        let speed = |time: f64| text.len() as f64 / time / 1e6;
+        let cells = [
+            format!("{} | {} | {}", row.name, regexes.len(), ours.matches),
+            format!("{:.0} ms", ours.build.max(leftmost.build) * 1e3),
+            format!("{:.0} | {:.0}", speed(ours.cold), speed(ours.warm)),
+            format!("{:.2} | {:.2}", peer.warm / ours.warm, peer.total() / ours.total()),
+            format!("{:.2}", peer.warm / leftmost.warm),
+            vectorscan.map_or(String::new(), |it| format!("{:.2}", it.warm / ours.warm)),
+        ];
+        println!("| {} |", cells.join(" | "));
     }
 }
 
@@ -148,6 +145,7 @@ fn race<const N: usize>(
     let mut contenders = builds.map(|build| {
         let (counter, build) = timed(|| build(regexes));
         let (matches, cold) = search(counter.as_ref()?);
+        eprintln!("built in {build:.3} s, found {matches} in {cold:.3} s");
         Some((counter?, Timing { matches, build, cold, warm: cold }, Vec::new()))
     });
     for _ in 0..rounds {
@@ -204,5 +202,6 @@ fn dictionary(words: &[String]) -> Option<Counter> {
 
 fn vectorscan(regexes: &[String]) -> Option<Counter> {
     let database = Vectorscan::new(regexes)?;
+    eprintln!("Vectorscan accepts {} of the {} rules", database.rules, regexes.len());
     Some(Box::new(move |text| database.count(text)))
 }

@@ -9,13 +9,6 @@ const BLOCK_MODE: c_uint = 1;
 
 type Handle = *mut c_void;
 
-/// `hs_compile_error_t`.
-#[repr(C)]
-struct CompileError {
-    message: *const c_char,
-    expression: c_int,
-}
-
 type Compile = unsafe extern "C" fn(
     *const *const c_char,
     *const c_uint,
@@ -24,7 +17,7 @@ type Compile = unsafe extern "C" fn(
     c_uint,
     *const c_void,
     *mut Handle,
-    *mut *mut CompileError,
+    *mut Handle,
 ) -> c_int;
 type Allocate = unsafe extern "C" fn(Handle, *mut Handle) -> c_int;
 type OnMatch = extern "C" fn(c_uint, u64, u64, c_uint, Handle) -> c_int;
@@ -32,6 +25,7 @@ type Scan = unsafe extern "C" fn(Handle, *const u8, c_uint, c_uint, Handle, OnMa
 
 /// A database, which is never freed.
 pub struct Vectorscan {
+    pub rules: usize,
     _library: Library,
     scan: Scan,
     database: Handle,
@@ -39,9 +33,16 @@ pub struct Vectorscan {
 }
 
 impl Vectorscan {
-    /// Nothing if the library is missing or refuses a rule. It has no flags: so it reads bytes, knows no Unicode, and
-    /// reports only where matches end.
+    /// With the rules that it accepts, and nothing if it is missing or accepts none. It has no flags: so it reads bytes,
+    /// knows no Unicode, and reports only where matches end.
     pub fn new(regexes: &[String]) -> Option<Self> {
+        Self::compile(regexes).or_else(|| {
+            let is_accepted = |regex: &&String| Self::compile(std::slice::from_ref(regex)).is_some();
+            Self::compile(&Vec::from_iter(regexes.iter().filter(is_accepted).cloned()))
+        })
+    }
+
+    fn compile(regexes: &[String]) -> Option<Self> {
         let regexes = Vec::from_iter(regexes.iter().map(|regex| CString::new(regex.as_str()).unwrap()));
         let pointers = Vec::from_iter(regexes.iter().map(|regex| regex.as_ptr()));
         let (count, ids) = (pointers.len() as c_uint, Vec::from_iter(0..pointers.len() as c_uint));
@@ -61,12 +62,16 @@ impl Vectorscan {
                 &mut error,
             ) != 0
             {
-                let message = std::ffi::CStr::from_ptr((*error).message).to_string_lossy();
-                eprintln!("Vectorscan refuses rule {}: {message}", (*error).expression);
                 return None;
             }
             assert_eq!(library.get::<Allocate>(b"hs_alloc_scratch").ok()?(database, &mut scratch), 0);
-            Some(Self { scan: *library.get(b"hs_scan").ok()?, database, scratch, _library: library })
+            Some(Self {
+                rules: regexes.len(),
+                scan: *library.get(b"hs_scan").ok()?,
+                database,
+                scratch,
+                _library: library,
+            })
         }
     }
 

@@ -177,7 +177,8 @@ fn largest(grammar: &Grammar, last: Tag) -> Vec<Tag> {
 /// The rules with at least a quarter of the highest weight, the heaviest first.
 fn heaviest(weights: &[u64]) -> Vec<Tag> {
     let least = weights.iter().max().map_or(0, |most| most.div_ceil(4));
-    let mut tags = Vec::from_iter((0..weights.len() as u32).filter(|&it| weights[it as usize] >= least).map(Tag));
+    let mut tags =
+        Vec::from_iter((0..weights.len() as u32).filter(|&it| weights[it as usize] >= least).map(Tag));
     tags.sort_by_key(|tag| Reverse(weights[tag.0 as usize]));
     tags
 }
@@ -190,7 +191,8 @@ fn too_large(grammar: &Grammar, culprits: &[Tag], limit: Limit) -> Error {
     };
     let mut help = format!("simplify the rule, or raise the limit with `#[lexer({} = N)]`", limit.option());
     if grammar.is_search {
-        let names = Vec::from_iter(culprits.iter().skip(1).take(NAMED).map(|&tag| grammar.rule(tag).name.as_str()));
+        let names =
+            Vec::from_iter(culprits.iter().skip(1).take(NAMED).map(|&tag| grammar.rule(tag).name.as_str()));
         if !names.is_empty() {
             help += &format!("; the rules that add most after it are `{}`", names.join("`, `"));
         }

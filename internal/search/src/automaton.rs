@@ -14,6 +14,8 @@ use lexgen_compiler::tables::code_of;
 use lexgen_engine::format::{Code, MAX_CHAR_LEN, ModeId, StateId, Test};
 use lexgen_engine::{Automaton, Input, Match};
 
+use crate::byte_set::{ByteSet, classes_of};
+
 /// The number of the fork whose probe is running, which may clear the cache.
 const HELD: StateId = StateId(u32::MAX);
 
@@ -60,6 +62,18 @@ pub fn first_symbol(nfa: &Nfa, text: &[u8]) -> Option<(u8, usize)> {
     Some((alphabet.symbol(unit), unit.len_utf8()))
 }
 
+/// A lazy DFA in which all bytes that the NFA treats alike share a transition, and not only those next to each other.
+/// A key of random letters and digits then builds one transition for each state instead of dozens.
+pub fn lazy_dfa(nfa: Nfa, cache_bytes: usize) -> LazyDfa {
+    let alike = nfa.nodes.iter().flat_map(|node| node.edges.chunk_by(|a, b| a.to == b.to));
+    let sets =
+        alike.map(|edges| edges.iter().fold(ByteSet::NONE, |all, it| all | ByteSet::of(it.first..=it.last)));
+    let (classes, mut dfa) = (classes_of(sets), LazyDfa::new(nfa, cache_bytes));
+    // These classes are unions of the DFA's own, so they fit in its rows.
+    dfa.classes = classes;
+    dfa
+}
+
 /// A name for a state that outlasts the clearing of the cache.
 pub type StateKey = Arc<[u32]>;
 
@@ -73,7 +87,7 @@ pub struct RuleDfa {
 
 impl RuleDfa {
     pub fn new(nfa: Nfa, cache_bytes: usize) -> Self {
-        Self { dfa: LazyDfa::new(nfa, cache_bytes), held: Vec::new(), last_key: Arc::new([]) }
+        Self { dfa: lazy_dfa(nfa, cache_bytes), held: Vec::new(), last_key: Arc::new([]) }
     }
 
     /// The longest match at `start`, and the offset at which the scan stopped. The code is [`Code::NONE`] if the

@@ -1,6 +1,9 @@
 //! Sets of bytes, and a guess at how common they are in text.
 
+use std::collections::HashSet;
 use std::ops::{BitOr, RangeInclusive};
+
+use lexgen_compiler::automata::classes::ByteClasses;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct ByteSet([u64; 4]);
@@ -20,6 +23,15 @@ impl ByteSet {
         self.0[usize::from(byte / 64)] >> (byte % 64) & 1 == 1
     }
 
+    pub fn ranges(self) -> impl Iterator<Item = RangeInclusive<u8>> {
+        let mut next = Some(0);
+        std::iter::from_fn(move || {
+            let first = (next?..=u8::MAX).find(|&byte| self.contains(byte))?;
+            next = (first..=u8::MAX).find(|&byte| !self.contains(byte));
+            Some(first..=next.map_or(u8::MAX, |after| after - 1))
+        })
+    }
+
     /// The share of the bytes of ordinary text that are in the set. A wrong guess costs time, and changes no match.
     pub fn odds(&self) -> f64 {
         let mut weight = 0;
@@ -31,6 +43,12 @@ impl ByteSet {
         }
         f64::from(weight) / f64::from(TOTAL_WEIGHT)
     }
+}
+
+/// The classes of the bytes that none of these sets tells apart.
+pub fn classes_of(sets: impl Iterator<Item = ByteSet>) -> ByteClasses {
+    let sets: HashSet<_> = sets.collect();
+    ByteClasses::by_key(|byte| Vec::from_iter(sets.iter().map(|set| set.contains(byte))))
 }
 
 impl BitOr for ByteSet {

@@ -3,16 +3,14 @@
 //! For plain literals this is the Aho-Corasick automaton. A factor has a bounded length, so a run may begin anywhere,
 //! and several parts of the text are read at once to hide the time that each load takes.
 
-use std::collections::HashSet;
-
 use lexgen_compiler::automata::classes::ByteClasses;
 use lexgen_compiler::automata::interner::Interner;
 
 use crate::RuleId;
-use crate::byte_set::ByteSet;
+use crate::byte_set::{ByteSet, classes_of};
 use crate::shape::Shape;
 
-const LANES: usize = 4;
+const LANES: usize = 8;
 
 /// The most bytes that a lane reads before the hits are reported and the size of the cache is checked.
 const LANE_LEN: usize = 2048;
@@ -46,8 +44,7 @@ impl Factors {
         let mut states = vec![NfaState::default(); factors.len()];
         let starts: Vec<_> =
             (0..).zip(factors).flat_map(|(rule, it)| add(&mut states, it, vec![rule])).collect();
-        let sets: HashSet<_> = states.iter().map(|state| state.reads).collect();
-        let classes = ByteClasses::by_key(|byte| Vec::from_iter(sets.iter().map(|set| set.contains(byte))));
+        let classes = classes_of(states.iter().map(|state| state.reads));
         let mut entries = Interner::default();
         let entry = |&byte: &u8| entries.intern(&successors(&states, &starts, byte));
         let entry_of_class = classes.samples.iter().map(entry).collect();

@@ -7,7 +7,7 @@
 //! | step | modules |
 //! |---|---|
 //! | Choose the factors. | `shape`, `factor` |
-//! | Find them, and list the candidates. | `finder`, `candidates` |
+//! | Find them, and list the candidates. | `finder`, `candidates`, `screen` |
 //! | Try a rule at a candidate. | `automaton`, `attempt` |
 //! | Choose the matches to report. | `leftmost`, `overlapping` |
 //! | Find the named groups of a match. | `groups` |
@@ -25,6 +25,7 @@ mod finder;
 mod groups;
 mod leftmost;
 mod overlapping;
+mod screen;
 mod search;
 mod shape;
 

@@ -65,7 +65,7 @@ impl Search {
             shapes.push(shape);
         }
         Ok(Self {
-            prefilter: Prefilter::new(&shapes, limits.max_cache_bytes),
+            prefilter: Prefilter::new(shapes, limits.max_cache_bytes),
             automata,
             idle: Mutex::default(),
         })

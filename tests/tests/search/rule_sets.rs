@@ -79,7 +79,7 @@ fn limits_and_warnings_stay() {
     let mut lowered = search(explosive);
     lowered.limits_mut().max_states = 100;
     assert!(Lexicon::new(&lowered).unwrap_err().to_string().contains("max_states"));
-    let mut several = search(r#"Easy = "x"; Gap = r"a.{0,30}b"; Wide = r"c.{0,30}d";"#);
+    let mut several = search(r#"Easy = "x"; Gap = r"[ab]*a[ab]{12}"; Wide = r"[cd]*c[cd]{12}";"#);
     several.limits_mut().max_states = 1000;
     let error = Lexicon::new(&several).unwrap_err();
     let advice = error.diagnostics()[0].message().to_owned() + error.diagnostics()[0].help().unwrap();
