@@ -98,7 +98,8 @@ impl RuleNfa {
                     Some((context, _)) => builder.trailed(alternative.pattern, context, tag),
                     None => builder.rule(alternative.pattern, alternative.context, tag),
                 };
-                let start = start.map_err(|TooLarge| too_large(grammar, &largest(grammar, tag), Limit::NfaStates))?;
+                let start =
+                    start.map_err(|TooLarge| too_large(grammar, &largest(grammar, tag), Limit::NfaStates))?;
                 rule.modes.iter().for_each(|mode| builder.nfa.add_epsilon(NfaState(mode.0.into()), start));
                 if alternative.has_probe(&grammar.patterns) && !alternative.context_counts {
                     probing.push((tag, start));

@@ -43,11 +43,19 @@ pub fn has_counted_gap(grammar: &Grammar) -> bool {
 
 impl Search {
     /// # Errors
-    /// If the NFA of a rule passes `max_nfa_states`, or all of them together pass ten times that.
+    /// If the NFA of a rule passes `max_nfa_states`, or all of them together pass ten times that. Also if a rule
+    /// has `trailed_by`.
     pub fn new(grammar: &Grammar) -> Result<Self, Error> {
         let (limits, mut states) = (&grammar.limits, 0);
         let (mut automata, mut shapes) = (Automata::new(limits.max_cache_bytes), Vec::new());
         for rule in &grammar.rules {
+            if let Some(trailed) = rule.alternatives.iter().find(|it| it.context_counts) {
+                let error =
+                    Diagnostic::error(&trailed.place, "a rule that searches alone cannot have `trailed_by`");
+                return Err(error
+                    .with_help("write `followed_by`, since no other rule competes with it")
+                    .into());
+            }
             let nfa = rule_nfa(rule, &grammar.patterns, limits.max_nfa_states).map_err(|TooLarge| {
                 too_large(rule, format!("the rule `{}` {}", rule.name, Limit::NfaStates.excess(limits)))
             })?;

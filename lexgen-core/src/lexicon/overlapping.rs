@@ -15,8 +15,8 @@ use crate::{Diagnostic, Error, Grammar};
 
 /// Finds for each rule what a search with that rule alone finds. It needs the feature `search`.
 ///
-/// The matches come in the order of their starts, and at one start in the order in which the rules win ties. `skip`
-/// and `more` rules hide nothing. The input is bytes for any grammar, and a byte that is not UTF-8 is no character.
+/// The matches come in the order of their starts, and at one start in the order in which the rules win ties. Rules
+/// that give no token, such as `skip`, hide nothing. The input is bytes for any grammar, and a byte that is not UTF-8 is no character.
 ///
 /// ```
 /// use lexgen_core::{Grammar, OverlappingSearch, Rule};
@@ -87,7 +87,7 @@ impl OverlappingSearch {
     /// Prepares the rules of a grammar, whether or not it has `#[lexer(search)]`.
     ///
     /// # Errors
-    /// If the grammar has modes, or a rule passes the limit `max_nfa_states`.
+    /// If the grammar has modes or a `trailed_by`, or a rule passes the limit `max_nfa_states`.
     pub fn new(grammar: &Grammar) -> Result<Self, Error> {
         if let Some(mode) = grammar.modes.get(1) {
             let message = format!("an overlapping search cannot have the mode `{}`", mode.name);

@@ -26,7 +26,9 @@ const SMALL_NFA: usize = 5_000;
 pub(super) fn is_free_to_choose(grammar: &Grammar, is_lazy: bool) -> bool {
     let (limits, usual) = (grammar.limits, Limits::default());
     let allows_any_dfa = is_lazy || limits.max_states >= usual.max_states && limits.work() >= usual.work();
-    grammar.is_search && limits.max_nfa_states >= usual.max_nfa_states && allows_any_dfa
+    // The context of a `trailed_by` competes with the other rules, so they must all be in one automaton.
+    let has_trailer = || grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(|it| it.context_counts);
+    grammar.is_search && !has_trailer() && limits.max_nfa_states >= usual.max_nfa_states && allows_any_dfa
 }
 
 /// The grammar with a limit on work that a DFA passes only if it grows faster than the NFA.

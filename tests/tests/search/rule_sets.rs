@@ -92,6 +92,14 @@ fn limits_and_warnings_stay() {
 }
 
 #[test]
+fn a_trailing_context_still_competes_with_the_other_rules() {
+    let grammar = search(r#"Long = "ab"; Short = "a" trailed_by "bc";"#);
+    let lexicon = Lexicon::lazy(&grammar).unwrap();
+    assert_eq!(Vec::from_iter(lexicon.lexer("-abc ab").spanned().map(|it| it.1)), [1..2, 5..7]);
+    assert!(lexgen_core::OverlappingSearch::new(&grammar).unwrap_err().to_string().contains("`followed_by`"));
+}
+
+#[test]
 fn a_rule_runs_only_near_its_factor() {
     let text = "the quick brown fox, 12:30 and 0123abc\n".repeat(3000);
     for regex in
