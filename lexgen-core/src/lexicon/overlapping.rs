@@ -7,7 +7,7 @@ use std::sync::Arc;
 use lexgen_compiler::grammar::Outcome;
 use lexgen_compiler::tables::{Actions, Marks};
 use lexgen_runtime::Kind;
-use lexgen_runtime::internal::{Input, MAX_CHAR_LEN, ModeNames, Tables, TablesV2};
+use lexgen_runtime::internal::{Input, MAX_CHAR_LEN, Tables, TablesV2, Texts};
 use lexgen_search::{GroupFinder, Overlapping, RuleMatch, Search};
 
 use super::search::tables_without_states;
@@ -104,8 +104,7 @@ impl OverlappingSearch {
             true
         });
         let data = tables_without_states(grammar, &Marks::new(grammar, Actions::Ignore));
-        let tables =
-            TablesV2::owned(data.header, data.sections, ModeNames::Owned(data.mode_names, |_| &"Main"));
+        let tables = TablesV2::owned(data.header, data.sections, Texts::Owned(data.mode_names, |_| &"Main"));
         Ok(Self { search: Arc::new(Search::new(&tokens)?), tables, rules, is_text: !grammar.is_bytes })
     }
 
