@@ -9,9 +9,13 @@ use lexgen_format::{Look, ModeId, Test, is_continuation};
 use super::{MAX_WASTE, count_walk, run};
 use crate::input::{BYTE_ORDER_MARK, Match, PackedMatch, Request};
 use crate::tables::{Hot, Tables, TablesV2};
+use crate::vector::HAS_VECTORS;
 
 /// A probe that needs more bytes is left to the textbook scanner.
 const MAX_PROBE: usize = 64;
+
+/// Vectors pass a run so quickly that a scan may waste this many bytes of one, besides [`MAX_WASTE`].
+const MAX_WASTED_RUN: usize = if HAS_VECTORS { 16 * MAX_WASTE } else { 0 };
 
 /// A token with more forks than this for each of its bytes is left to the textbook scanner. Only forged tables have a cycle of them.
 const MAX_FORKS: usize = 8;
@@ -139,7 +143,7 @@ impl Walker<'_> {
         request: Request,
         answer_fork: impl Fn(usize, Step) -> Option<Row>,
     ) -> Match {
-        let (table, mut forks) = (&self.hot.steps, 0);
+        let (table, mut forks, mut last_run) = (&self.hot.steps, 0, 0);
         let mut last = Match { code: Code::FAIL, start, end: start };
         loop {
             let (column, len) = match text.get(at).map(|&byte| table.columns.byte(byte)) {
@@ -157,9 +161,9 @@ impl Walker<'_> {
                 if step.shape == Shape::RUN
                     && let Some(run) = table.run(step).filter(|_| at < text.len())
                 {
-                    at = run::end(run, text, at, |byte| {
-                        table.step(row, table.columns.byte(byte)).leads_to(row)
-                    });
+                    let stays = |byte| table.step(row, table.columns.byte(byte)).leads_to(row);
+                    last_run = run::end(run, text, at, stays) - at;
+                    at += last_run;
                 }
                 continue;
             }
@@ -175,11 +179,15 @@ impl Walker<'_> {
                     Match { code: Code(step.value), start, end: at + step.detail as usize }
                 }
                 Shape::DEAD_END if at == start => Match { code: Code::FAIL, start, end: start },
-                Shape::DEAD_END if request.may_look_ahead && at - last.end < MAX_WASTE => match last.code {
-                    Code::FAIL => Match { end: at, ..last },
-                    Code::NONE => break,
-                    _ => last,
-                },
+                Shape::DEAD_END
+                    if request.may_look_ahead && at - last.end < MAX_WASTE + last_run.min(MAX_WASTED_RUN) =>
+                {
+                    match last.code {
+                        Code::FAIL => Match { end: at, ..last },
+                        Code::NONE => break,
+                        _ => last,
+                    }
+                }
                 _ => break,
             };
         }

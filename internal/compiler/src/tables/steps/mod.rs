@@ -11,7 +11,6 @@ mod shapes;
 use lexgen_format::{Code, ForkRecord, ModeStart, Run, Sections, Shape, Step};
 
 use self::rows::{Cell, Rows};
-use self::runs::Ranges;
 use self::shapes::{First, Shapes};
 use super::dense::{Layout, Mover, RowNumber, Sort, Units};
 use crate::automata::DfaState;
@@ -32,8 +31,9 @@ pub(super) struct Gaps {
 pub(super) fn write(mover: &Mover<'_>, name: Code, sections: &mut Sections<Vec<u8>>) -> Gaps {
     let (rows, units) = (Rows::build(mover, MAX_MODES), mover.units);
     let encoder = Encoder::new(&rows, units, name, &mut sections.runs);
-    let (layout, step) = (&encoder.layout, |cell, sort| encoder.step(cell, sort).encode());
+    let layout = &encoder.layout;
     for (own, row) in (0..).map(RowNumber).zip(&rows.list) {
+        let step = |cell, sort| encoder.step(own, cell, sort).encode();
         let stays = Cell::Next { row: own, leaves_match: false };
         let accepts = Step { value: row.accepts.0, ..Step::UNSURE }.encode();
         let fixed =
@@ -41,7 +41,7 @@ pub(super) fn write(mover: &Mover<'_>, name: Code, sections: &mut Sections<Vec<u
         let end = sections.steps.len() + layout.width * Step::LEN;
         sections.steps.extend_from_slice(fixed.as_flattened());
         for &unit in &layout.units {
-            sections.steps.extend_from_slice(&step(row.cells[unit], encoder.sort(own, unit)));
+            sections.steps.extend_from_slice(&step(row.cells[unit], units.list[unit].sort));
         }
         sections.steps.resize(end, 0);
     }
@@ -71,6 +71,8 @@ struct StoredRun {
     number: u8,
     /// Whether it passes characters beyond ASCII.
     takes_wide: bool,
+    /// Whether one of its bytes is usually followed by more.
+    is_common: bool,
 }
 
 impl<'e> Encoder<'e> {
@@ -78,13 +80,13 @@ impl<'e> Encoder<'e> {
     fn new(rows: &'e Rows, units: &'e Units, name: Code, stored: &mut Vec<u8>) -> Self {
         let mut known = Vec::new();
         let mut run_of = |own: RowNumber| {
-            let ranges = rows.loops(own, units).filter(Ranges::is_worth_a_vector)?;
+            let ranges = rows.loops(own, units)?;
             if !known.contains(&ranges) && known.len() < usize::from(Step::LEAVES_MATCH) {
                 known.push(ranges);
                 stored.extend(Run::encode(ranges.0).as_flattened());
             }
             let number = known.iter().position(|&it| it == ranges)? as u8;
-            Some(StoredRun { number, takes_wide: ranges.contains(0x80) })
+            Some(StoredRun { number, takes_wide: ranges.contains(0x80), is_common: ranges.makes_long_runs() })
         };
         let runs = (0..rows.list.len() as u32).map(|own| run_of(RowNumber(own))).collect();
         // With rows of two entries, each row's number stands in for its place.
@@ -92,24 +94,15 @@ impl<'e> Encoder<'e> {
         let mut this = Self { rows, units, name, runs, layout };
         this.layout = Layout::new(units, |unit| {
             let step = |(own, row): (u32, &rows::BuiltRow)| {
-                this.step(row.cells[unit], this.sort(RowNumber(own), unit))
+                this.step(RowNumber(own), row.cells[unit], units.list[unit].sort)
             };
             (0..).zip(&rows.list).map(|it| u32::from_le_bytes(step(it).encode())).collect()
         });
         this
     }
 
-    /// How a unit counts in a row. A space that follows another is likely to start a long run, as other bytes do.
-    fn sort(&self, own: RowNumber, unit: usize) -> Sort {
-        let sort = self.units.list[unit].sort;
-        if sort == Sort::Space && self.rows.list[own.index()].cells[unit].next() == Some(own) {
-            Sort::Other
-        } else {
-            sort
-        }
-    }
-
-    fn step(&self, cell: Cell, sort: Sort) -> Step {
+    /// The step for a cell of the row `own`, for a unit of this sort.
+    fn step(&self, own: RowNumber, cell: Cell, sort: Sort) -> Step {
         let plain = |shape, value| Step { value, shape, detail: 0 };
         match cell {
             Cell::End { code, takes_byte } => {
@@ -118,9 +111,13 @@ impl<'e> Encoder<'e> {
                 Step { value: code.0, shape, detail: takes_byte.into() }
             }
             Cell::Next { row, leaves_match } => {
-                // Most spaces stand alone, and then one more step is quicker than a vector.
-                let is_worthwhile =
-                    |run: &StoredRun| sort == Sort::Other || sort == Sort::Wide && run.takes_wide;
+                // Most spaces and signs stand alone, and then one more step is quicker than a vector. A second
+                // one is likely to start a long run.
+                let is_worthwhile = |run: &StoredRun| match sort {
+                    Sort::Wide => run.takes_wide,
+                    Sort::Other if run.is_common => true,
+                    _ => row == own,
+                };
                 let run = self.runs[row.index()].filter(is_worthwhile);
                 let detail =
                     run.map_or(0, |run| run.number) | if leaves_match { Step::LEAVES_MATCH } else { 0 };
@@ -149,7 +146,7 @@ impl<'e> Encoder<'e> {
                 First::Blank => plain(Shape::BLANK, 0),
                 First::Word(code) => plain(Shape::WORD, code.0),
                 First::Walk => plain(Shape::WALK, 0),
-                First::Cell(cell) => self.step(cell, self.units.sort_of(byte)),
+                First::Cell(cell) => self.step(start, cell, self.units.sort_of(byte)),
             };
             stored.extend_from_slice(&step.encode());
         }

@@ -42,8 +42,8 @@ impl Ranges {
         ranges.into_iter().flat_map(members).collect()
     }
 
-    /// Whether runs of these bytes are long enough to be passed with vectors.
-    pub fn is_worth_a_vector(&self) -> bool {
+    /// Whether runs of these bytes are usually longer than one.
+    pub fn makes_long_runs(&self) -> bool {
         self.contains(b' ') || self.bytes().len() >= FEWEST
     }
 }
