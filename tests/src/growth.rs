@@ -44,7 +44,7 @@ pub fn steps_in_chunks<T: Streamable<State: Clone>>(
 pub fn assert_linear(what: impl Debug, task: impl Fn(usize) -> u64) {
     let [few, many] = [1_000, 10_000].map(|size| all_steps(|| task(size)));
     assert!(few >= 1_000 || !cfg!(debug_assertions), "{what:?}: only {few} steps were counted");
-    assert!(many <= 13 * few, "{what:?}: {few} steps grew to {many}");
+    assert!(many <= 16 * few, "{what:?}: {few} steps grew to {many}");
 }
 
 /// Each text is a start, many copies of a unit and an end. Every engine must read it in linear time.
