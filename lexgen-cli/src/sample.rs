@@ -55,13 +55,17 @@ fn report(samples: &Samples, has_actions: bool) {
     if samples.missed_rules.is_empty() && samples.transitions.reached == samples.transitions.total {
         return;
     }
-    match (samples.is_exhaustive, has_actions) {
-        (true, false) => terminal::note("no input reaches the rest"),
-        (true, true) => terminal::note(
-            "no input reaches the rest without actions, which are not run; `--mode` starts in a mode that an action enters",
-        ),
-        (false, _) => terminal::warning(
+    if !samples.is_exhaustive {
+        return terminal::warning(
             "some input may reach the rest: the search has met the limit of `--max-states`, or a Unicode word assertion under `bytes`",
-        ),
+        );
+    }
+    let nesting =
+        if samples.has_cut_nesting { ", unless it takes modes that are nested more deeply" } else { "" };
+    terminal::note(&format!("no input reaches the rest{nesting}"));
+    if has_actions {
+        terminal::note(
+            "these are inputs for the lexer without actions; `--mode` starts in a mode that only an action enters",
+        );
     }
 }

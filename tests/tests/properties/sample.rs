@@ -94,7 +94,7 @@ impl<'g, S: Text + ?Sized> Meter<'g, S> {
 fn samples_reach_all_that_any_short_input_reaches() {
     fn check<S: Text + ?Sized>(spec: &str, words: &[Vec<u8>], seed: u64) -> bool {
         let mut grammar = Grammar::from_text(spec).unwrap();
-        grammar.limits_mut().max_states = 5000;
+        grammar.limits_mut().max_states = 100_000;
         let (samples, meter) = (sample(&grammar, None, seed).unwrap(), Meter::<S>::new(&grammar));
         let (reached, possible) = (meter.reached(&samples.inputs), meter.reached(words));
         let missed: Vec<_> = possible.difference(&reached).collect();
@@ -129,7 +129,7 @@ fn samples_reach_all_that_any_short_input_reaches() {
 fn every_engine_agrees_with_the_oracle_on_the_samples_of_random_grammars() {
     fn check<S: Text + ?Sized>(spec: &str, oracle: &mut Oracle<'_>, seed: u64) {
         let (engines, mut grammar) = (Engines::<S>::new(spec), Grammar::from_text(spec).unwrap());
-        grammar.limits_mut().max_states = 500;
+        grammar.limits_mut().max_states = 2000;
         for input in sample(&grammar, None, seed).unwrap().inputs {
             engines.check(S::from_bytes(&input), &oracle.lex(&input));
         }
@@ -159,4 +159,11 @@ fn every_engine_agrees_on_the_samples_of_example_grammars() {
             engines.check(input, &engines.textbook(input));
         }
     }
+}
+
+#[test]
+fn a_failed_match_may_span_several_pushes() {
+    let grammar = Grammar::from_text(r#"enum T; A = "a" -> push(Main); B = "aaaab";"#).unwrap();
+    let transitions = sample(&grammar, None, 0).unwrap().transitions;
+    assert_eq!(transitions.reached, transitions.total);
 }

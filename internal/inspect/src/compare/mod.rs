@@ -16,7 +16,7 @@ use lexgen_compiler::syntax::Lint;
 use lexgen_compiler::{Error, Grammar};
 use lexgen_format::{Command, ModeId};
 
-use self::product::{Finding, Product};
+use self::product::{Finding, Precision, Product};
 pub use self::rust_code::changed_code;
 use super::listing::Listing;
 use super::machine::{Machine, Units};
@@ -110,7 +110,7 @@ pub fn compare(grammars: [&Grammar; 2]) -> Result<Comparison, Error> {
     Ok(comparison)
 }
 
-/// Searches with ever more frames of the stacks, until the input that is found really tells the two apart.
+/// Searches with ever more precision, until the input that is found really tells the two apart.
 fn search(
     machines: &[Machine<'_>; 2],
     start: &[Modes; 2],
@@ -123,10 +123,13 @@ fn search(
     let undecided = |len: usize, reason: &str| {
         Ok(Verdict::Undecided(format!("they agree on all inputs of fewer than {len} {unit}, but {reason}")))
     };
-    let mut frames = if meets_limit { usize::MAX } else { 1 };
-    loop {
+    let frames: &[usize] = if meets_limit { &[usize::MAX] } else { &[1, 2, 4, MOST_FRAMES] };
+    let precisions = [true, false]
+        .map(|forgets_duties| frames.iter().map(move |&frames| Precision { frames, forgets_duties }));
+    let mut agreed = 0;
+    for precision in precisions.into_iter().flatten() {
         let mut product =
-            Product::new(machines, frames, first.limits.max_states.max(second.limits.max_states));
+            Product::new(machines, precision, first.limits.max_states.max(second.limits.max_states));
         let word = match product.search(start) {
             Finding::Suspect(word) => word,
             _ if machines.iter().any(|it| it.has_gaps.get()) => {
@@ -134,7 +137,7 @@ fn search(
                 return Ok(Verdict::Undecided(reason.to_owned()));
             }
             Finding::TooLarge { len } => {
-                return undecided(len, "the search has reached the limit of `--max-states`");
+                return undecided(len.max(agreed), "the search has reached the limit of `--max-states`");
             }
             Finding::Nothing => {
                 let caveat =
@@ -153,11 +156,9 @@ fn search(
             let mode = (!start[0].pushed.is_empty()).then(|| first.mode(start[0].current).name.clone());
             return Ok(Verdict::Different(Difference { mode, input, results }));
         }
-        if frames >= MOST_FRAMES {
-            return undecided(word.len(), "they nest modes without bound, and not in the same way");
-        }
-        frames *= 2;
+        agreed = agreed.max(word.len());
     }
+    undecided(agreed, "they nest modes without bound, and not in the same way")
 }
 
 /// The minimal DFA in which rules that do the same share a tag.

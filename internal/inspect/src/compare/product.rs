@@ -2,7 +2,7 @@
 //!
 //! Stacks of modes can grow without bound. So the search keeps only their upper frames, and records which pairs of
 //! frames it has hidden. A `pop` may then uncover any such pair. That allows every real path and perhaps more, so
-//! finding nothing is a proof, and an input that is found must still be tried.
+//! finding nothing is a proof, and an input that is found must still be tried. The same holds if it forgets duties.
 
 use std::collections::{BTreeSet, HashSet};
 use std::rc::Rc;
@@ -14,10 +14,19 @@ use crate::modes::{Effect, Modes, UNKNOWN};
 
 pub(super) struct Product<'m, 'a> {
     machines: &'m [Machine<'a>; 2],
-    /// How many frames of the lower stack stay visible. It is at least 1, so that a move can pop.
-    frames: usize,
+    precision: Precision,
     max_states: usize,
     hidden: BTreeSet<Frames>,
+}
+
+/// How much a search tells apart.
+#[derive(Clone, Copy)]
+pub(super) struct Precision {
+    /// How many frames of the lower stack stay visible. It is at least 1, so that a move can pop.
+    pub frames: usize,
+    /// Whether to drop the duties when both machines seem to have made the same guess. A comment, a string and a
+    /// template may each turn out to be unclosed, and all the combinations multiply the states.
+    pub forgets_duties: bool,
 }
 
 pub(super) enum Finding {
@@ -59,8 +68,8 @@ struct Visit {
 }
 
 impl<'m, 'a> Product<'m, 'a> {
-    pub fn new(machines: &'m [Machine<'a>; 2], frames: usize, max_states: usize) -> Self {
-        Self { machines, frames, max_states, hidden: BTreeSet::new() }
+    pub fn new(machines: &'m [Machine<'a>; 2], precision: Precision, max_states: usize) -> Self {
+        Self { machines, precision, max_states, hidden: BTreeSet::new() }
     }
 
     pub fn has_hidden_frames(&self) -> bool {
@@ -115,8 +124,15 @@ impl<'m, 'a> Product<'m, 'a> {
                     let configs = [0, 1].map(|side| self.machines[side].idle(&moves[side].to));
                     successors.push(Pair { configs, relation });
                 }
-                relation => self
-                    .trim_stacks(Pair { configs: moves.map(|it| it.to.clone()), relation }, &mut successors),
+                relation => {
+                    let mut configs = moves.map(|it| it.to.clone());
+                    let is_same_guess =
+                        relation == Relation::InStep && configs[0].duties.len() == configs[1].duties.len();
+                    if is_same_guess && self.precision.forgets_duties {
+                        configs.iter_mut().for_each(|config| config.duties.clear());
+                    }
+                    self.trim_stacks(Pair { configs, relation }, &mut successors);
+                }
             }
         }
         successors
@@ -138,7 +154,7 @@ impl<'m, 'a> Product<'m, 'a> {
                 pair
             }));
         }
-        if visible > self.frames {
+        if visible > self.precision.frames {
             let modes = pair.configs.each_ref().map(|it| it.modes.pushed[lowest].0);
             self.hidden.insert(Frames { modes, are_lowest: lowest == 0 });
             pair.configs.iter_mut().for_each(|it| drop(it.modes.pushed.splice(..=lowest, [UNKNOWN])));

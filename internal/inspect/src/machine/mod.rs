@@ -36,7 +36,7 @@ pub struct Config {
     /// The last character, as assertions see it.
     before: Option<Unit>,
     /// These are sorted.
-    duties: Vec<Duty>,
+    pub duties: Vec<Duty>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,10 +1,10 @@
 //! Explores the states of a machine that some input really leads through, and notes the first move that makes each
 //! use of the lexer.
 
-use std::collections::{HashMap, HashSet};
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap, HashSet};
 
 use fastrand::Rng;
-use lexgen_format::ModeId;
 
 use super::completion::Completions;
 use crate::machine::{Config, Machine, Unit, Use};
@@ -20,17 +20,23 @@ pub(super) struct Graph<'m, 'a> {
     /// The moves that the inputs must make.
     pub errands: Vec<Errand>,
     pub used: HashSet<Use>,
-    /// Whether every possible use has been found.
+    /// Whether the exploration came to its end, and not to a limit.
     pub is_complete: bool,
+    /// Whether a `push` was left out because of its depth.
+    pub has_cut_nesting: bool,
     pub completions: Completions<'m, 'a>,
     ids: HashMap<Config, NodeId>,
-    /// The one stack that is explored for a mode and the mode below it. So the graph is finite.
-    stacks: HashMap<[ModeId; 2], Vec<ModeId>>,
+    /// The nodes to expand, with their numbers of duties. Duties multiply the states and seldom lead to a new use,
+    /// so the nodes with the fewest go first.
+    open: BinaryHeap<Reverse<(usize, NodeId)>>,
+    /// The states that a `push` has led to, with only the top frame of their stacks. Each is explored on one stack,
+    /// so the graph is finite.
+    entered: HashSet<Config>,
 }
 
 pub(super) struct Node {
     pub config: Config,
-    /// The last edge of a shortest path from the root, reversed.
+    /// The last edge of the first path from the root, reversed.
     pub parent: Option<Edge>,
     /// One edge to each successor.
     pub edges: Vec<Edge>,
@@ -50,7 +56,8 @@ pub(super) struct Errand {
 }
 
 impl<'m, 'a> Graph<'m, 'a> {
-    /// Explores breadth first, until all of the `total` uses are found or the grammar's `max_states` is reached.
+    /// Explores until all of the `total` uses are found, or the grammar's `max_states` is reached. It also gives up
+    /// if the graph doubles, and grows by a hundredth of that limit, with no new use.
     pub fn explore(machine: &'m Machine<'a>, start: Modes, total: usize, random: &mut Rng) -> Self {
         let root = Node { config: Config::start(start), parent: None, edges: Vec::new() };
         let mut graph = Self {
@@ -60,21 +67,30 @@ impl<'m, 'a> Graph<'m, 'a> {
             is_complete: false,
             completions: Completions::new(machine),
             ids: HashMap::new(),
-            stacks: HashMap::new(),
+            has_cut_nesting: false,
+            open: BinaryHeap::new(),
+            entered: HashSet::new(),
         };
         // A move from the root takes an input of its own, so it is the last choice.
         let from_root = graph.expand(machine, ROOT, random);
-        let mut next = ROOT + 1;
-        while next < graph.nodes.len().min(machine.grammar.limits.max_states) && graph.used.len() < total {
+        let (limit, mut expanded, mut last_useful) = (machine.grammar.limits.max_states, 0, 0);
+        while graph.used.len() < total
+            && expanded < limit.min(last_useful + last_useful.max(limit / 100))
+            && let Some(Reverse((_, next))) = graph.open.pop()
+        {
+            let known = graph.used.len();
             graph
                 .expand(machine, next, random)
                 .into_iter()
                 .for_each(|(errand, uses)| graph.note(errand, uses));
-            next += 1;
+            expanded += 1;
+            if graph.used.len() > known {
+                last_useful = expanded;
+            }
         }
         from_root.into_iter().for_each(|(errand, uses)| graph.note(errand, uses));
         graph.is_complete =
-            graph.used.len() == total || next == graph.nodes.len() && !graph.completions.is_exhausted();
+            graph.used.len() == total || graph.open.is_empty() && !graph.completions.is_exhausted();
         graph
     }
 
@@ -110,12 +126,16 @@ impl<'m, 'a> Graph<'m, 'a> {
         if !self.completions.is_possible(&config) {
             return None;
         }
-        let Modes { current, pushed } = &config.modes;
-        if pushed.len() > from.modes.pushed.len()
-            && self.stacks.entry([from.modes.current, *current]).or_insert_with(|| pushed.clone()) != pushed
-        {
-            return None;
+        let depth = from.modes.pushed.len();
+        if config.modes.pushed.len() > depth {
+            let mut entry = config.clone();
+            entry.modes.pushed.drain(..depth);
+            if !self.entered.insert(entry) {
+                self.has_cut_nesting = true;
+                return None;
+            }
         }
+        self.open.push(Reverse((config.duties.len(), self.nodes.len())));
         self.ids.insert(config.clone(), self.nodes.len());
         self.nodes.push(Node { config, parent: Some(parent), edges: Vec::new() });
         Some(self.nodes.len() - 1)

@@ -33,8 +33,11 @@ pub struct Samples {
     pub transitions: Share,
     /// The rules that never win, each with its line.
     pub missed_rules: Vec<String>,
-    /// Whether it is certain that no input reaches the other rules and transitions.
+    /// Whether the search came to its end. No input then reaches the other rules and transitions, except perhaps
+    /// if `has_cut_nesting` is set.
     pub is_exhaustive: bool,
+    /// Whether the search left out some stacks of modes, because modes can nest in many ways.
+    pub has_cut_nesting: bool,
 }
 
 /// How many things of one kind the inputs reach.
@@ -85,6 +88,7 @@ pub fn sample(grammar: &Grammar, mode: Option<&str>, seed: u64) -> Result<Sample
         rules: Share { reached: total - missed.len(), total },
         transitions: Share { reached: graph.used.len() - wins, total: transitions },
         missed_rules: missed.into_values().map(|tag| labels::rule(grammar, tag)).collect(),
+        has_cut_nesting: graph.has_cut_nesting,
         is_exhaustive: graph.is_complete && !machine.has_gaps.get(),
     })
 }

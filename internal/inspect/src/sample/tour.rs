@@ -51,7 +51,7 @@ fn way(graph: &Graph<'_, '_>, from: NodeId, goal: NodeId) -> Option<Vec<Unit>> {
     let mut ancestors: Vec<_> =
         std::iter::successors(Some(goal), |&it| Some(graph.nodes[it].parent?.to)).collect();
     ancestors.reverse();
-    // Nodes are numbered breadth first, so a parent has a lower number than its child.
+    // A parent has a lower number than its child.
     let is_ancestor = |node: &NodeId| ancestors.binary_search(node).is_ok();
     let (mut queue, mut back, mut index) = (vec![from], HashMap::<NodeId, Edge>::new(), 0);
     let mut found = Some(from).filter(is_ancestor);
