@@ -88,9 +88,13 @@ impl Modes {
             let rule = grammar.end_rule(self.current).filter(|_| self.current != ModeId::MAIN);
             if let Some(tag) = rule {
                 endings.push(Ending { rule, effect: self.accept(grammar, tag) });
-            } else if is_unfinished && !grammar.has_end_per_mode {
+            } else if is_unfinished {
                 let error = Effect::Error(ErrorKind::UnexpectedEnd, None);
-                endings.push(Ending { rule, effect: error });
+                // Kept text is dropped either way, so that the `end` rule of `Main` does not cover it.
+                endings.push(Ending {
+                    rule,
+                    effect: if grammar.has_end_per_mode { Effect::Skip } else { error },
+                });
             }
         }
         let is_due = self.current == ModeId::MAIN || self.current != UNKNOWN && !grammar.has_end_per_mode;

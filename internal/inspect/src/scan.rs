@@ -119,7 +119,7 @@ impl Scan<'_> {
     /// The end of the sentence about a match, which says whether it wins and why not.
     fn describe_result(&self, candidate: Candidate, winner: Option<Accepted>) -> String {
         let Some(winner) = winner.filter(|_| candidate.context != Verdict::Fails) else {
-            let counts = self.grammar.rule(candidate.tag).alternatives.iter().any(|it| it.context_counts);
+            let counts = has_trailer(self.grammar.rule(candidate.tag));
             let aside = if counts { ", or another match is longer than the two together" } else { "" };
             return format!(", but its context rules that out{aside}");
         };
@@ -183,9 +183,12 @@ pub(super) fn why_it_loses(grammar: &Grammar, mode: ModeId, loser: Accepted, win
     let looks_better = loser.end > winner.end || loser.tag < winner.tag;
     let (loser, winner) = (grammar.rule(loser.tag), grammar.rule(winner.tag));
     let source = |rule: &RankedRule| grammar.lineage(mode).find(|it| rule.modes.contains(it));
-    if is_shorter {
+    if has_trailer(loser) {
+        "even with the text of its `trailed_by` counted, it is shorter, or as long and of lower rank"
+            .to_owned()
+    } else if is_shorter {
         "it is shorter".to_owned()
-    } else if looks_better && winner.alternatives.iter().any(|it| it.context_counts) {
+    } else if looks_better && has_trailer(winner) {
         "the context after the winner's `trailed_by` counts toward its length".to_owned()
     } else if loser.priority < winner.priority {
         format!("its priority is lower, {} against {}", loser.priority, winner.priority)
@@ -194,6 +197,10 @@ pub(super) fn why_it_loses(grammar: &Grammar, mode: ModeId, loser: Accepted, win
     } else {
         "it is written later".to_owned()
     }
+}
+
+fn has_trailer(rule: &RankedRule) -> bool {
+    rule.alternatives.iter().any(|it| it.context_counts)
 }
 
 /// The rules whose patterns matched on the way, the longest first.

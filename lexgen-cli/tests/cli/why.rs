@@ -46,7 +46,7 @@ fn a_sentence_says_what_became_of_the_rule() {
         assert_has(&why(&sandbox, input, place, rule), &[sentence]);
     }
     let sandbox = Sandbox::new(
-        r#"Int = r"\{[0-9](_[0-9])?"; Any = r"\{..."; error("no") "{!";
+        r#"Int = r"\{[0-9](_[0-9])?"; Any = r"\{..."; error("no") "{!"; Head = "{a" trailed_by "b";
         mode M { Text = until "{"; Call = "{" followed_by "("; }"#,
     );
     for (input, place, rule, sentence) in [
@@ -54,6 +54,8 @@ fn a_sentence_says_what_became_of_the_rule() {
         ("{", "1:1 --mode M", "Call", "what follows, the end of input, is not the context that it needs."),
         ("{1_x", "1:1", "Int", r#"On the way to a longer match it reads "{1_" and dies at 1:4"#),
         ("{!", "1:1", "error", r#"matches "{!" at 1:1 and wins."#),
+        ("{ab", "1:1", "Head", r#"matches "{a" at 1:1 and wins."#),
+        ("{abc", "1:1", "Head", r#"which matches "{abc": even with the text of its `trailed_by` counted"#),
     ] {
         assert_has(&why(&sandbox, input, place, rule), &[sentence]);
     }

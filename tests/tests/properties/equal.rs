@@ -10,7 +10,7 @@ use lexgen_tests::engines::Text;
 use lexgen_tests::model::{Command, Model, Outcome};
 use lexgen_tests::seeds;
 
-use crate::words::{grammar_and_words, pattern};
+use crate::words::{accepted, grammar_and_words, pattern};
 
 type Items = Vec<(Result<String, LexError>, Range<usize>)>;
 
@@ -94,8 +94,7 @@ fn the_verdict_on_a_mutant_is_that_of_brute_force() {
         let (model, words) = grammar_and_words(&mut rng);
         let mut mutant = model.clone();
         mutate(&mut rng, &mut mutant);
-        let [Ok(mut first), Ok(mut second)] = [&model, &mutant].map(|it| Grammar::from_text(&it.to_string()))
-        else {
+        let [Some(mut first), Some(mut second)] = [&model, &mutant].map(accepted) else {
             continue;
         };
         let (is_search, max_depth) = (rng.u8(..8) == 0, if rng.u8(..8) == 0 { 2 } else { 1000 });
@@ -137,6 +136,7 @@ fn refactorings_that_change_the_matches_are_proved() {
     for (first, second) in [
         (r#"skip " "; A = "a";"#, r#"A = "a"; skip r" +";"#),
         (r#"A = r"a\b";"#, r#"A = "a" not_followed_by r"\w";"#),
+        (r#"A = "a" trailed_by "b"; B = "b";"#, r#"A = "a" followed_by "b"; B = "b";"#),
         (r#"T = until ";"; S = ";";"#, r#"T = r"[^;]+"; S = ";";"#),
         (r#"A = "a" followed_by r"b|cd*";"#, r#"A = "a" followed_by "b" | "a" followed_by "c";"#),
         (&nested(r#"r"[^()]""#), &nested(r#"r"[^()]+""#)),
@@ -167,6 +167,12 @@ fn differences_are_found_however_deep_they_lie() {
         (r#"error("no") "a";"#, r#"error("no") "a" | "b";"#, "b"),
         (r#"A = "a"; E = end;"#, r#"A = "a";"#, ""),
         (r#"A = r"\p{L}";"#, r#"A = r"[\p{L}--ж]";"#, "ж"),
+        (r#"A = "a" trailed_by "bb"; B = "ab";"#, r#"A = "a" followed_by "bb"; B = "ab";"#, "abb"),
+        (
+            r#"#[lexer(end_per_mode)] enum T; more "a"; E = end;"#,
+            r#"#[lexer(end_per_mode)] enum T; skip "a"; E = end;"#,
+            "ab",
+        ),
         ("enum T;", "#[lexer(keep_bom)] enum T;", "\u{FEFF}"),
         (&deep(""), &deep(r#"X = "xyz";"#), "aaaxyz"),
         (&limited(40), &limited(50), &"a".repeat(41)),

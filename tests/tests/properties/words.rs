@@ -1,6 +1,8 @@
 //! Grammars over so few letters that all short inputs can be tried, and the lists of those inputs.
 
 use fastrand::Rng;
+use lexgen_compiler::pipeline::RuleNfa;
+use lexgen_core::Grammar;
 use lexgen_tests::model::Model;
 use lexgen_tests::random::{self, Features};
 
@@ -30,11 +32,17 @@ pub fn grammar_and_words(rng: &mut Rng) -> (Model, Vec<Vec<u8>>) {
         alternative.regex = pattern(rng);
         alternative.context.iter_mut().for_each(|context| context.0 = pattern(rng).replace("*?", "*"));
     }
+    (model.contexts_count, model.has_end_per_mode) = (rng.u8(..4) == 0, rng.u8(..4) == 0);
     // Some kinds of context are not allowed beside some patterns.
-    if lexgen_core::Grammar::from_text(&model.to_string()).is_err() {
+    if accepted(&model).is_none() {
         return grammar_and_words(rng);
     }
     (model, words(&Vec::from_iter(FEW.iter().map(|it| it.as_bytes())), 6))
+}
+
+/// The grammar, unless it is refused.
+pub fn accepted(model: &Model) -> Option<Grammar> {
+    Grammar::from_text(&model.to_string()).ok().filter(|grammar| RuleNfa::over_characters(grammar).is_ok())
 }
 
 pub fn pattern(rng: &mut Rng) -> String {

@@ -22,7 +22,7 @@ pub(super) struct Graph<'m, 'a> {
     pub used: HashSet<Use>,
     /// Whether the exploration came to its end, and not to a limit.
     pub is_complete: bool,
-    /// Whether a `push` was left out because of its depth.
+    /// Whether a state was left unexplored because a `push` had led to its like before.
     pub has_cut_nesting: bool,
     pub completions: Completions<'m, 'a>,
     ids: HashMap<Config, NodeId>,
@@ -118,7 +118,7 @@ impl<'m, 'a> Graph<'m, 'a> {
         moves
     }
 
-    /// The node for a state, unless no input leads through it or its stack is one too many.
+    /// The node for a state, unless no input leads through it.
     fn node_for(&mut self, config: Config, from: &Config, parent: Edge) -> Option<NodeId> {
         if let Some(&known) = self.ids.get(&config) {
             return Some(known);
@@ -127,15 +127,14 @@ impl<'m, 'a> Graph<'m, 'a> {
             return None;
         }
         let depth = from.modes.pushed.len();
-        if config.modes.pushed.len() > depth {
+        let is_repeat = config.modes.pushed.len() > depth && {
             let mut entry = config.clone();
             entry.modes.pushed.drain(..depth);
-            if !self.entered.insert(entry) {
-                self.has_cut_nesting = true;
-                return None;
-            }
-        }
-        self.open.push(Reverse((config.duties.len(), self.nodes.len())));
+            !self.entered.insert(entry)
+        };
+        // The move to a repeat may still make a new use, so it gets a node, but one that is never expanded.
+        self.has_cut_nesting |= is_repeat;
+        self.open.extend((!is_repeat).then_some(Reverse((config.duties.len(), self.nodes.len()))));
         self.ids.insert(config.clone(), self.nodes.len());
         self.nodes.push(Node { config, parent: Some(parent), edges: Vec::new() });
         Some(self.nodes.len() - 1)
