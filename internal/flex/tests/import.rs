@@ -126,6 +126,7 @@ fn a_mistake_has_its_line() {
         ("%%\n[[:digits:]] ;", 2, "unknown class `digits`"),
         ("%%\na{3,2} ;", 2, "this count ends before it starts"),
         ("%%\n*a ;", 2, "there is nothing to repeat here"),
+        ("%option posix-compat\n%%\na{2}+ ;", 3, "there is nothing to repeat here"),
         ("%%\na/b$ ;", 2, "trailing context cannot stand here"),
         ("%%\n<S>a ;", 2, "the start condition `S` is not declared"),
         ("%x S\n%%\n<S>{\na ;\n", 3, "this scope is never closed"),

@@ -121,7 +121,7 @@ impl<'s> Patterns<'s> {
     }
 
     fn sequence(&mut self, cursor: &mut Cursor<'_>, flags: Flags) -> Parsed<Pattern> {
-        let (start, mut parts) = (cursor.at(), Vec::new());
+        let (start, mut parts, mut follows_count) = (cursor.at(), Vec::new(), false);
         loop {
             self.skipper(flags)(cursor)?;
             let (at, is_braced) = (cursor.at(), cursor.sees("{"));
@@ -129,7 +129,7 @@ impl<'s> Patterns<'s> {
                 // POSIX gives `{n}` a lower precedence than concatenation.
                 let body = match is_braced && self.is_posix() && !parts.is_empty() {
                     true => Some(Pattern::sequence(take(&mut parts))),
-                    false => parts.pop(),
+                    false => parts.pop().filter(|_| !follows_count),
                 };
                 let body = body.ok_or_else(|| {
                     let mistake = Mistake::new(at..at + 1, "there is nothing to repeat here");
@@ -137,8 +137,10 @@ impl<'s> Patterns<'s> {
                 })?;
                 check_size(&body, cursor, start)?;
                 parts.push(body.repeat(count));
+                follows_count = is_braced && self.is_posix();
             } else if !ends_sequence(cursor) {
                 let atom = self.atom(cursor, flags, parts.is_empty())?;
+                follows_count &= atom.is_none();
                 parts.extend(atom);
             } else if parts.is_empty() {
                 let help = "to match this character, put it in quotes; for the empty string, write `\"\"`";
