@@ -179,13 +179,12 @@ impl<'source, Token: Logos<'source>> Lexer<'source, Token> {
 
     /// As [`morph`](Self::morph), with the extras converted by `convert`.
     #[inline]
-    pub fn morph_map_extras<Token2, F>(mut self, convert: F) -> Lexer<'source, Token2>
+    pub fn morph_map_extras<Token2, F>(self, convert: F) -> Lexer<'source, Token2>
     where
         Token2: Logos<'source, Source = Token::Source>,
         F: FnOnce(Token::Extras) -> Token2::Extras,
     {
-        self.matcher.change_tables();
-        Lexer { source: self.source, matcher: self.matcher, extras: convert(self.extras) }
+        Lexer { source: self.source, matcher: self.matcher.for_other_tables(), extras: convert(self.extras) }
     }
 }
 

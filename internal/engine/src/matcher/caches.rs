@@ -88,12 +88,12 @@ impl Caches {
     }
 
     #[inline(always)]
-    pub fn change_tables(&mut self, at: usize) {
-        self.lanes.leave(&mut self.cursor);
-        if self.scan_limit != BLOCKED {
-            self.scan_limit = at + AFTER_CHANGE;
-        }
-        self.slow.get_mut().into_iter().for_each(|slow| slow.textbook.abandon());
+    pub fn for_other_tables(self, at: usize) -> Self {
+        let Self { scan_limit, mut lanes, mut cursor, mut slow, engine } = self;
+        lanes.leave(&mut cursor);
+        slow.get_mut().into_iter().for_each(|slow| slow.textbook.abandon());
+        let scan_limit = if scan_limit == BLOCKED { BLOCKED } else { at + AFTER_CHANGE };
+        Self { scan_limit, lanes, cursor: Cursor::NOWHERE, slow, engine }
     }
 
     #[inline]

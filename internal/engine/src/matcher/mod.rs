@@ -158,10 +158,12 @@ impl<C: Context> Matcher<C> {
         old
     }
 
-    /// Goes on in the same text with other tables.
+    /// Goes on in the same text with other tables. Changing it in place and then moving it would stall the processor.
     #[inline(always)]
-    pub fn change_tables(&mut self) {
-        self.caches.change_tables(self.end);
+    #[must_use]
+    pub fn for_other_tables(self) -> Self {
+        let Self { start, caches, end, context } = self;
+        Self { start, caches: caches.for_other_tables(end), end, context }
     }
 
     /// Limits the ways that it takes to a match.
