@@ -96,7 +96,10 @@ pub fn returned<Version, Token, Payload, Error>(
 /// The meaning of what the callback of a `skip` returned.
 #[inline(always)]
 pub fn skipped<Token, Error>(value: impl Skipped<Error>) -> CallbackResult<Token, Error> {
-    value.error().map_or(CallbackResult::Skip, CallbackResult::Error)
+    match value.error() {
+        Some(error) => CallbackResult::Error(error),
+        None => CallbackResult::Skip,
+    }
 }
 
 /// What the callback of a variant may return. These are the types that each version of logos takes, and no more:
@@ -132,12 +135,12 @@ macro_rules! returns {
 
 returns! {
     [12 13 14 15 16] [T, P] P, P, |payload, variant| Emit(variant(payload));
-    [12 13 14 15 16] [T, P] P, Option<P>, |option, variant| option.map(variant).map_or(DefaultError, Emit);
+    [12 13 14 15 16] [T, P] P, Option<P>, |option, variant| emitted(option, variant);
     [12 13 14 15 16] [T, P] P, Filter<P>, |filter, variant| filter.result_by(variant);
     [12 13 14 15 16] [T] (), bool, |accepts, variant| if accepts { Emit(variant(())) } else { DefaultError };
     [12 13 14 15 16] [T] (), Skip, |Skip, _| CallbackResult::Skip;
-    [12] [T, P, E] P, Result<P, E>, |result, variant| result.map(variant).map_or(DefaultError, Emit);
-    [13 14 15 16] [T, P, E: Into<X>] P, Result<P, E>, |result, variant| result.map(variant).map_or_else(failed, Emit);
+    [12] [T, P, E] P, Result<P, E>, |result, variant| emitted(result.ok(), variant);
+    [13 14 15 16] [T, P, E: Into<X>] P, Result<P, E>, |result, variant| match result { Ok(payload) => Emit(variant(payload)), Err(error) => failed(error) };
     [13 14 15 16] [T, P, E: Into<X>] P, FilterResult<P, E>, |filter, variant| filter.result_by(variant);
     [15 16] [T, E: Into<X>] (), Result<Skip, E>, |result, _| result.map_or_else(failed, |Skip| CallbackResult::Skip);
     [14 15 16] ['s, T: Logos<'s>] (), T, |token, _| Emit(token);
@@ -146,6 +149,18 @@ returns! {
     [14 15] ['s, T: Logos<'s>] (), FilterResult<T, X>, |filter, _| filter.result_by(identity);
     [16] ['s, T: Logos<'s>, E: Into<X>] (), Result<T, E>, |result, _| result.map_or_else(failed, Emit);
     [16] ['s, T: Logos<'s>, E: Into<X>] (), FilterResult<T, E>, |filter, _| filter.result_by(identity);
+}
+
+/// With `map_or`, the result that is not taken would have to be dropped, which keeps this from being inlined.
+#[inline(always)]
+fn emitted<P, Token, Error>(
+    payload: Option<P>,
+    variant: impl FnOnce(P) -> Token,
+) -> CallbackResult<Token, Error> {
+    match payload {
+        Some(payload) => Emit(variant(payload)),
+        None => DefaultError,
+    }
 }
 
 #[inline(always)]
