@@ -147,8 +147,10 @@ impl Keywords<'_> {
         let Some(&displacement) = self.displacements.get(hash.bucket(self.displacements.len())) else {
             return name;
         };
-        let slot = self.slots.get(hash.slot(u16::from_le_bytes(displacement), self.slots.len()));
-        slot.map_or(name, |slot| self.compare(slot, key, mode, name))
+        match self.slots.get(hash.slot(u16::from_le_bytes(displacement), self.slots.len())) {
+            Some(slot) => self.compare(slot, key, mode, name),
+            None => name,
+        }
     }
 
     /// The code of a slot if it holds this key in this mode, and otherwise `name`.
