@@ -108,7 +108,7 @@ fn check<S: Text + ?Sized>(mut author: Author) -> usize {
         other => other.unwrap(),
     };
     // A lazy search finds its groups in another way.
-    let grammar = if spec.len() % 2 == 0 { grammar.into_search() } else { grammar };
+    let grammar = if spec.len().is_multiple_of(2) { grammar.into_search() } else { grammar };
     let lexicon = S::lexicon(&grammar, rng.bool()).unwrap().with_groups().unwrap();
     let mut compared = 0;
     for _ in 0..6 {
