@@ -5,7 +5,7 @@
 //! - [`automata`] has the constructions underneath: NFA, DFA, minimization and the lazy DFA.
 //! - `course`, with the cargo feature of that name, has automata with named states, and the steps of each construction.
 //!
-//! With the feature `search`, a [`Lexicon`] searches with rule sets whose DFA would be too large, and
+//! With the default feature `search`, a [`Lexicon`] searches with rule sets whose DFA would be too large, and
 //! `OverlappingSearch` finds the matches of every rule.
 //!
 //! For the `lexer!` macro, see the crate `lexgen-macro`.
