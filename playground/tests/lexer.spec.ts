@@ -72,10 +72,10 @@ test("tokens have their modes, and bytes and searches work", async ({ page }) =>
 test("errors and warnings are underlined where they are, with their help", async ({ page }) => {
   await open(page, { grammar: '\u{FEFF}// 😀\r\nenum Token;\nOpen = "(" -> push(Inner);', input: "(" });
   await expect(page.locator(".cm-lintRange-error")).toHaveText("Inner");
-  await expect(page.locator(".grammar .problems")).toContainText("the modes are Main");
+  await expect(page.locator(".grammar .editor + .problems")).toContainText("the modes are Main");
   await editor(page, "Grammar").fill('enum Token; A = r"[a-z]"; B = "a";');
   await expect(page.locator(".cm-lintRange-warning")).toContainText(/B|"a"/);
-  await expect(page.locator(".grammar .problems")).toContainText("B never wins");
+  await expect(page.locator(".grammar .editor + .problems")).toContainText("B never wins");
 });
 
 test("the Rust code can be copied, and an action is said not to run", async ({ page }) => {
@@ -103,7 +103,9 @@ test("a pasted flex scanner can be imported", async ({ page }) => {
 
 test("an exploding grammar gives the usual message", async ({ page }) => {
   await open(page, { grammar: EXPLODING.replace("enum", "#[lexer(max_states = 20_000)] enum"), input: "a" });
-  await expect(page.locator(".grammar .problems")).toContainText("needs more than 20000 DFA states");
+  await expect(page.locator(".grammar .editor + .problems")).toContainText(
+    "needs more than 20000 DFA states",
+  );
 });
 
 test("endless work can be cancelled, or replaced by an edit", async ({ page }) => {
@@ -112,7 +114,7 @@ test("endless work can be cancelled, or replaced by an edit", async ({ page }) =
     input: "let",
   });
   await press(page, "Cancel");
-  await expect(page.locator(".grammar .problems")).toContainText("you cancelled the work");
+  await expect(page.locator(".grammar .editor + .problems")).toContainText("you cancelled the work");
   await press(page, "Run again");
   await expect(page.getByText("Working…")).toBeVisible();
   await editor(page, "Grammar").fill(WORDS);
