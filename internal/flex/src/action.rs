@@ -7,7 +7,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::c::Token::{Character, Punct, Word};
-use crate::c::{self, Macros, Token};
+use crate::c::{self, Token};
+use crate::macros::Macros;
 use crate::rewrite::End;
 use crate::scanner::{ConditionId, Scanner};
 
@@ -21,7 +22,9 @@ const LENGTH_CHANGES: &[&str] = &["yyless", "unput", "yyunput", "input", "yyinpu
 pub struct Action<'c> {
     pub outcome: Outcome<'c>,
     pub commands: Vec<Command>,
+    /// Its call of `yyless`.
     pub less: Option<Less>,
+    /// Whether it calls `yymore`.
     pub has_more: bool,
     /// Whether the fields above are all that it does.
     is_understood: bool,
@@ -70,6 +73,8 @@ enum Statement<'c> {
     Less(Less),
     More,
     Leave(Outcome<'c>),
+    /// The token is certain, and its value is left to do.
+    ReturnWithValue(Returned<'c>),
 }
 
 impl Command {
@@ -82,17 +87,23 @@ impl Command {
 }
 
 impl<'c> Action<'c> {
-    pub fn new(text: &'c [u8], code: Range<usize>, scanner: &Scanner, macros: &Macros<'c>) -> Self {
+    pub fn new(
+        text: &'c [u8],
+        code: Range<usize>,
+        scanner: &Scanner,
+        macros: &Macros<'c>,
+        variables: &BTreeSet<&str>,
+    ) -> Self {
         let (comments, tokens): (Vec<_>, Vec<_>) =
             c::tokens(text, code).partition(|it| it.0 == Token::Comment);
-        let tokens: Vec<_> = tokens.into_iter().map(|it| it.0).collect();
+        let tokens = macros.expand(&Vec::from_iter(tokens.into_iter().map(|it| it.0)));
         let tokens = match &tokens[..] {
             [Punct(b'%'), Punct(b'{'), inside @ .., Punct(b'%'), Punct(b'}')] => inside,
             all => all,
         };
         let mut action = Self {
             is_understood: true,
-            candidates: candidates(tokens),
+            candidates: candidates(tokens, variables),
             comments: comments.into_iter().map(|it| it.1).collect(),
             ..Self::default()
         };
@@ -105,6 +116,12 @@ impl<'c> Action<'c> {
                 Some(Statement::More) => action.has_more = true,
                 Some(Statement::Leave(outcome)) => {
                     action.outcome = outcome;
+                    break;
+                }
+                Some(Statement::ReturnWithValue(token)) => {
+                    action.outcome = Outcome::Token(token);
+                    action.is_understood = false;
+                    action.other_words.extend(macros.words(&tokens[1..]));
                     break;
                 }
                 _ => {
@@ -142,12 +159,13 @@ impl<'c> Action<'c> {
     }
 
     fn drop_the_uncertain(&mut self) {
+        let is_variable = matches!(self.outcome, Outcome::Token(it) if !self.candidates.contains(&it));
+        self.is_understood &= !is_variable;
         if self.has_other_commands() || !self.is_understood && self.commands.len() > 1 {
             self.commands.clear();
             self.other_words.extend(CONDITION_CHANGES);
         }
         self.less = self.less.filter(|_| !self.mentions(LENGTH_CHANGES));
-        let is_variable = matches!(self.outcome, Outcome::Token(it) if !self.candidates.contains(&it));
         if is_variable || self.mentions(EXITS) || self.mentions(&["yymore"]) {
             self.outcome = Outcome::Unknown;
         }
@@ -197,6 +215,7 @@ fn statement<'c>(tokens: &[Token<'c>], scanner: &Scanner) -> Option<Statement<'c
         ("yyless", [Word("yyleng"), Punct(b'-'), Word(len)]) => less(End::Back, len),
         ("break" | "continue", []) => Some(Statement::Leave(Outcome::GoOn)),
         ("yyterminate", []) | ("return", [Word("0" | "YY_NULL")]) => Some(Statement::Leave(Outcome::Stop)),
+        ("return", value) if has_value(value) => Some(Statement::ReturnWithValue(returned(value)?)),
         ("return", value) => Some(Statement::Leave(Outcome::Token(returned(value)?))),
         _ => None,
     }
@@ -211,7 +230,8 @@ fn returned<'c>(mut value: &[Token<'c>]) -> Option<Returned<'c>> {
         value = rest;
     }
     match *value {
-        [Word("YY_NULL" | "NULL" | "yyleng" | "YY_START" | "YYSTATE")] => None,
+        [Word("YY_NULL" | "NULL")] => None,
+        [Word(function), Punct(b'('), .., Punct(b')')] => constructed(function).map(Returned::Name),
         [Word(word)] if word.as_bytes()[0].is_ascii_digit() => {
             number(word).filter(|&it| it > 0).map(Returned::Number)
         }
@@ -224,21 +244,35 @@ fn returned<'c>(mut value: &[Token<'c>]) -> Option<Returned<'c>> {
     }
 }
 
-/// The constants that are returned anywhere. A name that the action assigns to or takes the address of is a
-/// variable.
-fn candidates<'c>(tokens: &[Token<'c>]) -> Vec<Returned<'c>> {
-    let variables: BTreeSet<_> = (tokens.windows(3))
-        .filter_map(|three| match *three {
-            [Word(name), Punct(b'='), next] if next != Punct(b'=') => Some(Returned::Name(name)),
-            [Punct(b'(' | b','), Punct(b'&'), Word(name)] => Some(Returned::Name(name)),
-            _ => None,
-        })
-        .collect();
+/// The token `NAME` of `make_NAME`, which bison defines for a parser in C++. With a small letter in the name, the
+/// function is more likely the scanner's own, such as `make_token`.
+fn constructed(function: &str) -> Option<&str> {
+    function
+        .strip_prefix("make_")
+        .filter(|name| name.starts_with(char::is_uppercase) && !name.contains(char::is_lowercase))
+}
+
+/// Whether a call has any argument other than a location, such as `loc` or `driver.location`.
+fn has_value(call: &[Token<'_>]) -> bool {
+    let Some(opener) = call.iter().position(|&it| it == Punct(b'(')) else { return false };
+    match &call[opener + 1..] {
+        [Punct(b')')] => false,
+        [path @ .., Word(last), Punct(b')')] if last.contains("loc") => {
+            path.iter().any(|it| matches!(it, Punct(b',' | b'(')))
+        }
+        _ => true,
+    }
+}
+
+/// The constants that are returned anywhere, each once.
+fn candidates<'c>(tokens: &[Token<'c>], variables: &BTreeSet<&str>) -> Vec<Returned<'c>> {
     let values = tokens.split(|&it| it == Word("return")).skip(1);
     let values =
         values.filter_map(|rest| returned(unparenthesized(rest.split(|&it| it == Punct(b';')).next()?)));
-    let mut seen = variables;
-    values.filter(|&it| seen.insert(it)).collect()
+    let mut seen = BTreeSet::new();
+    values
+        .filter(|&it| !matches!(it, Returned::Name(name) if variables.contains(name)) && seen.insert(it))
+        .collect()
 }
 
 fn number(word: &str) -> Option<usize> {

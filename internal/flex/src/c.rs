@@ -1,6 +1,5 @@
 //! Splits C into tokens, which is enough to recognize the few statements that steer a scanner.
 
-use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,10 +15,6 @@ pub enum Token<'c> {
     Punct(u8),
 }
 
-/// The words that each macro of the scanner expands to.
-#[derive(Default)]
-pub struct Macros<'c>(HashMap<&'c str, Vec<&'c str>>);
-
 /// The tokens in a range of a text, with their places.
 pub fn tokens(text: &[u8], range: Range<usize>) -> impl Iterator<Item = (Token<'_>, Range<usize>)> {
     let mut at = range.start;
@@ -29,6 +24,11 @@ pub fn tokens(text: &[u8], range: Range<usize>) -> impl Iterator<Item = (Token<'
         at = range.end - rest.len() + len;
         Some((token, at - len..at))
     })
+}
+
+/// The tokens in a range of a text, without comments.
+pub fn code(text: &[u8], range: Range<usize>) -> Vec<Token<'_>> {
+    tokens(text, range).map(|it| it.0).filter(|&it| it != Token::Comment).collect()
 }
 
 fn token(text: &[u8]) -> Option<(Token<'_>, usize)> {
@@ -87,35 +87,5 @@ pub fn unescape(text: &[u8]) -> Option<(u8, usize)> {
 impl<'c> Token<'c> {
     pub fn word(self) -> Option<&'c str> {
         if let Self::Word(word) = self { Some(word) } else { None }
-    }
-}
-
-impl<'c> Macros<'c> {
-    pub fn new(text: &'c [u8], code: &[Range<usize>]) -> Self {
-        let mut macros = Self::default();
-        for (token, _) in code.iter().flat_map(|range| tokens(text, range.clone())) {
-            let Token::Directive(line) = token else { continue };
-            let mut words = tokens(line, 0..line.len()).filter_map(|it| it.0.word());
-            if let (Some("define"), Some(name)) = (words.next(), words.next()) {
-                macros.0.entry(name).or_default().extend(words);
-            }
-        }
-        macros
-    }
-
-    pub fn defines(&self, name: &str) -> bool {
-        self.0.contains_key(name)
-    }
-
-    /// The words among some tokens, and those that their macros expand to.
-    pub fn words(&self, tokens: &[Token<'c>]) -> BTreeSet<&'c str> {
-        let (mut words, mut open) =
-            (BTreeSet::new(), Vec::from_iter(tokens.iter().filter_map(|it| it.word())));
-        while let Some(word) = open.pop() {
-            if words.insert(word) {
-                open.extend(self.0.get(word).into_iter().flatten());
-            }
-        }
-        words
     }
 }

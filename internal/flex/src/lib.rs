@@ -9,12 +9,14 @@
 mod action;
 mod c;
 mod class;
+mod macros;
 mod note;
 mod pattern;
 mod read;
 mod rewrite;
 mod scanner;
 mod source;
+mod variables;
 mod write;
 
 pub use lexgen_compiler::Error;

@@ -75,13 +75,57 @@ fn only_what_is_certain_is_kept_of_an_action() {
         ("BEGIN S; if (f()) yy_pop_state();", r#"skip "ab" => |_| { todo!() };"#),
         ("if (f()) return A; BEGIN S;", r#"Todo = "ab" => |_| { todo!() }; A;"#),
         ("int t = f(); return t;", r#"Todo = "ab" => |_| { todo!() };"#),
-        ("LEAVE; BEGIN S;", r#"Todo = "ab" => |_| { todo!() };"#),
+        ("yylval.A = 1; return A;", r#"A = "ab" => |_| { todo!() };"#),
+        ("yylval->A = 1; return A;", r#"A = "ab" => |_| { todo!() };"#),
+        ("return yy::parser::make_A(driver.location);", r#"A = "ab";"#),
+        ("return parser::make_A();", r#"A = "ab";"#),
+        ("return parser::make_A(yytext, loc);", r#"A = "ab" => |_| { todo!() };"#),
+        ("return make_token(A);", r#"Todo = "ab" => |_| { todo!() };"#),
         ("{\n#if X\nBEGIN S;\n#endif\n}", r#"skip "ab" => |_| { todo!() };"#),
         ("yyterminate();", r#"Todo = "ab" => |_| { todo!() };"#),
     ] {
-        let grammar = rules(&format!("%{{\n#define LEAVE return 1\n%}}\n%x S\n%%\nab {action}"));
+        let grammar = rules(&format!("%x S\n%%\nab {action}"));
         assert_eq!(grammar, format!("mode S {{}} {expected}"), "{action}");
     }
+}
+
+#[test]
+fn the_c_before_the_rules_explains_an_action() {
+    const UNKNOWN: &str = r#"Todo = "ab" => |_| { todo!() };"#;
+    for (code, action, expected) in [
+        ("#define LEAVE return A", "LEAVE; BEGIN S;", r#"A = "ab";"#),
+        ("#define A 258\n#define T(x) return (x)", "T(A);", r#"A = "ab";"#),
+        (
+            "#define T(x) return x\n#define U(s, x) { BEGIN(s); \\\n T(x); }",
+            "U(S, A)",
+            r#"A = "ab" -> switch(S);"#,
+        ),
+        (
+            "#define T(v, x) do { f(v); return x; } while (0)",
+            "T(g(1, 2), A);",
+            r#"A = "ab" => |_| { todo!() };"#,
+        ),
+        ("#define T(x) return x", "if (f()) T(A);", r#"Todo = "ab" => |_| { todo!() }; A;"#),
+        (
+            "#define T do { if (f()) break; return A; } while (0)",
+            "T;",
+            r#"Todo = "ab" => |_| { todo!() }; A;"#,
+        ),
+        ("#define yyterminate() return END", "yyterminate();", r#"END = "ab";"#),
+        ("#if X\n#define T return A\n#else\n#define T return B\n#endif", "T;", UNKNOWN),
+        ("#define T(x) { puts(#x); return x; }", "T(A);", UNKNOWN),
+        ("#define T(x) return T_##x", "T(A);", UNKNOWN),
+        ("#define T(x, ...) return x", "T(A, 1, 2, 3);", UNKNOWN),
+        ("#define T(x) return x", "T(A, B);", UNKNOWN),
+        ("#define T T T return A", "T;", UNKNOWN),
+        ("static int last;", "return last;", UNKNOWN),
+        ("static const int A = 1;", "return A;", r#"A = "ab";"#),
+        ("enum { B = 1, A = 2 };", "return A;", r#"A = "ab";"#),
+    ] {
+        let grammar = rules(&format!("%{{\n{code}\n%}}\n%x S\n%%\nab {action}"));
+        assert_eq!(grammar, format!("mode S {{}} {expected}"), "{code}");
+    }
+    assert!(rules("%%\na last = A;\nab return last;").ends_with(UNKNOWN));
 }
 
 #[test]
@@ -93,6 +137,7 @@ fn a_difference_is_told_at_its_rule() {
         ("a*/b ;", NoteKind::Difference, "can be empty"),
         ("zx*/xy* ;", NoteKind::Difference, "flex can end this token too late"),
         ("a\\n yyless(1);", NoteKind::Difference, "flex decides `^`"),
+        ("a\n  {\n  return A;\n  }", NoteKind::Remark, "as the start of a scope"),
         ("[^a]{+}[b] ;", NoteKind::Remark, "flex ignores the `^`"),
     ] {
         let imported = import(format!("%%\n^first ;\n{rule}")).unwrap();
@@ -132,6 +177,11 @@ fn a_mistake_has_its_line() {
         ("%x S\n%%\n<S>{\na ;\n", 3, "this scope is never closed"),
         ("%%\na ;\n}\n", 3, "this `}` closes no scope"),
         ("%%\na {\nb ;\n%%\n", 2, "the file ends inside this action"),
+        (
+            "%%\na\n  {\n  f( 1 );\n  }\n",
+            3,
+            "flex reads this `{` as the start of a scope, and the C in it as rules",
+        ),
         ("%%\na |\n", 2, "the action `|` needs another rule after it"),
         (&deep, 2, "groups and definitions nest more than 100 deep"),
         (

@@ -11,11 +11,16 @@ use crate::source::{Mistake, Parsed};
 const SECOND_EOF: &str =
     "a start condition keeps its first `<<EOF>>` rule, so this one does not apply in all of its own";
 
+const BRACE_BELOW: &str = "flex reads the `{` below this rule as the start of a scope, so the rule has no action and \
+    the lines in the braces are rules";
+
 /// An open `<A,B>{`.
 struct Scope {
     start: usize,
     /// With those of the scopes around it.
     conditions: Conditions,
+    /// Whether it stands alone below a rule without an action, so that it was likely meant as that action.
+    looks_like_action: bool,
 }
 
 pub fn read(lines: &mut Lines<'_>, patterns: &mut Patterns<'_>, scanner: &mut Scanner) -> Parsed<()> {
@@ -34,12 +39,23 @@ pub fn read(lines: &mut Lines<'_>, patterns: &mut Patterns<'_>, scanner: &mut Sc
             after_conditions(lines)?;
         }
         if lines.cursor.sees("{") && lines.cursor.name_in_braces().is_none() {
-            scopes.push(Scope { start, conditions });
+            let is_alone = lines.cursor.at() == start;
+            let owner = scanner.rules.last_mut().filter(|it| is_alone && it.action.is_empty());
+            let looks_like_action = owner.is_some();
+            owner.into_iter().for_each(|rule| rule.surprises.extend([BRACE_BELOW]));
+            scopes.push(Scope { start, conditions, looks_like_action });
             lines.cursor.advance(1);
             rest_of_line(lines)?;
             continue;
         }
-        let mut rule = rule(lines, patterns, conditions)?;
+        let mut rule = rule(lines, patterns, conditions).map_err(|mistake| match scopes.last() {
+            Some(scope) if scope.looks_like_action => Mistake::new(
+                scope.start..scope.start + 1,
+                "flex reads this `{` as the start of a scope, and the C in it as rules",
+            )
+            .with_help("start the action on the same line as its pattern"),
+            _ => mistake,
+        })?;
         settle_conditions(&mut rule, &mut have_eof, scanner);
         scanner.rules.push(rule);
     }

@@ -5,7 +5,8 @@ use lexgen_compiler::syntax::Lint;
 
 use super::names::Names;
 use crate::action::{Action, Command, Outcome};
-use crate::c::{self, Macros};
+use crate::c;
+use crate::macros::Macros;
 use crate::note::{Note, NoteKind};
 use crate::scanner::{ConditionId, Conditions, Rule, Scanner};
 use crate::source::Source;
@@ -99,7 +100,7 @@ pub fn notes(scanner: &Scanner, source: &Source, actions: &[Action<'_>], macros:
         notes.push(Note::new(NoteKind::Remark, None, "the C outside the actions is left out"));
     }
     for code in scanner.code.iter().filter(|it| it.start > scanner.rules_start) {
-        let tokens: Vec<_> = c::tokens(&source.bytes, code.clone()).map(|it| it.0).collect();
+        let tokens = c::code(&source.bytes, code.clone());
         if ["BEGIN", "yy_push_state", "return"].iter().any(|it| macros.words(&tokens).contains(it)) {
             let message = "code between the rules returns or changes the start condition, and is left out";
             notes.push(Note::new(NoteKind::Difference, Some(source.line(code.start)), message));

@@ -17,16 +17,20 @@ use self::layout::Layout;
 use self::matching::Matcher;
 use self::names::Names;
 use crate::action::Action;
-use crate::c::Macros;
+use crate::macros::Macros;
 use crate::note::Note;
 use crate::scanner::{Definition, Gap, Rule, Scanner};
 use crate::source::{Mistake, Parsed, Source};
+use crate::variables::variables;
 
 pub fn grammar(scanner: &Scanner, source: &Source) -> Parsed<(String, Vec<Note>)> {
     let macros = Macros::new(&source.bytes, &scanner.code);
+    let variables = variables(&source.bytes, scanner, &macros);
+    // The rules of a group share the action of the last one, since the others have `|`.
     let groups: Vec<&[Rule]> = scanner.rules.split_inclusive(|rule| !rule.is_continued).collect();
-    let action =
-        |rules: &[Rule]| Action::new(&source.bytes, rules[rules.len() - 1].action.clone(), scanner, &macros);
+    let action = |rules: &[Rule]| {
+        Action::new(&source.bytes, rules[rules.len() - 1].action.clone(), scanner, &macros, &variables)
+    };
     let actions: Vec<_> = groups.iter().flat_map(|rules| vec![action(rules); rules.len()]).collect();
     let (names, matcher) = (Names::new(scanner, &actions), Matcher::new(scanner, &actions));
     let regex = regex::Writer::new(&names.definitions, scanner.options.ignores_case);
@@ -69,6 +73,7 @@ pub fn grammar(scanner: &Scanner, source: &Source) -> Parsed<(String, Vec<Note>)
         comments::gaps(source, &scanner.after_rules),
         others,
     ];
+    // Only the whole grammar shows which warnings the declaration has to allow.
     parts[2] = declaration(false_alarms(&text(parts.join(&String::new())), scanner)?);
     let mut notes = [notes, rule_notes].concat();
     notes.sort_by_key(|note| note.line);
