@@ -20,7 +20,11 @@ const JFLEX_NAMES: [(&str, &str); 5] = [
 ];
 
 pub(super) fn in_outermost(regex: Regex<'_>, class: &ClassBracketed) -> Option<Hint> {
-    posix_name(regex, class, false).or_else(|| bars(class)).or_else(|| ignored_space(regex, class))
+    let only_member = if let ClassSet::Item(item) = &class.kind { Some(item) } else { None };
+    posix_name(regex, class, false)
+        .or_else(|| needless_nesting(regex, only_member?))
+        .or_else(|| bars(class))
+        .or_else(|| ignored_space(regex, class))
 }
 
 pub(super) fn in_item(regex: Regex<'_>, item: &ClassSetItem) -> Option<Hint> {
@@ -87,7 +91,8 @@ fn posix_name(regex: Regex<'_>, class: &ClassBracketed, is_nested: bool) -> Opti
     Some(Hint::new(range(&class.span), message, help))
 }
 
-/// Nobody nests a class of single characters in a union on purpose, so the `[` was meant as one of them.
+/// Nobody nests a class of single characters on purpose, except beside `--` or `&&`. So the `[` was meant as a
+/// character, or starts a form of POSIX such as `[=e=]`.
 fn needless_nesting(regex: Regex<'_>, item: &ClassSetItem) -> Option<Hint> {
     let ClassSetItem::Bracketed(class) = item else { return None };
     let at = class.span.start.offset;
@@ -103,7 +108,7 @@ fn bars(class: &ClassBracketed) -> Option<Hint> {
     let items = members(&class.kind)?;
     let mut bars = items.iter().filter(is_bar);
     let first = bars.next()?;
-    let parts_two_cases = match items {
+    let separates_two_cases = match items {
         [before, _, after] => {
             character(before).zip(character(after)).is_some_and(|(a, b)| a.eq_ignore_ascii_case(&b))
         }
@@ -111,7 +116,7 @@ fn bars(class: &ClassBracketed) -> Option<Hint> {
     };
     let message = "inside a class, `|` is a character like any other, and does not separate choices";
     let help = "remove each `|`, or write `\\|` to match it";
-    (parts_two_cases || bars.next().is_some()).then(|| Hint::new(range(first.span()), message, help))
+    (separates_two_cases || bars.next().is_some()).then(|| Hint::new(range(first.span()), message, help))
 }
 
 /// flex and PCRE keep the space of `(?x)[ \t]`. Several spaces are taken for layout.
@@ -125,6 +130,7 @@ fn ignored_space(regex: Regex<'_>, class: &ClassBracketed) -> Option<Hint> {
     })
 }
 
+/// flex's `{name}`. A name that the grammar does not define counts only if it looks like a word, unlike `{a-z}`.
 fn braced_name(regex: Regex<'_>, brace: &ast::Literal) -> Option<Hint> {
     let at = brace.span.start.offset;
     let name = name_in_braces(&regex.text[at..])?;
@@ -138,6 +144,7 @@ fn braced_name(regex: Regex<'_>, brace: &ast::Literal) -> Option<Hint> {
         .then(|| Hint::new(at..at + name.len() + 2, message, help))
 }
 
+/// A range that holds more or less than it seems to.
 fn odd_range(regex: Regex<'_>, characters: &ast::ClassSetRange) -> Option<Hint> {
     let (ast::ClassSetRange { span, start, end }, written) = (characters, regex.at(&characters.span));
     if written == "A-z" {

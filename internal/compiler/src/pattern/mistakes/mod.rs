@@ -18,7 +18,7 @@ use super::regex::within;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::{Lint, Literal, Syntax};
 
-/// The first mistake of each kind in a regex, as a warning unless it is `allowed`.
+/// The first mistake inside the classes of a regex and the first outside them, as warnings unless they are `allowed`.
 pub fn mistakes(literal: &Literal, syntax: &Syntax, allowed: &[Lint]) -> Vec<Diagnostic> {
     let Some(text) = str::from_utf8(&literal.value).ok().filter(|_| literal.is_regex) else {
         return Vec::new();

@@ -70,6 +70,7 @@ fn angle_bracket(assertion: &ast::Assertion) -> Option<Hint> {
     Some(Hint::new(range(&assertion.span), message, help))
 }
 
+/// PCRE's `a*+`, `a++` and `a?+`.
 fn possessive(regex: Regex<'_>, outer: &ast::Repetition) -> Option<Hint> {
     let Ast::Repetition(inner) = &*outer.ast else { return None };
     (outer.op.kind == RepetitionKind::OneOrMore).then(|| {
@@ -80,7 +81,7 @@ fn possessive(regex: Regex<'_>, outer: &ast::Repetition) -> Option<Hint> {
     })
 }
 
-/// As a flag, `(?R)` stands before what it applies to.
+/// In PCRE, `(?R)` repeats the whole regex. Here it is the flag for CRLF, which stands before what it applies to.
 fn recursion(regex: Regex<'_>, flags: &ast::SetFlags) -> Option<Hint> {
     let place = range(&flags.span);
     let (before, after) = (regex.text[..place.start].trim_end(), &regex.text[place.end..]);
@@ -112,6 +113,8 @@ fn negated_set(tilde: &Ast, next: &Ast) -> Option<Hint> {
     })
 }
 
+/// In flex, the `^` of `^a|b` applies to both choices. If another choice starts with an assertion or a line end, the
+/// author knows that it does not here.
 fn anchor_before_choices(first: &[Ast], others: &[Ast]) -> Option<Hint> {
     let [anchor, _, ..] = first else { return None };
     let starts_a_line = |choice: &Ast| match parts(choice) {

@@ -74,7 +74,7 @@ fn quoted_text(plain: &str, quote: char) -> Option<Hint> {
                     && after.trim_start().starts_with(['[', '(', '\\'])
             }
             "+" | "*" | "0x" | "0X" => true,
-            _ => (2..=4).contains(&text.len()) && text.chars().all(|it| "/*+-<>!".contains(it)),
+            _ => (2..=4).contains(&text.len()) && text.chars().all(|it| "/*+-<>!=:&".contains(it)),
         };
         is_operator.then(|| {
             let message =
