@@ -14,6 +14,10 @@ use crate::failure::Failure;
 /// A chunk is small enough to stay in the processor's cache between the read and the scan.
 const CHUNK_LEN: usize = 60 * 1024;
 
+/// In binary data, a control character lies within this many bytes of some byte that is not UTF-8. A log may have
+/// both too, but seldom together.
+const NEAR: usize = 32;
+
 const UTF_32_BOMS: [&[u8]; 2] = [b"\xFF\xFE\0\0", b"\0\0\xFE\xFF"];
 const OTHER_BOMS: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
 
@@ -75,22 +79,36 @@ pub struct Chunk<'c> {
 }
 
 impl Chunk<'_> {
-    /// A file is binary if it has a NUL near its start, or control characters among bytes that cannot be
+    /// A file is binary if it has a NUL near its start, or control characters near bytes that cannot be
     /// decoded. Undecodable bytes alone suggest text in another encoding, which a search must report instead
     /// of skipping.
     pub fn is_binary(&self) -> bool {
-        let is_control = |byte: u8| byte < b' ' && !matches!(byte, b'\t'..=b'\r' | b'\x1B');
-        // Unlike `any`, a `fold` has no early exit, so the compiler vectorizes it.
-        let has_control = self.raw.iter().fold(false, |found, &byte| found | is_control(byte));
-        let is_malformed = || {
-            // A chunk may start and end inside a character.
-            let cut =
-                self.text.iter().take(3).take_while(|&&byte| !self.is_first && byte & 0xC0 == 0x80).count();
-            let is_utf8 = str::from_utf8(&self.text[cut..]).err().is_none_or(|it| it.error_len().is_none());
-            !is_utf8 || matches!(self.then, Then::Malformed(_))
-        };
-        has_control && ((self.is_first && self.text.contains(&0)) || is_malformed())
+        has_control(self.raw)
+            && (self.is_first && self.text.contains(&0)
+                || matches!(self.then, Then::Malformed(_))
+                || self.has_control_near_invalid_utf8())
     }
+
+    fn has_control_near_invalid_utf8(&self) -> bool {
+        // A chunk may start and end inside a character.
+        let text = self.text;
+        let mut at = text.iter().take(3).take_while(|&&byte| !self.is_first && byte & 0xC0 == 0x80).count();
+        while let Err(error) = str::from_utf8(&text[at..]) {
+            let Some(len) = error.error_len() else { break };
+            at += error.valid_up_to() + len;
+            if has_control(&text[at.saturating_sub(NEAR)..text.len().min(at + NEAR)]) {
+                return true;
+            }
+        }
+        false
+    }
+}
+
+/// Whether there is a control character other than white space and the escape that starts a colour.
+fn has_control(bytes: &[u8]) -> bool {
+    let is_control = |byte: u8| byte < b' ' && !matches!(byte, b'\t'..=b'\r' | b'\x1B');
+    // Unlike `any`, a `fold` has no early exit, so the compiler vectorizes it.
+    bytes.iter().fold(false, |found, &byte| found | is_control(byte))
 }
 
 /// What comes after a chunk.

@@ -20,8 +20,6 @@ pub struct Job {
     pub matcher: Box<dyn Matcher>,
     /// A search through text skips the binary files in folders, and goes on past bytes that are not UTF-8.
     pub searches_text: bool,
-    /// An error may name the offset at which a mode was entered, however long ago that was.
-    pub has_modes: bool,
     pub layout: Layout,
     pub encoding: Option<&'static Encoding>,
     pub max_token_len: usize,
@@ -47,7 +45,8 @@ impl Job {
                 break sink.offsets.first_fault;
             }
             self.progress.advance(chunk.raw.len());
-            if !self.has_modes {
+            // The error for an unclosed mode names the offset at which it was entered, however long ago that was.
+            if !pass.may_be_nested() {
                 sink.offsets.forget_before(len - pass.held() as u64);
             }
             let is_last = matches!(chunk.then, Then::End);

@@ -1,5 +1,6 @@
 //! The ways to turn chunks of text into tokens: a lexer, a lexer that also finds groups, and an overlapping search.
 
+use std::collections::HashSet;
 use std::mem;
 
 use lexgen_core::{GroupLexicon, GroupToken, Lexicon, Mode, OverlappingSearch, OverlappingStream, Token};
@@ -22,6 +23,9 @@ pub trait Pass {
     /// How much of the end of the text so far a token to come may need.
     fn held(&self) -> usize;
 
+    /// Whether the text so far may have pushed a mode that it has not left.
+    fn may_be_nested(&self) -> bool;
+
     /// Adds a chunk. The tokens before a fault can still be printed.
     fn push(&mut self, text: &[u8], is_last: bool) -> Result<(), Fault>;
 
@@ -42,6 +46,8 @@ pub struct Lexer<S: ?Sized> {
     /// The mode in which each input starts.
     pub mode: Mode,
     pub extras: Option<Extras>,
+    /// The modes that a rule can enter. In any other, the mode stack is empty.
+    pub entered: HashSet<Mode>,
 }
 
 impl<S: Source + ?Sized> Matcher for Lexer<S> {
@@ -79,6 +85,10 @@ trait Printed<S: ?Sized>: Streamable<State: Clone> + Sized {
 impl<S: ?Sized, T: Printed<S>> Pass for Lexing<'_, S, T> {
     fn held(&self) -> usize {
         self.stream.usage().1
+    }
+
+    fn may_be_nested(&self) -> bool {
+        self.printer.lexer.entered.contains(&self.printer.mode)
     }
 
     fn push(&mut self, text: &[u8], is_last: bool) -> Result<(), Fault> {
@@ -130,7 +140,7 @@ impl<S: Source + ?Sized> Printed<S> for GroupToken<'static, S> {
 
 struct Printer<'m, S: ?Sized> {
     lexer: &'m Lexer<S>,
-    /// The mode in which the next item starts. It is followed only for the extras.
+    /// The mode in which the next item starts. Within a chunk, it is followed only for the extras.
     mode: Mode,
 }
 
@@ -168,6 +178,7 @@ impl<S: Source + ?Sized> Printer<'_, S> {
             print(sink, item, &span, token.as_ref().ok());
             sink.send_if_full()?;
         }
+        self.mode = tokens.mode();
         Ok(())
     }
 }
@@ -188,6 +199,10 @@ struct Overlaps<'m> {
 impl Pass for Overlaps<'_> {
     fn held(&self) -> usize {
         self.stream.pending_len()
+    }
+
+    fn may_be_nested(&self) -> bool {
+        false
     }
 
     fn push(&mut self, text: &[u8], is_last: bool) -> Result<(), Fault> {

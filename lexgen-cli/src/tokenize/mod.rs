@@ -15,9 +15,12 @@ mod repair;
 mod rules;
 mod sink;
 
-use lexgen_core::{Error, Grammar, Lexicon, OverlappingSearch};
+use std::collections::HashSet;
+
+use lexgen_core::{Error, Grammar, Lexicon, Mode, OverlappingSearch};
 use lexgen_inspect::Selection;
 use lexgen_runtime::Source;
+use lexgen_runtime::internal::Command;
 
 pub use self::decode::{check_encoding, read_whole};
 use self::extras::Extras;
@@ -33,6 +36,9 @@ use crate::{load, terminal};
 
 pub const ACTIONS_NOTE: &str =
     "the grammar's actions are not run here: each rule gives its token, and `->` commands apply";
+
+/// The warnings are written for grammars, so their advice may not apply to `-f`.
+const LIST_NOTE: &str = "attributes and keywords need a grammar, since a list holds only regexes; with `--overlapping`, no regex hides another";
 
 /// The default of `--max-token-len`.
 const MAX_TOKEN_LEN: usize = 256 << 20;
@@ -91,6 +97,9 @@ fn lexer<S: Source + ?Sized>(
     purpose: Purpose,
 ) -> Result<Box<dyn Matcher>, Error> {
     terminal::diagnostics(lexicon.warnings());
+    if args.grammar.is_none() && !lexicon.warnings().is_empty() {
+        terminal::note(LIST_NOTE);
+    }
     let has_groups =
         || grammar.rules.iter().any(|rule| !grammar.patterns.group_names(&rule.choices()).is_empty());
     let prints_groups = purpose == Purpose::Search && args.format == TokenFormat::Json && has_groups();
@@ -98,8 +107,18 @@ fn lexer<S: Source + ?Sized>(
         with_groups: prints_groups.then(|| lexicon.with_groups()).transpose()?,
         mode: args.mode.as_deref().and_then(|name| lexicon.mode(name)).unwrap_or_default(),
         extras: Extras::new(grammar, &lexicon, args),
+        entered: entered_modes(grammar, &lexicon),
         lexicon,
     }))
+}
+
+/// The modes that some rule pushes or switches to.
+fn entered_modes<S: Source + ?Sized>(grammar: &Grammar, lexicon: &Lexicon<S>) -> HashSet<Mode> {
+    let target = |command| match command {
+        Command::Push(mode) | Command::Switch(mode) => lexicon.mode(&grammar.modes[usize::from(mode.0)].name),
+        Command::Stay | Command::Pop => None,
+    };
+    grammar.rules.iter().filter_map(|rule| target(rule.command)).collect()
 }
 
 fn run(grammar: &Grammar, args: &Tokenize, purpose: Purpose) -> Result<Status, Failure> {
@@ -116,7 +135,6 @@ fn run(grammar: &Grammar, args: &Tokenize, purpose: Purpose) -> Result<Status, F
     let job = Job {
         matcher,
         searches_text: is_search && units == Units::Chars,
-        has_modes: grammar.modes.len() > 1,
         layout: Layout {
             format: args.format,
             units,

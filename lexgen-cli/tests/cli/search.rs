@@ -149,3 +149,39 @@ fn a_search_goes_on_past_bytes_that_are_not_utf8() {
         .pipe(TSV, [b"\xFFa", &b"\xFF".repeat(200_000)[..]].concat())
         .says(2, &["at byte 200002", "entered at byte 1"]);
 }
+
+#[test]
+fn an_unclosed_mode_keeps_its_offset_after_many_invalid_bytes() {
+    let invalid = b"\xFF".repeat(200_000);
+    let nested =
+        [r#"A = "(" -> push(Main); B = ")" -> pop;"#, r#"A = "(" -> push(M); mode M { B = ")" -> pop; }"#];
+    for rules in nested {
+        let text = [b"()", &invalid[..], b"(", &invalid[..]].concat();
+        let out = Sandbox::new(rules).pipe(TSV, text).says(2, &["entered at byte 200002"]);
+        assert_eq!(out, "A\t0\t1\nB\t1\t2\nA\t200002\t200003\n!error\t400003\t400003\n");
+    }
+}
+
+#[test]
+fn a_log_with_a_bell_and_an_invalid_byte_is_not_binary() {
+    let sandbox = Sandbox::new(KEYS);
+    sandbox.write("logs/a.log", [b"\x07", &b"all is well\n".repeat(10)[..], b"caf\xE9 key-1"].concat());
+    let out = sandbox.run(&format!("{TSV} logs")).says(2, &["not valid UTF-8 at byte 124"]);
+    assert_has(&out, &["a.log\tKey\t126\t131"]);
+}
+
+#[test]
+fn a_list_has_the_lines_of_grep() {
+    let sandbox = Sandbox::new("");
+    sandbox.write("list", "^key=\\d+$\nnote .*\n\\Afirst");
+    for (end, expected) in [("\n", [(0, 5), (6, 11), (26, 32)]), ("\r\n", [(0, 5), (7, 12), (30, 36)])] {
+        let text = ["first", "key=1", "a key=2", "first", "note a", ""].join(end);
+        let line = |(rule, (start, end))| format!("Regex{rule}\t{start}\t{end}\n");
+        let expected: String = [3, 1, 2].into_iter().zip(expected).map(line).collect();
+        assert_eq!(sandbox.pipe("search -f list --format tsv", text).clean(), expected);
+    }
+    sandbox.write("list", "key\nkey");
+    sandbox.pipe("search -f list", "key").says(0, &["`Regex2` never wins", "a list holds only regexes"]);
+    sandbox.write("list", "key\n[e|E]x");
+    sandbox.pipe("search -f list", "key").says(0, &["inside a class", "list:2:1", "2 | [e|E]x"]);
+}
