@@ -26,8 +26,8 @@ pub struct Automata {
 
 struct RuleAutomaton {
     empty: RuleDfa,
-    /// The patience where scans have failed before. A scan that is still counting cannot be in the state of another,
-    /// so the record would not stop it.
+    /// Takes the place of [`PATIENCE`] in text where scans of this rule have failed before. It covers the rule's counted
+    /// repetitions: within those, scans from different offsets are in different states, so no record could stop one.
     short_patience: usize,
 }
 
@@ -63,11 +63,13 @@ pub struct Caches {
 #[derive(Default)]
 pub struct Records(Vec<Option<Box<Record>>>);
 
+/// What the textbook scanner has learnt about one rule in one part of the text.
 struct Record {
     textbook: Textbook<StateKey>,
     /// It covers these offsets of the whole input.
     start: u64,
     reach: u64,
+    /// Whether its last scan is suspended until a stream has more input.
     is_waiting: bool,
 }
 
@@ -107,6 +109,7 @@ impl Record {
 }
 
 impl Automata {
+    /// Tries a short scan first, and then the textbook scanner if that has not decided.
     pub fn attempt(
         &self,
         caches: &mut Caches,

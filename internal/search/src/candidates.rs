@@ -49,9 +49,11 @@ pub struct Prefilter {
     cache_bytes: usize,
 }
 
+/// How the matches of one rule start.
 struct Start {
     shape: Shape,
     first_bytes: ByteSet,
+    /// The text from the start of a match to the end of its factor.
     lead: Extent,
 }
 
@@ -178,6 +180,7 @@ struct Lister<'a> {
 struct Progress {
     /// The candidates before this offset are listed or ruled out.
     listed: usize,
+    /// The screen has read up to this offset without ruling anything out, so it does not start again before it.
     screened: usize,
 }
 

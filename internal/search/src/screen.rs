@@ -32,6 +32,7 @@ pub struct Screens {
 #[derive(Default)]
 struct Screen {
     dfa: Option<Box<LazyDfa>>,
+    /// Doubles with each unsure verdict in a row, and sets the length of the next rest.
     doubt: u8,
     /// How many stretches will pass without a scan.
     rest: u8,
