@@ -5,6 +5,7 @@
 
 mod cursor;
 mod literal;
+pub mod operands;
 
 pub use cursor::{Cursor, Name, is_keyword};
 pub use literal::Literal;
@@ -82,7 +83,7 @@ pub fn placed(
     place_of: &mut impl FnMut(Span) -> Place,
 ) -> Parsed<Vec<Token>> {
     let mut tokens = Vec::new();
-    for tree in stream {
+    for tree in operands::in_actions(stream) {
         let mut token = Token { place: place_of(tree.span()), inner: Vec::new(), tree };
         if let TokenTree::Group(group) = &token.tree {
             check_depth(depth, &token.place)?;

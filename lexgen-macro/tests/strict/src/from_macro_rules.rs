@@ -62,3 +62,32 @@ pub fn count_local(text: &str) -> (usize, usize) {
     local!(pub(crate) Singles, r"a");
     (Pairs::lexer(text).count(), Singles::lexer(text).count())
 }
+
+macro_rules! operands {
+    ($sum:expr, $negative:expr, $cast:expr, $low:literal, $some:path) => {
+        operands!($sum, $negative, $cast, $low, $some, -$sum, |_| 2 * $sum);
+    };
+    ($sum:expr, $negative:expr, $cast:expr, $low:literal, $some:path, $nested:expr, $closure:expr) => {
+        lexgen_macro::lexer! {
+            /// Its actions use fragments as operands.
+            #[derive(Debug, PartialEq, Eq)]
+            pub enum Operand;
+
+            Number(i32) = "a" => |_| 2 * $sum;
+            Number(i32) = "b" => |_| $sum * 2;
+            Number(i32) = "c" => |_| $sum;
+            Number(i32) = "d" => |_| $negative.abs();
+            Number(i32) = "e" => |_| $cast.pow(2);
+            Number(i32) = "f" => |_| $nested;
+            Number(i32) = "g" => $closure;
+            Number(i32) = "h" => |_| if let $low..=0 = $negative { 1 } else { 7 };
+            Number(i32) = "i" => |_| $some(8);
+            skip "(" -> switch(Inner);
+            mode Inner {
+                Number(i32) = "a" => move |_| 10 - $sum;
+            }
+        }
+    };
+}
+
+operands!(1 + 2, -4_i32, core::cmp::Ordering::Less as i32, -2, Option::<i32>::Some);

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU8;
 
-use lexgen_strict::from_macro_rules::{count_local, Public};
+use lexgen_strict::from_macro_rules::{count_local, Operand, Public};
 
 macro_rules! suite {
     ($module:ident) => {
@@ -74,6 +74,12 @@ fn fragments_of_macro_rules() {
     let seven = Public::Number(NonZeroU8::new(7).unwrap());
     let good = vec![Public::If, Public::If, Public::Word("else"), Public::Sign("+"), seven];
     assert_eq!(tokens, good.into_iter().map(Some).chain([None, None]).collect::<Vec<_>>());
+}
+
+#[test]
+fn a_fragment_in_an_action_keeps_its_precedence() {
+    let tokens: Result<Vec<_>, _> = Operand::lexer("abcdefghi(a").collect();
+    assert_eq!(tokens.unwrap(), [6, 6, 3, 4, 1, -3, 6, 7, 8, 7].map(Operand::Number));
 }
 
 #[test]
