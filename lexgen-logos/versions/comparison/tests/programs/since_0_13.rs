@@ -95,3 +95,27 @@ fn a_fragment_from_a_macro_keeps_its_precedence() {
     let expected = if cfg!(feature = "peer") { [6, 4, 3] } else { [6, 6, 6] };
     assert_eq!(Vec::from_iter(Token::lexer("abc")), expected.map(|it| Ok(Token::Number(it))));
 }
+
+#[test]
+fn a_fragment_keeps_its_brackets_and_a_path_gets_none() {
+    macro_rules! with {
+        ($pair:expr, $list:expr, $type:ty, $block:block) => {
+            #[derive(Logos, Debug, PartialEq)]
+            enum Token {
+                #[token("a", |_| $pair)]
+                Pair((u8, u8)),
+                #[token("b", |_| $list)]
+                List([u8; 1]),
+                #[token("c", |_| 1 + $type::MIN)]
+                #[token("d", |_| $block)]
+                Number(u8),
+            }
+        };
+    }
+    with!((1, 2), [5], <u8 as std::ops::Not>::Output, {
+        let three = 3;
+        three + 4
+    });
+    let expected = [Token::Pair((1, 2)), Token::List([5]), Token::Number(1), Token::Number(7)];
+    assert_eq!(Vec::from_iter(Token::lexer("abcd")), expected.map(Ok));
+}
