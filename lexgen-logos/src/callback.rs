@@ -59,6 +59,7 @@ pub fn call<'a, Lexer, R>(lexer: &'a mut Lexer, callback: impl FnOnce(&'a mut Le
 /// The item for a variant with no payload and no callback.
 #[inline(always)]
 pub fn unit<Token, Error>(token: Token) -> Next<Token, Error> {
+    // This keeps the optimizer from merging the lookup of the token with the caller's code.
     core::hint::black_box(());
     Some(Ok(token))
 }
@@ -116,7 +117,7 @@ pub trait Returned<Version, Token, Payload, Error> {
 }
 
 /// Implements [`Returned`] for each row: `[versions] [parameters] payload, type, |value, variant| result`.
-/// The parameters `T` and `X` are the token and the lexer's error.
+/// `T` is the token, `P` its payload, `E` the error of the callback, and `X` that of the lexer.
 macro_rules! returns {
     ($([$($minor:literal)*] $parameters:tt $payload:ty, $type:ty, |$value:pat_param, $variant:pat_param| $result:expr;)*) => {
         $($(returns!($minor $parameters $payload, $type, |$value, $variant| $result);)*)*

@@ -1,6 +1,6 @@
 //! The front end for `#[derive(Logos)]`, in four steps.
 //!
-//! 1. `item` and `attributes` read the enum.
+//! 1. `item` and `attributes` read the enum, after `fragments` has protected what `macro_rules!` put into it.
 //! 2. `pattern` parses each pattern as logos would, and `rules` hands them to the compiler as a grammar.
 //! 3. The compiler builds the tables, and `ties` looks for rules that logos would refuse as ambiguous.
 //! 4. `emit` writes the implementation, which runs on the crate `lexgen-logos`.

@@ -36,7 +36,7 @@ macro_rules! table {
 
 table! {
     //                               0.12      0.13      0.14      0.15      0.16     lexgen-logos
-    /// The number after `0.`. It also picks the types that callbacks may return, which `callback.rs` lists.
+    /// The number after `0.`. It also picks the types that callbacks may return, in `lexgen-logos/src/callback.rs`.
     minor: u8 =                     [12,       13,       14,       15,       16,      16];
 
     // The attributes.
@@ -52,7 +52,9 @@ table! {
     has_ascii_case: bool =          [true,     true,     true,     true,     false,   true];
     /// `ignore(...)` on a `skip`, where it never has an effect.
     ignore_on_skip: Support =       [No,       No,       No,       No,       Yes,     Warn];
+    /// What `source = T` does.
     source_option: SourceOption =   [Refused,  Ignored,  AnyType,  AnyType,  Refused, TwoTypes];
+    /// When the input is `[u8]`.
     bytes: Bytes =                  [Implied,  Implied,  Implied,  Implied,  Stated,  Either];
 
     // The patterns.
@@ -64,7 +66,9 @@ table! {
     lazy_repetition: Support =      [No,       No,       No,       No,       Yes,     Warn];
     /// A pattern that can match the empty string. It gives its other matches.
     empty_match: Support =          [Yes,      Yes,      Yes,      Yes,      No,      Warn];
+    /// Whether `.*` and `.+` are accepted.
     greedy_dot: GreedyDot =         [Free,     Free,     Partly,   Partly,   OptIn,   Free];
+    /// Where a class such as `[^"]` also matches bytes that are not UTF-8.
     stray_bytes: StrayBytes =       [Always,   Always,   InLoops,  InLoops,  Never,   Never];
     /// Whether a subpattern reads characters or bytes as its own literal says, and not as the regex that uses it.
     subpatterns_keep_mode: bool =   [false,    false,    false,    false,    true,    true];
@@ -80,6 +84,7 @@ table! {
     folded_token_is_regex: bool =   [true,     true,     true,     true,     false,   false];
 
     // The generated code.
+    /// What a callback of the form `|lex| body` becomes.
     closure: Closure =              [Function, Function, Function, Function, Block,   Rust];
     /// Whether the result of the error callback goes through `Into`.
     converts_error: bool =          [false,    false,    false,    false,    true,    true];
@@ -120,6 +125,7 @@ pub(super) enum Bytes {
 /// Whether `.*` and `.+` are accepted.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum GreedyDot {
+    /// Always.
     Free,
     /// Unless the dot also matches a newline.
     Partly,

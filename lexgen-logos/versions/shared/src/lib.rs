@@ -2,7 +2,7 @@
 //!
 //! From 0.14 on the types are those of `lexgen-logos`. The two earlier versions need their own, because their
 //! `Source` has another shape, and in 0.12 so has an item. Those wrap the lexer of `lexgen-logos`, so every
-//! version finds its matches with the same code.
+//! version finds its matches with the same code. In this crate `lexgen-logos` has the name `current`.
 
 #![no_std]
 #![cfg_attr(feature = "forbid_unsafe", forbid(unsafe_code))]
