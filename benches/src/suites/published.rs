@@ -69,6 +69,7 @@ pub fn run(bench: &Bench) {
         println!("| geometric mean | | | | {:.2} | {:.2} |", geometric_mean(&ours), geometric_mean(&limits));
     }
     plain_rules(bench);
+    look_ahead(bench);
 }
 
 impl Published {
@@ -88,9 +89,7 @@ impl Published {
     }
 
     fn program(&self) -> String {
-        let read = |name: &str| fs::read_to_string(in_repository(&format!("benches/published/{name}.rs")));
-        let source = ["prelude", self.name].map(|name| read(name).expect("cannot read a program")).concat();
-        source.replace("\"CRATES", &format!("r\"{}", fetched().join("crates").display()))
+        program(self.name).replace("\"CRATES", &format!("r\"{}", fetched().join("crates").display()))
     }
 
     /// Of several files with the same text, only the first.
@@ -134,6 +133,27 @@ fn plain_rules(bench: &Bench) {
             println!("| plain rules | {name} | {} | – |", speeds(&inputs, times[0], best(&times[1..])));
         }
     });
+}
+
+/// `clone().morph().next()` at every token of rows of `=`, with the rule `=|=+>`. That is quadratic in logos.
+fn look_ahead(bench: &Bench) {
+    const NAME: &str = "`clone().morph().next()`";
+    if !bench.wants(NAME) {
+        return;
+    }
+    let lexers = [Generator::DropIn, Generator::LogosTailCalls]
+        .map(|it| it.library("look_ahead", &program("look-ahead"), "", Profile::Release).lexer("run"));
+    for len in [10, 100, 1_000, 10_000] {
+        let inputs = Inputs::new(&[("=".repeat(len) + "\n").repeat(40_000 / len)]);
+        let times = bench.race_lexers(&inputs, Consumer::Sum, &lexers.each_ref());
+        println!("| {NAME} | rows of {len} `=` | {} | – |", speeds(&inputs, times[0], times[1]));
+    }
+}
+
+/// The source of the program of this name in `benches/published`.
+fn program(name: &str) -> String {
+    let read = |name: &str| fs::read_to_string(in_repository(&format!("benches/published/{name}.rs")));
+    ["prelude", name].map(|name| read(name).expect("cannot read a program")).concat()
 }
 
 /// Three cells of a row: both throughputs, and their ratio.
