@@ -27,7 +27,11 @@ const COST_OF_SEEK: usize = 100;
 /// This many seeks are no reason to give up a block, however little of it was read.
 const FEW_SEEKS: usize = 24;
 
-const MAX_PAUSE: usize = 256 << 10;
+/// A greater loss makes the pause no longer, since the block after a loss is a short one.
+const MAX_LOSS: usize = 2 * FIRST_WINDOW;
+
+/// With this, the lanes cost a few percent where they keep losing.
+const MAX_CAUTION: usize = 32;
 
 /// What a block has cost, and how much of it was used.
 #[derive(Clone, Copy, Default)]
@@ -76,9 +80,9 @@ impl Pace {
     /// Learns from a block.
     pub fn judge(&mut self, usage: Usage) {
         let (read, loss) = (usage.share_read(usage.work.bytes), usage.loss());
-        self.pause = loss.saturating_mul(self.caution).min(MAX_PAUSE);
+        self.pause = loss.min(MAX_LOSS) * self.caution;
         self.window = if loss == 0 { read * GROWTH } else { read / 4 }.clamp(FIRST_WINDOW, MAX_BLOCK);
-        self.caution = if loss == 0 { 0 } else { (2 * self.caution + 1).min(MAX_PAUSE) };
+        self.caution = if loss == 0 { 0 } else { (2 * self.caution + 1).min(MAX_CAUTION) };
     }
 
     /// For how many of the bytes that are left the lanes pause.
