@@ -238,11 +238,13 @@ impl<'t> Tables<'t> {
     }
 
     /// The name of a mode. Format 1 stores none.
+    #[inline]
     pub fn mode_name(self, mode: ModeId) -> Option<&'static &'static str> {
         self.text(mode.0)
     }
 
     /// The name of a mode, or the message of an [`Effect::Fail`].
+    #[inline]
     pub fn text(self, index: u16) -> Option<&'static &'static str> {
         let Self::V2(tables) = self else { return None };
         match &tables.texts {

@@ -243,8 +243,8 @@ impl Driver {
         true
     }
 
-    /// An error that covers the current token.
-    #[cold]
+    /// An error that covers the current token. The caller is cold, and its constant tables make this smaller.
+    #[inline]
     pub fn error(&self, input: &Input<'_>, kind: ErrorKind) -> LexError {
         let (Span { start, end }, modes) = (self.token(), &self.context().modes);
         let error = LexError::new(kind, input.absolute(start) as usize..input.absolute(end) as usize);

@@ -200,7 +200,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         match halt {
             Halt::NoMatch => self.fail(ErrorKind::NoMatch),
             Halt::UnexpectedEnd => self.fail(ErrorKind::UnexpectedEnd),
-            Halt::Starved if self.nesting > 0 => {
+            Halt::Starved if const { T::FEATURES.uses.has(Uses::ACTIONS) } && self.nesting > 0 => {
                 self.watch.look_until(self.source.bytes().len() + 1);
                 None
             }

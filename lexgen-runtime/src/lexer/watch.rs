@@ -150,6 +150,7 @@ impl Watch {
     }
 
     /// Notes the cause of an error for a token list, which takes any error that was not noted as `Rejected`.
+    #[inline]
     pub fn note_error(&self, error: LexError) {
         let may_be_item = !matches!(error.kind(), ErrorKind::Rejected | ErrorKind::PeeksTooDeep);
         if let Some(Seen { errors: [latest, previous], .. }) = self.0.as_deref().filter(|_| may_be_item) {
