@@ -115,5 +115,5 @@ pub mod internal {
     pub use lexgen_engine::*;
 
     pub use crate::groups::{UNSET, holds_in_match};
-    pub use crate::kinds::{Bits, Case, Members, write_choices};
+    pub use crate::kinds::{Bits, Case, Members, distinct, write_choices};
 }

@@ -3,10 +3,11 @@
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt::{self, Display};
 use core::ops::Range;
 
-use crate::kinds::{KindSet, TokenKind, write_choices};
+use crate::kinds::{KindSet, TokenKind, distinct, write_choices};
 
 const END: &str = "the end of input";
 
@@ -99,24 +100,16 @@ impl<K: TokenKind> Display for SyntaxError<K> {
             None if *tried == Tried::default() => f.write_str("did not expect ")?,
             None => {
                 f.write_str("expected ")?;
-                let kinds = tried.kinds.into_iter().map(|kind| KindOrEnd(Some(kind)));
-                write_choices(f, kinds.chain(tried.end.then_some(KindOrEnd(None))))?;
+                let labels = tried.kinds.into_iter().map(K::label_of).chain(tried.end.then_some(END));
+                write_choices(f, distinct(Vec::from_iter(labels).iter().copied()))?;
                 f.write_str(", found ")?;
             }
         }
         match text {
             Some(text) => write!(f, "`{text}`"),
-            None => write!(f, "{}", KindOrEnd(*found)),
+            None => f.write_str(found.map_or(END, K::label_of)),
         }
     }
 }
 
 impl<K: TokenKind> core::error::Error for SyntaxError<K> {}
-
-struct KindOrEnd<K>(Option<K>);
-
-impl<K: Display> Display for KindOrEnd<K> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.as_ref().map_or(&END as &dyn Display, |kind| kind).fmt(f)
-    }
-}

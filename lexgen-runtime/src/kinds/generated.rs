@@ -132,6 +132,11 @@ macro_rules! __kinds {
             fn is_in(index: u16, set: &__KindSet) -> bool {
                 set.0.contains(index)
             }
+
+            #[inline]
+            fn label_of(kind: Self) -> &'static str {
+                kind.label()
+            }
         }
 
         impl $crate::HasKind for $token_type {
@@ -324,7 +329,10 @@ macro_rules! __kinds {
         impl fmt::Display for __KindSet {
             #[inline]
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                $crate::internal::write_choices(f, self.iter())
+                $crate::internal::write_choices(
+                    f,
+                    $crate::internal::distinct(iter::Iterator::map(self.iter(), |kind| kind.label())),
+                )
             }
         }
     };

@@ -31,6 +31,7 @@ pub use case::Case;
 ///
 /// # Labels
 /// A kind's label is the text of its `#[lexer(label = "...")]`, or else its literal in backticks, or else its name.
+/// Kinds may share a label, and a message then lists it once.
 ///
 /// ```
 /// lexgen_macro::lexer! {
@@ -64,6 +65,10 @@ pub trait TokenKind:
     /// Whether a set has the kind with this number.
     #[doc(hidden)]
     fn is_in(index: u16, set: &Self::Set) -> bool;
+
+    /// The label of a kind.
+    #[doc(hidden)]
+    fn label_of(kind: Self) -> &'static str;
 }
 
 /// A set of kinds, with one bit for each. It is `Copy`, and displays as "`a`, `b` or `c`".
@@ -123,6 +128,13 @@ impl Display for UnknownKind {
 }
 
 impl core::error::Error for UnknownKind {}
+
+/// The labels without repeats. Kinds may share a label, and a message must not say "a number or a number".
+pub fn distinct<'l>(labels: impl Iterator<Item = &'l str> + Clone) -> impl Iterator<Item = &'l str> {
+    let all = labels.clone();
+    let is_first = move |&(place, label): &(usize, &str)| all.clone().take(place).all(|it| it != label);
+    labels.enumerate().filter(is_first).map(|(_, label)| label)
+}
 
 /// Writes "a, b or c", and "nothing" for an empty list.
 pub fn write_choices(f: &mut fmt::Formatter<'_>, choices: impl IntoIterator<Item: Display>) -> fmt::Result {

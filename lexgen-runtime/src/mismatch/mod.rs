@@ -9,7 +9,7 @@ use core::ops::{Range, RangeInclusive};
 use lexgen_engine::format::Effect;
 
 use self::scan::{FailedScan, Progress};
-use crate::kinds::write_choices;
+use crate::kinds::{distinct, write_choices};
 use crate::printable::is_printable;
 use crate::{ColumnUnit, Kind, Lex, LexError, Lexer, Locator, Source};
 
@@ -28,6 +28,7 @@ pub struct Mismatch<'s, S: Source + ?Sized = str> {
     start: usize,
     scan: FailedScan<'s>,
     possible: Vec<Kind>,
+    /// The first labels of those kinds: one more than the message names, if there are so many.
     labels: Vec<&'s str>,
 }
 
@@ -54,7 +55,10 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     pub fn explain(&self, error: &LexError) -> Option<Mismatch<'s, T::Source>> {
         let (input, (mode, at), start) = (self.input(), error.failed_scan()?, error.span().start);
         let is_in_text = self.source.part(start..at).is_some() && at < input.bytes.len();
-        if !is_in_text || input.base != 0 || !input.is_complete || input.tables.packed().state_count() <= 1 {
+        let is_whole_text = input.base == 0 && input.is_complete;
+        // The tables of a lazy `Lexicon` hold only the dead state.
+        let has_dfa = input.tables.packed().state_count() > 1;
+        if !(is_in_text && is_whole_text && has_dfa) {
             return None;
         }
         let scan = FailedScan::new(input, mode, at);
@@ -69,13 +73,8 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         let label = |kind: &Kind| {
             T::LABELS.get(usize::from(kind.index())).copied().or(input.tables.label(kind.index()))
         };
-        Some(Mismatch {
-            source: self.source,
-            start,
-            scan,
-            labels: possible.iter().filter_map(label).collect(),
-            possible,
-        })
+        let labels = distinct(possible.iter().filter_map(label)).take(MAX_LABELS + 1).collect();
+        Some(Mismatch { source: self.source, start, scan, possible, labels })
     }
 }
 

@@ -162,3 +162,29 @@ fn a_run_of_unmatched_characters_is_one_error_of_any_type() {
     ];
     assert_eq!(Vec::from_iter(errors), expected);
 }
+
+#[test]
+fn a_label_that_kinds_share_is_listed_once() {
+    lexer! {
+        #[derive(Clone, Debug)]
+        #[lexer(kind = Sort)]
+        enum Token;
+        #[lexer(label = "a number")] Binary = r"#b[01]+";
+        #[lexer(label = "a number")] Octal = r"#o[0-7]+";
+        #[lexer(label = "a truth value")] True = "#t";
+        #[lexer(label = "a number")] Decimal = r"#d[0-9]+";
+        #[lexer(label = "a number")] Hex = r"#x[0-9a-f]+";
+        End = end;
+    }
+    let error = Token::lexer("#").find_map(Result::err).unwrap();
+    let message = Token::lexer("#").explain(&error).unwrap().to_string();
+    assert!(message.starts_with("in a number or a truth value that starts at 1:1: "), "{message}");
+
+    let expected = Sort::Binary | Sort::Hex | Sort::End;
+    assert_eq!(expected.to_string(), "a number or the end of input");
+    let mut cursor = Token::lexer("#t").cursor(Sort::set(&[]));
+    assert!(!cursor.at_end());
+    let error = cursor.expect_any(expected).unwrap_err();
+    assert_eq!(error.to_string(), "expected a number or the end of input, found `#t`");
+    assert_eq!(error.expected(), expected);
+}
