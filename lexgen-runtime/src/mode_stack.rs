@@ -33,6 +33,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
     /// assert_eq!(stack, [(TokenMode::Main, Some(3)), (TokenMode::Text, Some(0)), (TokenMode::Main, None)]);
     /// ```
     pub fn mode_stack(&self) -> impl Iterator<Item = EnteredMode<T::Mode>> {
+        self.watch.note_mode_stack();
         entered_modes(self.driver.context(), T::mode_at)
     }
 }

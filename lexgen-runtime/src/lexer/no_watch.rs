@@ -9,6 +9,8 @@ impl Watch {
 
     pub fn note_look_back(&self) {}
 
+    pub fn note_mode_stack(&self) {}
+
     pub fn note_error(&self, _: crate::LexError) {}
 
     pub fn look_until(&self, _: usize) {}

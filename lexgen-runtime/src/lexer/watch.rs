@@ -41,6 +41,8 @@ struct Seen {
     /// The latest error, before it became the grammar's error type, and the one before it. An action that peeks
     /// can cause the error of the next item before its own.
     errors: [Cell<Option<LexError>>; 2],
+    /// Whether an action may have read where its modes were entered.
+    has_read_modes: Cell<bool>,
 }
 
 /// What the running action wanted and a stream could not give it.
@@ -77,6 +79,17 @@ impl Watch {
     #[inline(always)]
     pub fn note_look_back(&self) {
         self.note_reach(ANYWHERE);
+    }
+
+    /// Notes that an action has asked for the mode stack, whose offsets a token list does not keep up to date.
+    #[inline]
+    pub fn note_mode_stack(&self) {
+        self.0.iter().for_each(|seen| seen.has_read_modes.set(true));
+    }
+
+    /// Whether an action has asked for it, or may have done so through a clone.
+    pub fn has_read_mode_stack(&self) -> bool {
+        self.0.as_ref().is_some_and(|seen| seen.has_read_modes.get() || seen.reach.get() == ANYWHERE)
     }
 
     /// Notes that an action depends on the text up to `end`.

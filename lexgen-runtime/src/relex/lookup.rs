@@ -142,8 +142,8 @@ impl<State: Clone> TokenList<State> {
     /// The error at an index, as the lexer gives it: of the grammar's own error type, with its message and with
     /// the offsets of the current text. `lexer` is a new lexer over that text. `None` if the item is no error.
     ///
-    /// Errors hold offsets, which an edit would outdate. So this scans the item again, and for an error at the end
-    /// of the text, all that is inside the modes that are still open.
+    /// Errors hold offsets, which an edit would outdate. So this scans the item again. If the error is at the end
+    /// of the text, or its action reads the mode stack, this also scans all that is inside the open modes.
     ///
     /// ```
     /// lexgen_macro::lexer! {
@@ -166,11 +166,18 @@ impl<State: Clone> TokenList<State> {
         lexer: Lexer<'s, T>,
     ) -> Option<T::Error> {
         let (_, at) = self.store.get(index).filter(|(entry, _)| entry.kind.is_err())?;
-        // A stored mode stack says where its modes were entered before the edits.
-        let restart = self.restart_before(index, |context| at.next < self.text_len || is_outermost(context));
-        let is_same_text =
-            lexer.source.bytes().len() == self.text_len && lexer.source.is_boundary(restart.offset);
-        is_same_text.then(|| Rescan::new(lexer, &restart).lexer.nth(index - restart.index))??.err()
+        let scan = |lexer: Lexer<'s, T>, from_outermost: bool| {
+            let restart = self.restart_before(index, |context| !from_outermost || is_outermost(context));
+            let is_same_text =
+                lexer.source.bytes().len() == self.text_len && lexer.source.is_boundary(restart.offset);
+            let mut lexer = is_same_text.then(|| Rescan::new(lexer, &restart).lexer)?;
+            Some((lexer.nth(index - restart.index)?.err(), lexer))
+        };
+        // A stored mode stack says where its modes were entered before the edits. So if the error may hold those
+        // offsets, the scan starts where no mode is open.
+        let is_at_end = at.next >= self.text_len;
+        let (error, lexer) = scan(lexer, is_at_end)?;
+        if !is_at_end && lexer.watch.has_read_mode_stack() { scan(lexer, true)?.0 } else { error }
     }
 }
 

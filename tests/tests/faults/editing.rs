@@ -174,3 +174,27 @@ fn an_error_whose_cause_changes_is_part_of_the_change() {
     assert_eq!(list.edit(0..1, Token::lexer("(x")).unwrap().inserted, 0..1);
     assert_eq!(list.get(0).unwrap().error, Some(ErrorKind::NoMatch));
 }
+
+#[test]
+fn an_error_made_from_the_mode_stack_has_the_offsets_of_the_edited_text() {
+    lexgen_macro::lexer! {
+        #[lexer(error = Error)]
+        enum Token;
+        skip " ";
+        Quote = "'" -> push(Text);
+        mode Text {
+            Word = r"[a-z]+";
+            Quote = "'" -> pop;
+            LineEnd = "\n" => |lex| {
+                let start = lex.mode_stack().next().and_then(|it| it.entered_at).unwrap();
+                lex.pop_mode()?;
+                Err(Error::Odd(start..lex.span().start))
+            };
+        }
+    }
+    let mut list = TokenList::new(Token::lexer("'abcd' 'efgh\n "));
+    let text = "   'abcd' 'efgh\n ";
+    list.edit(0..0, Token::lexer(text)).unwrap();
+    let errors = list.errors().filter_map(|(index, _)| list.error(index, Token::lexer(text)));
+    assert_eq!(Vec::from_iter(errors), [Error::Odd(10..15)]);
+}
