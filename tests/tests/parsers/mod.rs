@@ -5,6 +5,7 @@ mod cursor_model;
 mod declared_errors;
 mod kinds;
 mod mismatches;
+mod whole_language;
 
 use lexgen_core::Grammar;
 
