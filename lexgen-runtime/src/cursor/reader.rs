@@ -1,7 +1,7 @@
 //! Reads items from the lexer ahead of the parser, and sorts them into tokens, trivia and errors.
 //!
-//! Nobody can tell when a match without an action is found, so those are read in batches. An action runs only when
-//! the parser asks for a token that is not yet known.
+//! A *plain* token has no action and no command. Finding one early has no effect that the parser could see, so
+//! those are read in batches. An action runs only when the parser asks for a token that is not yet known.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -44,7 +44,7 @@ pub(super) struct Reader<'s, T: Lex<'s> + HasKind> {
 
 impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
     const HAS_ACTIONS: bool = T::FEATURES.uses.has(Uses::ACTIONS);
-    /// Whether the lexer can stand anywhere but at the end of a token, in the first mode.
+    /// Whether going back to a token takes more than its span: the modes, or what an action has done to the position.
     pub const HAS_HISTORY: bool =
         Self::HAS_ACTIONS || T::FEATURES.uses.has(Uses::MODES) || T::FEATURES.uses.has(Uses::COMMANDS);
 
@@ -88,7 +88,7 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
         }
     }
 
-    /// The trivia that this many tokens come before.
+    /// The trivia right before the token with the number `place`.
     pub fn trivia(
         &self,
         place: usize,
@@ -185,7 +185,7 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
         }
     }
 
-    /// Stores the lexer's current token.
+    /// Stores the lexer's current token, among the tokens or the trivia.
     #[inline(always)]
     fn sort(&mut self, token: T) {
         let entry = Entry { span: self.lexer.driver.token(), kind: token.index() };
@@ -202,7 +202,7 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
         }
     }
 
-    /// Stores the plain tokens that are next on the tape and end by `until`.
+    /// Stores the plain tokens that the lanes have already found, as far as they end by `until`.
     #[inline(never)]
     fn read_stretch(&mut self, kinds: u16, until: usize) {
         let (source, keeps_tokens) = (self.lexer.source, self.keeps_tokens());
@@ -235,7 +235,8 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
         }
     }
 
-    /// Records where the lexer stands after the tokens from the number `first` on, unless that goes without saying.
+    /// Records where the lexer stands after the tokens from the number `first` on. There is no need if it stands at
+    /// the end of the last, in the same modes as before.
     #[inline(always)]
     fn record_if_unusual(&mut self, first: usize) {
         let (driver, tokens) = (&self.lexer.driver, self.tokens.end());

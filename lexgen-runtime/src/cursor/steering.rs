@@ -36,7 +36,8 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Cursor<'s, T> {
     /// The tokens after the mark are not lexed again, unless the parser has changed the mode since.
     ///
     /// # Panics
-    /// If the mark is from another cursor, or a change of mode has discarded tokens that came before it.
+    /// If the mark is from another cursor, or a change of mode has discarded tokens that came before it. A `reset`
+    /// that undoes the parser's change of mode does that too.
     #[inline]
     #[track_caller]
     pub fn reset(&mut self, mark: &Mark<T::Kind>) {

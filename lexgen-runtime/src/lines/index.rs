@@ -77,7 +77,8 @@ impl<'s> LineIndex<'s> {
         LineIndex { text: self.text.into_owned(), starts_with_mark: self.starts_with_mark }
     }
 
-    /// The position of the byte at `offset`, or of the end. `None` past the end.
+    /// The position of the byte at `offset`, or of the end. `None` past the end. A character that `offset` splits
+    /// counts as passed.
     ///
     /// ```
     /// use lexgen_runtime::{ColumnUnit, LineIndex};
