@@ -81,10 +81,11 @@ fn lines(text: &str, span: Range<usize>) -> impl Iterator<Item = Range<usize>> {
 
 /// The semantic tokens that have a byte in `span`.
 pub fn in_span(document: &Document, span: Range<usize>) -> Vec<SemanticToken> {
-    // The first token that ends after the offset, or else the last, which is `End`.
+    let (tokens, end) = (&document.tokens, document.text.len());
+    // The first item that ends after the offset, or else the first of the empty ones at the end: an error or `End`.
     let index_after = |offset| {
-        let next = document.tokens.tokens_in(offset..document.text.len()).next();
-        next.and_then(|token| document.tokens.index_at(token.span.start)).unwrap_or(document.tokens.len() - 1)
+        let next = tokens.tokens_in(offset..end).next().and_then(|token| tokens.index_at(token.span.start));
+        next.unwrap_or_else(|| tokens.len() - tokens.tokens_in(end..end).count())
     };
     let near = highlights(document, index_after(span.start)..index_after(span.end) + 1);
     let mut encoder = Encoder { document, previous: None };

@@ -174,6 +174,12 @@ async def test_random_edits_give_what_opening_the_result_gives(client: LanguageC
         assert editor.decode(await editor.in_range(first, last)) == expected
 
 
+async def test_a_range_has_the_comment_before_an_error_at_the_end(client: LanguageClient) -> None:
+    editor = await start(client)
+    assert len(await editor.open('"${ // open')) == 1
+    assert editor.decode(await editor.in_range(6, 8)) == [(4, 11, "comment")]
+
+
 async def test_a_delta_is_small(client: LanguageClient) -> None:
     editor = await start(client)
     await editor.open(SAMPLE * 500)
