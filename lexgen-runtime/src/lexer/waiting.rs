@@ -5,9 +5,9 @@
 #[cfg(feature = "alloc")]
 use alloc::{boxed::Box, collections::VecDeque};
 
-#[cfg(feature = "alloc")]
-use lexgen_engine::Span;
 use lexgen_engine::{Heap, PackedMatch};
+#[cfg(feature = "alloc")]
+use lexgen_engine::{Span, format::Uses};
 
 use super::{Item, Lexer};
 use crate::Lex;
@@ -177,7 +177,9 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
         } else if let Some(rest) = rest {
             self.driver.matcher.restore(rest.after_peek.take()?);
             #[cfg(feature = "alloc")]
-            if let Some(behind) = rest.behind_peek.take() {
+            if const { T::FEATURES.uses.has(Uses::ACTIONS) }
+                && let Some(behind) = rest.behind_peek.take()
+            {
                 self.waiting = *behind;
             }
         }
