@@ -38,19 +38,18 @@ async function decode(fragment: string): Promise<State> {
   );
 }
 
-/** The state of the address, `undefined` if it has none, or `"damaged"`. */
-export async function restore(): Promise<State | "damaged" | undefined> {
+/** The state in the fragment of an address, `undefined` if it has none, or `"damaged"`. */
+export async function restore(address: string): Promise<State | "damaged" | undefined> {
+  const { hash } = new URL(address);
   try {
     // A reload can come before the address has caught up with the last keystroke.
     const kept = JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? "null");
     sessionStorage.removeItem(STORAGE_KEY);
-    if (kept?.fragment === location.hash) return validState(kept.state);
+    if (kept?.fragment === hash) return validState(kept.state);
   } catch {
     // Storage may be turned off, and the address is enough then.
   }
-  return location.hash.length > 1
-    ? decode(location.hash.slice(1)).catch(() => "damaged" as const)
-    : undefined;
+  return hash.length > 1 ? decode(hash.slice(1)).catch(() => "damaged" as const) : undefined;
 }
 
 /** Puts the state in the address. Returns whether it fits. */

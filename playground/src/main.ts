@@ -16,8 +16,8 @@ import { keepSaved, restore, save } from "./link";
 import { Store } from "./state";
 import { activity } from "./work";
 
-async function followLink(store: Store): Promise<void> {
-  const state = await restore();
+async function followLink(store: Store, address: string): Promise<void> {
+  const state = await restore(address);
   if (state === "damaged") announce("This link is damaged or incomplete, so it was not opened.");
   else if (state) store.update(state);
 }
@@ -46,9 +46,10 @@ async function copyLink(store: Store): Promise<void> {
 }
 
 const store = new Store(FIRST_STATE);
-await followLink(store);
+await followLink(store, location.href);
 keepSaved(store);
-addEventListener("hashchange", () => followLink(store));
+// A pending save may overwrite the address before this event arrives, so the link is taken from the event.
+addEventListener("hashchange", ({ newURL }) => followLink(store, newURL));
 
 const status = activity(store);
 const [lexer, automata] = [lexerPage(store), automataPage(store)];
