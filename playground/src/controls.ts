@@ -36,10 +36,15 @@ export function tabs<Key extends ChoiceKey>(
     entries.at(to)?.tab.click();
   });
   store.watch([key], (state) => {
+    // A button may lead to another page. The focus would be lost with its own, so it goes to the new tab.
+    const losesFocus = entries.some(
+      (it) => it.value !== state[key] && it.page.contains(document.activeElement),
+    );
     for (const { value, tab, page } of entries) {
       page.hidden = state[key] !== value;
       tab.ariaSelected = `${!page.hidden}`;
       tab.tabIndex = page.hidden ? -1 : 0;
+      if (losesFocus && !page.hidden) tab.focus();
     }
   });
   return list;

@@ -20,6 +20,7 @@ export interface Answer<T> {
   doubt?: string | null;
 }
 
+/** A variant of the token enum, or a kind of error. */
 export interface Kind {
   name: string;
   class: "keyword" | "punctuation" | "other" | "error";
@@ -39,6 +40,7 @@ export interface Rule {
   hasAction: boolean;
 }
 
+/** The rules that matched at one place, of which one wins. */
 export interface Contest {
   mode: string;
   entrants: { rule: Rule; text: string; wins: boolean; result: string }[];
@@ -46,10 +48,12 @@ export interface Contest {
   overshoot: string | null;
 }
 
+/** Why a token is what it is. It has several contests if `more` rules have joined several matches. */
 export interface Why {
   contests: Contest[];
   /** How many contests are left out in the middle. */
   omitted: number;
+  /** The rule that made the token at the end of the input, if one did. */
   atEnd: Rule | null;
 }
 
@@ -61,6 +65,7 @@ export interface Source {
   rule?: string;
 }
 
+/** A mode of a grammar, with the names of its rules. */
 export interface Part {
   mode: string;
   rules: string[];
@@ -71,6 +76,7 @@ export type Ends = [from: number, to: number];
 export interface DiagramState {
   name: string;
   accepts: boolean;
+  /** In the automaton of a grammar, the rule that the state accepts or what it looks at. */
   remark: string;
   edges: [label: string, to: number][];
 }
@@ -85,6 +91,7 @@ export interface Diagram {
   tikz: string;
 }
 
+/** This and `Round` mirror the types of the same names in `lexgen_inspect::course`. */
 export interface SubsetStep {
   from: number | null;
   symbol: string;
@@ -104,19 +111,25 @@ export interface Round {
 export interface Conversion {
   dfa: Diagram;
   minimal: Diagram;
+  /** The state of `minimal` for each state of `dfa`, or `null` if no word is accepted from it. */
   mergedInto: (number | null)[];
+  /** This and `rounds` are `null` if the DFA is too large to step through. */
   subsets: SubsetStep[] | null;
   rounds: Round[] | null;
 }
 
+/** Where the NFA and the DFA are after a part of a word. */
 export interface Visit {
+  /** What was just read. It is empty at the start. */
   cause: string;
   offset: number;
   edges: Ends[];
   nfa: number[];
+  /** It is `null` in the dead state, or if there is no DFA. */
   dfa: number | null;
 }
 
+/** What the views show of one automaton: its stages, the steps between them, and its run on a word. */
 export interface Lesson {
   nfa: Diagram;
   run: Visit[];

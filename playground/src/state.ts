@@ -1,5 +1,6 @@
 // Everything that a link or a reload restores, and the store that the views watch.
 
+/** The fields that take one of a few values. The first is the default. */
 const CHOICES = {
   page: ["lexer", "automata"],
   output: ["tokens", "rust"],
@@ -11,6 +12,7 @@ const CHOICES = {
   eliminateFrom: ["minimal", "nfa"],
 } as const;
 
+/** The fields that take any text or count, with their defaults. */
 const FREE = {
   grammar: "",
   input: "",

@@ -15,6 +15,7 @@ test("the subset construction goes forwards and back", async ({ page }) => {
   await expect(narration(page)).toContainText("move(A, a) is {3, 8}");
   await expect(nfa.locator(".edge.lit text")).toHaveText(["a", "a"]);
   await press(page, "Next step");
+  await expect(narration(page)).toContainText("The ε-closure of {3, 8} is {1, 2, 3, 4, 6, 7, 8}.");
   await expectStates(nfa, "reached", ["1", "2", "4", "6", "7"]);
   await expectStates(dfa, "future", ["C", "D", "E"]);
   await expect(rows).toHaveText(["→A{0, 1, 2, 4, 7}B", "B{1, 2, 3, 4, 6, 7, 8}"]);
@@ -37,6 +38,15 @@ test("minimization goes in rounds, with the splitting words", async ({ page }) =
     useInnerText: false,
   });
   await expectStates(picture(page, "Minimal DFA"), "grouped", ["A,C", "B", "D", "E"]);
+});
+
+test("minimization names the states that it leaves out", async ({ page }) => {
+  const file = "start: p\naccept: q\np a q\nq a trap\ntrap a trap\nlost a p";
+  await open(page, { page: "automata", kind: "file", view: "minimize", file });
+  await expect(narration(page)).toContainText("No word leads to {lost}");
+  await press(page, "Last step");
+  await expect(narration(page)).toContainText("No word is accepted from {trap}");
+  await expect(narration(page)).toContainText("has 2 states, or 3 with that dead state.");
 });
 
 test("a word is run in all three automata", async ({ page }) => {
@@ -71,6 +81,18 @@ test("a comparison gives a word, and points out the notation of books", async ({
   await expect(page.locator(".cm-lintRange-error")).toHaveText("+");
 });
 
+test("a comparison says where its word ends, and follows the first while the second is broken", async ({
+  page,
+}) => {
+  await open(page, { page: "automata", view: "compare", regex: "a", other: "a|b" });
+  const [first, second] = [picture(page, "First minimal DFA"), picture(page, "Second minimal DFA")];
+  await expect(first.locator(".legend:visible")).toContainText("ends in the dead state");
+  await expect(second.locator(".legend:visible")).toHaveText("where the word ends");
+  await editor(page, "Second automaton").fill("(");
+  await editor(page, "Regex").fill("abc");
+  await expect(first.locator("[data-state]")).toHaveCount(4);
+});
+
 test("each operation gives an automaton to go on with", async ({ page }) => {
   const results = {
     intersection: "ab",
@@ -81,7 +103,8 @@ test("each operation gives an automaton to go on with", async ({ page }) => {
     complement: "ε|(b|ab*a)[ab]*",
   };
   for (const [operation, expected] of Object.entries(results)) {
-    await open(page, { page: "automata", view: "operations", regex: "ab*", other: "a*b" });
+    // The word makes each link differ. The address may still be the last link, and then opening it does nothing.
+    await open(page, { page: "automata", view: "operations", regex: "ab*", other: "a*b", word: operation });
     await page.getByRole("combobox", { name: "Operation" }).selectOption(operation);
     await press(page, "Go on with the result");
     await page.getByRole("tab", { name: "Compare" }).click();

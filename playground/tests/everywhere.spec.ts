@@ -85,6 +85,12 @@ test("the keyboard alone reaches a token, its rule and the steps", async ({ page
   await expect(narration(page)).toContainText("the DFA is complete");
 });
 
+test("a button that leads to another page passes the focus on", async ({ page }) => {
+  await page.goto("./");
+  await page.getByRole("button", { name: "Show its automata" }).press("Enter");
+  await expect(page.getByRole("tab", { name: "Automata" })).toBeFocused();
+});
+
 for (const [colorScheme, width] of [
   ["light", 1360],
   ["dark", 360],

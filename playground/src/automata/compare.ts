@@ -2,34 +2,31 @@
 
 import { problemItem } from "../controls";
 import { button, fill, h } from "../dom";
-import type { Answer, Lesson } from "../protocol";
+import type { Answer, Ends, Lesson } from "../protocol";
 import { core } from "../work";
 import { Picture } from "./picture";
 import { firstSource, type SecondPanel, secondSource } from "./source";
 import { showDfa } from "./stages";
 import { type Context, includes, legend, type View, wordOf } from "./view";
 
+/** The dead state has no index in a diagram. */
+const DEAD = -1;
+
 export function compareView({ store, smallerParts }: Context, second: SecondPanel): View {
   const outcome = h("div", { class: "panel outcome", role: "status" });
-  const pictures = [
-    new Picture("First minimal DFA", smallerParts),
-    new Picture("Second minimal DFA"),
-  ] as const;
-  const legends = pictures.map((picture) =>
-    picture.element.appendChild(legend({ lit: "where the word ends" })),
-  );
+  const sides = [new Side("First minimal DFA", smallerParts), new Side("Second minimal DFA")] as const;
   return {
-    element: h("div", { class: "view compare" }, outcome, ...pictures.map((picture) => picture.element)),
-    draw(_, state) {
+    element: h("div", { class: "view compare" }, outcome, ...sides.map((side) => side.picture.element)),
+    draw(lesson, state) {
       const sources = [firstSource(state), secondSource(state)] as const;
-      for (const picture of pictures) core.forget(picture);
+      for (const side of sides) core.forget(side);
       core.call(outcome, "compare", [...sources], (answer) => {
         second.report(answer);
         const difference = answer.value?.difference;
-        for (const it of legends) it.hidden = !difference;
         if (!answer.value) {
           fill(outcome, ...answer.problems.slice(0, 1).map((problem) => problemItem(problem)));
-          return pictures[1].refuse([]);
+          sides[0].show({ problems: [], value: lesson }, false);
+          return sides[1].picture.refuse([]);
         }
         if (difference) {
           const [yes, no] = difference.isInFirst ? ["first", "second"] : ["second", "first"];
@@ -50,9 +47,9 @@ export function compareView({ store, smallerParts }: Context, second: SecondPane
             h("strong", { class: "verdict yes" }, "Equal"),
             h("p", {}, "The two accept exactly the same words."),
           );
-        for (const side of [0, 1] as const) {
-          core.call(pictures[side], "lesson", [sources[side], difference?.word ?? ""], (it) =>
-            showPath(pictures[side], it, Boolean(difference)),
+        for (const at of [0, 1] as const) {
+          core.call(sides[at], "lesson", [sources[at], difference?.word ?? ""], (it) =>
+            sides[at].show(it, Boolean(difference)),
           );
         }
       });
@@ -60,15 +57,35 @@ export function compareView({ store, smallerParts }: Context, second: SecondPane
   };
 }
 
-function showPath(picture: Picture, { value: lesson, problems }: Answer<Lesson>, isLit: boolean): void {
-  if (!lesson) {
-    picture.refuse(problems);
-    return;
+/** The minimal DFA of one of the two automata, with the path of the word that tells them apart. */
+class Side {
+  readonly picture: Picture;
+  readonly #legend = legend({ lit: "where the word ends" });
+  readonly #deadEnd = h("p", { class: "legend" }, "The word ends in the dead state, which is not drawn.");
+
+  constructor(title: string, smallerParts?: Context["smallerParts"]) {
+    this.picture = new Picture(title, smallerParts);
+    this.picture.element.append(this.#legend, this.#deadEnd);
+    this.#explain(undefined);
   }
-  const path = isLit ? lesson.run.map((visit) => lesson.conversion?.mergedInto[visit.dfa ?? -1] ?? -1) : [];
-  const edges = path.slice(1).map((to, at): [number, number] => [path[at] ?? -1, to]);
-  showDfa(picture, lesson, "minimal", {
-    state: (it) => it === path.at(-1) && "lit",
-    edge: (from, to) => includes(edges, from, to) && "lit",
-  });
+
+  show({ value: lesson, problems }: Answer<Lesson>, hasPath: boolean): void {
+    if (!lesson) {
+      this.picture.refuse(problems);
+      return;
+    }
+    const visits = hasPath ? lesson.run : [];
+    const path = visits.map((visit) => lesson.conversion?.mergedInto[visit.dfa ?? DEAD] ?? DEAD);
+    const edges = path.slice(1).map((to, at): Ends => [path[at] ?? DEAD, to]);
+    this.#explain(path.at(-1));
+    showDfa(this.picture, lesson, "minimal", {
+      state: (it) => it === path.at(-1) && "lit",
+      edge: (from, to) => includes(edges, from, to) && "lit",
+    });
+  }
+
+  #explain(end: number | undefined): void {
+    this.#legend.hidden = end === undefined || end === DEAD;
+    this.#deadEnd.hidden = end !== DEAD;
+  }
 }

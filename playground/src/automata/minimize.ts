@@ -1,7 +1,7 @@
 // Steps through the rounds of minimization. The states of a group share a colour and a number.
 
 import { type Child, code, counted, fill, h, panel } from "../dom";
-import type { Diagram, Round } from "../protocol";
+import type { Conversion, Diagram, Round } from "../protocol";
 import { Picture } from "./picture";
 import { showDfa } from "./stages";
 import { type Context, nameOf, revealCurrent, Stepper, setOf, type View, wordOf } from "./view";
@@ -39,7 +39,10 @@ export function minimizeView({ store, smallerParts }: Context): View {
       }
       const { dfa, minimal, mergedInto } = conversion;
       const isLast = index === rounds.length - 1;
-      stepper.say(...sentence(conversion, round, index, isLast));
+      const unreached = index === 0 && state.kind === "file" ? unreachedSentence(lesson.nfa, conversion) : [];
+      if (isLast) stepper.say(...unreached, ...lastSentence(conversion, round, index));
+      else if (index === 0) stepper.say(...unreached, ...firstSentence(conversion, round));
+      else stepper.say(...splitSentence(index));
       const shown = rounds
         .slice(0, index + 1)
         .map((it, number) => number > index - MOST_ROUNDS && roundItem(dfa, it, number, number === index));
@@ -63,22 +66,37 @@ export function minimizeView({ store, smallerParts }: Context): View {
   };
 }
 
-function sentence(
-  { dfa, minimal }: { dfa: Diagram; minimal: Diagram },
-  round: Round,
-  index: number,
-  isLast: boolean,
-): Child[] {
-  const hasDead = round.groups.some((group) => group.includes(dfa.size));
-  if (isLast) {
-    const result = `The minimal DFA has ${counted(minimal.size, "state")}${hasDead ? ", without the dead state" : ""}.`;
-    return [`Round ${index} splits nothing, so each group becomes one state. `, h("strong", {}, result)];
-  }
-  if (index > 0)
-    return [`Round ${index} splits a group if a word of ${counted(index, "symbol")} tells its states apart.`];
+function firstSentence({ dfa }: Conversion, { groups }: Round): Child[] {
+  const hasDead = groups.some((group) => group.includes(dfa.size));
   return [
     "Round 0 groups the states by what they accept.",
     ...(hasDead ? [" A missing move leads to the state ", code("dead"), ", which is not drawn."] : []),
+  ];
+}
+
+/** Names the states of a file that the DFA lacks, since no word leads to them. */
+function unreachedSentence(nfa: Diagram, { subsets }: Conversion): Child[] {
+  const reached = new Set(subsets?.flatMap((step) => step.closure));
+  const others = [...nfa.states.keys()].filter((state) => !reached.has(state));
+  return others.length > 0 ? ["No word leads to ", code(setOf(nfa, others)), ", which is left out. "] : [];
+}
+
+function splitSentence(index: number): Child[] {
+  return [`Round ${index} splits a group if a word of ${counted(index, "symbol")} tells its states apart.`];
+}
+
+/** Books count the dead state, so this says why the minimal DFA has one state less than there are groups. */
+function lastSentence({ dfa, minimal, mergedInto }: Conversion, { groups }: Round, index: number): Child[] {
+  const dead = groups.find((group) => group.every((state) => typeof mergedInto[state] !== "number"));
+  const size = counted(minimal.size, "state");
+  return [
+    `Round ${index} splits nothing, so each group becomes one state. `,
+    ...(dead ? ["No word is accepted from ", code(setOf(dfa, dead)), ", so that group is left out. "] : []),
+    h(
+      "strong",
+      {},
+      `The minimal DFA has ${size}${dead ? `, or ${groups.length} with that dead state` : ""}.`,
+    ),
   ];
 }
 
@@ -93,7 +111,9 @@ function roundItem(dfa: Diagram, { groups, splits }: Round, number: number, isCu
   const verdict = (end: number) => {
     const state = dfa.states[end];
     if (state?.remark)
-      return state.accepts ? `gives ${state.remark}` : `leads to the question in ${nameOf(dfa, end)}`;
+      return state.accepts
+        ? `gives ${state.remark}`
+        : `leads to a look at the text around in ${nameOf(dfa, end)}`;
     return state?.accepts ? "is accepted" : "is rejected";
   };
   // Round 0 needs no reasons, since the empty word splits every pair.

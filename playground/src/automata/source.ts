@@ -19,6 +19,7 @@ const NOTATIONS = {
 const FILE_HINT =
   "Write a line `q0 a,b q1` for each transition, and `ε` for an empty move. Or open a JFLAP file.";
 
+/** Each kind of source has its text in the field of its own name. */
 export function firstSource({ kind, notation, mode, rule, ...texts }: State): Source {
   return { kind, notation, mode, rule, text: texts[kind] };
 }

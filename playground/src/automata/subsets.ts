@@ -19,6 +19,7 @@ import {
 
 const MOST_COLUMNS = 10;
 const MOST_ROWS = 80;
+const MOST_WAITING = 16;
 
 /** What is known at one moment. */
 interface Moment {
@@ -64,7 +65,7 @@ export function subsetsView({ store, smallerParts }: Context): View {
       const { nfa, conversion } = lesson;
       const steps = conversion?.subsets ?? [];
       const index = stepper.moveTo(state.step, 2 * steps.length);
-      const step = steps[index >> 1];
+      const step = steps[Math.floor(index / 2)];
       if (!conversion || !step) {
         stepper.giveUp(lesson);
         nfaPicture.show(nfa);
@@ -72,7 +73,7 @@ export function subsetsView({ store, smallerParts }: Context): View {
         fill(worklist);
         return fill(table);
       }
-      const [isClosed, done] = [index % 2 === 1, steps.slice(0, (index + 1) >> 1)];
+      const [isClosed, done] = [index % 2 === 1, steps.slice(0, Math.ceil(index / 2))];
       const sets = done.filter((it) => it.isNew).map((it) => it.closure);
       const moment = {
         nfa,
@@ -124,7 +125,7 @@ function moveSentence({ nfa, dfa, step, done }: Moment): Child[] {
   const name = nameOf(dfa, step.from);
   const intro = done.at(-1)?.from === step.from ? [] : ["Take ", code(name), " from the worklist. "];
   if (step.moved.length === 0)
-    return [...intro, "It asks a question, and has an edge for ", code(step.symbol), "."];
+    return [...intro, "It looks at the text around the match, and has an edge for ", code(step.symbol), "."];
   return [
     ...intro,
     code(`move(${name}, ${step.symbol})`),
@@ -138,7 +139,7 @@ function closureSentence({ nfa, dfa, step, isLast }: Moment): Child[] {
   const [name, state] = [code(nameOf(dfa, step.to)), dfa.states[step.to]];
   const closure =
     step.closure.length > 0
-      ? ["Its ε-closure is ", code(setOf(nfa, step.closure)), ". "]
+      ? ["The ε-closure of ", code(setOf(nfa, step.moved)), " is ", code(setOf(nfa, step.closure)), ". "]
       : ["What follows depends on the text around. "];
   const accepts = state?.accepts && ` It accepts${state.remark ? ` ${state.remark}` : ""}.`;
   const verdict = step.isNew
@@ -149,8 +150,13 @@ function closureSentence({ nfa, dfa, step, isLast }: Moment): Child[] {
 
 function waiting({ dfa, step, sets, isLast }: Moment): Child[] {
   const states = isLast ? [] : sets.map((_, state) => state).slice(step.worklist[0]);
-  const chips = states.slice(0, 16).map((state) => h("span", { class: "chip" }, nameOf(dfa, state)));
-  const rest = states.length > 16 ? `and ${states.length - 16} more` : states.length === 0 && "empty";
+  const chips = states
+    .slice(0, MOST_WAITING)
+    .map((state) => h("span", { class: "chip" }, nameOf(dfa, state)));
+  const rest =
+    states.length > MOST_WAITING
+      ? `and ${states.length - MOST_WAITING} more`
+      : states.length === 0 && "empty";
   return [h("strong", {}, "Worklist"), ...chips, rest && h("span", { class: "quiet" }, rest)];
 }
 

@@ -25,10 +25,10 @@ export class Runner<Api extends Functions> extends EventTarget {
   #running: Job | undefined;
   #timer = 0;
 
-  /** `gift` gives the first message to each new worker. */
+  /** `setup` gives the first message for each new worker, such as its compiled WebAssembly. */
   constructor(
     private readonly start: () => Worker,
-    private readonly gift: () => Promise<unknown> = async () => null,
+    private readonly setup: () => Promise<unknown> = async () => null,
   ) {
     super();
   }
@@ -71,16 +71,16 @@ export class Runner<Api extends Functions> extends EventTarget {
     this.dispatchEvent(new Event("change"));
     if (!job) return;
     try {
-      const gift = await this.gift();
+      const setup = await this.setup();
       if (this.#running !== job) return;
-      this.#worker ??= this.#newWorker(gift);
+      this.#worker ??= this.#newWorker(setup);
       this.#worker.postMessage(job.request);
     } catch (error) {
       this.#abort(failure(`the playground could not load its WebAssembly: ${error}`, "reload the page"));
     }
   }
 
-  #newWorker(gift: unknown): Worker {
+  #newWorker(setup: unknown): Worker {
     const worker = this.start();
     worker.onerror = () =>
       this.#abort(failure("the playground could not start its worker", "reload the page"));
@@ -94,7 +94,7 @@ export class Runner<Api extends Functions> extends EventTarget {
       this.#running.startedAt = performance.now();
       this.#limitWastedWork();
     };
-    worker.postMessage(gift);
+    worker.postMessage(setup);
     return worker;
   }
 

@@ -14,7 +14,7 @@ export type Reply =
   { is: "started" } | { is: "done"; answer: Answer<unknown> } | { is: "crashed"; reason: string };
 
 /** Answers each request with one of the functions. `prepare` gets the first message, which is no request. */
-export function serve<Gift>(prepare: (gift: Gift) => Promise<Functions>): void {
+export function serve<Setup>(prepare: (setup: Setup) => Promise<Functions>): void {
   const reply = (message: Reply) => postMessage(message);
   let ready: Promise<Functions> | undefined;
   self.onmessage = async ({ data }: MessageEvent) => {
