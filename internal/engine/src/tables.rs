@@ -13,8 +13,7 @@ type Bytes = alloc::borrow::Cow<'static, [u8]>;
 type Bytes = &'static [u8];
 
 /// Whether this build has lanes. If not, generated code drops their table.
-pub(crate) const HAS_LANES: bool =
-    HAS_VECTORS && cfg!(all(feature = "alloc", not(feature = "no-lanes"), not(feature = "forbid-unsafe")));
+pub(crate) const HAS_LANES: bool = HAS_VECTORS && cfg!(all(feature = "alloc", not(feature = "no-lanes")));
 
 /// A lexer's tables.
 #[derive(Clone, Copy, Debug)]

@@ -79,6 +79,7 @@ impl<'a> Sink<'a> {
             Some(message) => reason.write_str(message),
             None => write!(reason, "{}", error.kind()),
         };
+        let kind_len = reason.len();
         if let Some((mode, offset)) = error.unclosed_mode().zip(error.entered_at()) {
             let offset = self.offsets.original(offset as u64);
             let _ = write!(reason, ": the mode `{mode}` was entered at byte {offset}");
@@ -87,7 +88,7 @@ impl<'a> Sink<'a> {
         self.tally.first_error.get_or_insert_with(|| {
             let Located { line, column, .. } = self.positions.locate(span);
             // The line and column go before the details, because those may name a second offset.
-            let (kind, details) = reason.split_at(reason.find(": ").unwrap_or(reason.len()));
+            let (kind, details) = reason.split_at(kind_len);
             let start = self.offsets.original(span.start);
             format!("in {} at byte {start}: {kind} (line {line}, column {column}){details}", self.input)
         });

@@ -29,8 +29,10 @@ pub(crate) use lexgen_format::Nibbles;
 pub(crate) use native::{Baseline, Detected};
 
 /// Whether [`Baseline`] becomes vector instructions. If not, a plain loop is quicker than its operations.
-pub(crate) const HAS_VECTORS: bool =
-    cfg!(any(target_feature = "sse2", target_feature = "neon", target_feature = "simd128"));
+pub(crate) const HAS_VECTORS: bool = cfg!(all(
+    not(feature = "forbid-unsafe"),
+    any(target_feature = "sse2", target_feature = "neon", target_feature = "simd128")
+));
 
 /// Sixteen bytes, with operations that the target always has, so that they can be inlined anywhere.
 pub(crate) trait Bytes16: Copy {
