@@ -27,6 +27,12 @@ pub fn syntax(path: &Path, lexer: Option<&str>) -> Result<Syntax, Error> {
         }
     }
     let syntax = Syntax::from_file(path);
+    let is_flex = path.extension().is_some_and(|it| ["l", "ll", "lex"].iter().any(|name| it == *name));
+    if is_flex && path.is_file() && syntax.header.is_none() {
+        let error =
+            Diagnostic::error(&Place::default(), "this seems to be a flex scanner, and not a grammar");
+        return Err(error.with_help("`lexgen import` makes a grammar from it").into());
+    }
     match (lexer, &syntax.header) {
         (Some(wanted), Some(header)) if wanted != header.name.text => {
             let error = Diagnostic::error(&header.name.place, format!("this lexer is not called `{wanted}`"));

@@ -37,7 +37,12 @@ impl Loaded {
         } else {
             (escape::path(path), std::fs::read(path))
         };
-        let contents = contents.map_err(|error| Failure::io("read", &title, &error))?;
+        let contents = contents.map_err(|error| match title.contains(['|', '*', '(']) {
+            true => {
+                Failure::with_help(format!("cannot read {title}: {error}"), "write `--regex` before a regex")
+            }
+            false => Failure::io("read", &title, &error),
+        })?;
         let (nfa, warnings) = lexgen_inspect::read_automaton(path, &contents, &Limits::default())?;
         terminal::diagnostics(&warnings);
         let classes = ClassNames::mentioned_in([&*String::from_utf8_lossy(&contents)]);

@@ -138,3 +138,8 @@ fn a_mistyped_file_name_is_pointed_out() {
         difference(sandbox.run(&format!("equal {operands}")));
     }
 }
+
+#[test]
+fn a_regex_in_place_of_a_file_gets_a_hint() {
+    Sandbox::new("").run("accepts a* aa").says(2, &["cannot read a*", "`--regex`"]);
+}

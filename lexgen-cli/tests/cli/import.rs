@@ -25,6 +25,7 @@ fn mistakes_name_the_file_and_write_nothing() {
     sandbox.write("s.l", "%%\na ;\n{b} ;\n");
     sandbox.run("import s.l -o s.lexgen").says(2, &["`b` is not defined", "s.l:3:1"]);
     assert!(!sandbox.path("s.lexgen").exists());
+    sandbox.run("check s.l").says(2, &["flex scanner", "`lexgen import`"]);
     sandbox.run("import missing.l").says(2, &["cannot read missing.l"]);
     sandbox.write("s.l", "%%\na ;\n");
     sandbox.run("import s.l -o s.l").says(2, &["s.l is part of the scanner"]);

@@ -4,6 +4,7 @@
 
 lexgen_macro::lexer! {
     #[derive(Clone, Copy, Debug, PartialEq)]
+    #[lexer(kind = Kind)]
     pub enum Token<'s>;
 
     skip r"\s+";
@@ -47,6 +48,15 @@ mod tests {
             lexer.steps() + lexgen_runtime::internal::walked_bytes() - before
         });
         assert!(short >= 3_000 && long < 15 * short, "{short} steps, then {long}");
+    }
+
+    #[test]
+    #[cfg(feature = "alloc")]
+    fn an_allocator_is_enough_for_a_cursor() {
+        use super::Kind;
+        let mut cursor = Token::lexer("a . 7").cursor(lexgen_runtime::KindSet::<Kind>::EMPTY.with(Kind::Dot));
+        assert!(cursor.eat(Kind::Word).is_some() && cursor.eat(Kind::Word).is_none());
+        assert!(cursor.expect(Kind::Int).is_ok());
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Code of format 2 must compile and give the same tokens for good.
-//! Never generate the three modules again: the grammars are here to show what they came from.
+//! Never generate the four modules again: the grammars are here to show what they came from.
 
+mod appended;
 mod keywords;
 mod search;
 mod tokens;
@@ -106,4 +107,20 @@ fn frozen_code_takes_linear_time() {
     assert_linear_on_every_engine(&[["", "a", ""], ["", "a", "@"], ["", "AKIA", ""]], |text, engine| {
         steps_to_end(search::Token::lexer(text.as_bytes()).with_engine(engine))
     });
+}
+
+#[test]
+fn frozen_code_with_the_appended_tables_gives_its_tokens_kinds_and_errors() {
+    use appended::{Kind, Token};
+    const TEXT: &str = "if SeLect selects a_keyword_of_more_than_sixteen_bytes f (é) 7 $ # é\n";
+    let expected = "If 0..2, Select 3..9, Name 10..17, Long 18..54, Call 55..56, Open 57..58, Text 58..60, \
+        Close 60..61, Int 62..63, !error 64..65, Comment 66..70";
+    assert_eq!(show(&named(Token::lexer(TEXT))), expected);
+    assert_eq!(Token::lexer(TEXT).find_map(Result::err).unwrap().message(), Some("a stray dollar"));
+    let error = Token::lexer("# c\n7").cursor(Kind::TRIVIA).expect(Kind::Name).unwrap_err();
+    assert!(error.to_string().starts_with("expected a name"), "{error}");
+
+    let engines = Engines::<str>::new(include_str!("appended.lexgen"));
+    let text = TEXT.repeat(300);
+    assert_on_every_engine(|| Token::lexer(&text), &engines.textbook(&text));
 }
