@@ -23,7 +23,6 @@ struct Invocation {
     syntax: Syntax,
     /// The name of the macro.
     place: Place,
-    line: usize,
 }
 
 /// Parses the `lexer!` of a Rust file. An `include` in it is relative to `folder`.
@@ -54,17 +53,21 @@ pub fn lexer_in_rust(file: &Arc<SourceFile>, folder: &Path, choice: Option<&str>
 }
 
 impl Invocation {
+    fn line(&self) -> usize {
+        self.place.excerpt.as_ref().map_or(1, |excerpt| excerpt.line())
+    }
+
     fn name(&self) -> Option<&str> {
         self.syntax.header.as_ref().map(|header| header.name.text.as_str())
     }
 
     fn answers_to(&self, choice: &str) -> bool {
-        self.name() == Some(choice) || choice.parse() == Ok(self.line)
+        self.name() == Some(choice) || choice.parse() == Ok(self.line())
     }
 
     fn describe(&self) -> String {
         let name = self.name().map_or("one whose enum cannot be read".to_owned(), |name| format!("`{name}`"));
-        format!("{name} on line {}", self.line)
+        format!("{name} on line {}", self.line())
     }
 }
 
@@ -77,13 +80,11 @@ fn invocations(file: &Arc<SourceFile>, folder: &Path) -> Result<Vec<Invocation>,
     let never_ends =
         unclosed.map(|at| Diagnostic::error(&place(at..at + 1), "this string or comment never ends"));
     let (mut found, mut rest) = (Vec::new(), &words[..]);
-    let (mut line, mut counted) = (1, 0);
     while let [name, bang, opener, ..] = rest {
         if !(names.contains(&name.text) && bang.text == "!" && nesting(opener) == 1) {
             rest = &rest[1..];
             continue;
         }
-        line += file.text[std::mem::replace(&mut counted, name.at)..name.at].matches('\n').count();
         let len = bracketed_len(&rest[2..]);
         // The parser explains a string that never ends better than this module can, so it gets all the rest.
         let body: Range<usize> = match len {
@@ -99,7 +100,7 @@ fn invocations(file: &Arc<SourceFile>, folder: &Path) -> Result<Vec<Invocation>,
         let mut syntax = Syntax::from_part(file, body, folder);
         rest = &rest[len.map_or(rest.len(), |len| 2 + len)..];
         explain_metavariables(&mut syntax);
-        found.push(Invocation { syntax, place: place(name.at..bang.at + 1), line });
+        found.push(Invocation { syntax, place: place(name.at..bang.at + 1) });
     }
     never_ends.filter(|_| found.is_empty()).map_or(Ok(found), Err)
 }

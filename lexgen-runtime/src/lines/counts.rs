@@ -20,26 +20,27 @@ pub(super) struct Counts {
 impl Counts {
     #[inline]
     pub fn of(piece: &[u8]) -> Self {
-        let last_line = piece.rsplit(|&byte| byte == b'\n' || byte == b'\r').next().unwrap_or_default();
-        let ended_lines = &piece[..piece.len() - last_line.len()];
-        let crlfs = ended_lines
-            .iter()
-            .zip(ended_lines.iter().skip(1))
-            .filter(|&(&a, &b)| (a == b'\r') & (b == b'\n'));
-        let end = Position {
-            lines: count(ended_lines, |byte| (byte == b'\n') | (byte == b'\r')) - crlfs.count() as u64,
-            bytes: last_line.len() as u64,
-            chars: count(last_line, |byte| !is_continuation(byte)),
-            surrogates: count(last_line, |byte| byte >= 0xF0),
-        };
+        let is_line_end = |byte: u8| (byte == b'\n') | (byte == b'\r');
+        let (mut lines, mut last_line) = (count(piece, is_line_end), piece);
+        if lines > 0 {
+            last_line = piece.rsplit(|&byte| is_line_end(byte)).next().unwrap_or_default();
+        }
+        if lines > 1 && count(piece, |byte| byte == b'\r') > 0 {
+            lines -= piece.windows(2).filter(|pair| pair == b"\r\n").count() as u64;
+        }
+        let chars = count(last_line, |byte| !is_continuation(byte));
+        let surrogates = count(last_line, |byte| byte >= 0xF0);
+        let end = Position { lines, bytes: last_line.len() as u64, chars, surrogates };
         let (starts_with_lf, ends_with_cr) = (piece.first() == Some(&b'\n'), piece.last() == Some(&b'\r'));
         Self { len: piece.len(), end, starts_with_lf, ends_with_cr }
     }
 }
 
+/// Counts the bytes that pass the test. The partial sums fit in a byte, which the compiler vectorizes well.
 #[inline]
 fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> u64 {
-    bytes.iter().filter(|&&byte| test(byte)).count() as u64
+    let in_chunk = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(test(byte))).sum::<u8>();
+    bytes.chunks(128).map(|chunk| u64::from(in_chunk(chunk))).sum()
 }
 
 impl Add for Counts {
@@ -56,7 +57,8 @@ impl Add for Counts {
             surrogates: continued.surrogates + next.end.surrogates,
         };
         Self {
-            len: self.len + next.len,
+            // Only a stream can be longer than the address space, and it does not ask for the length.
+            len: self.len.saturating_add(next.len),
             end,
             starts_with_lf: if self.len == 0 { next.starts_with_lf } else { self.starts_with_lf },
             ends_with_cr: if next.len == 0 { self.ends_with_cr } else { next.ends_with_cr },

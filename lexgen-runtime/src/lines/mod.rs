@@ -1,6 +1,5 @@
 //! Lines and columns. The lexer never counts them, so they cost nothing unless you ask.
 
-#[cfg(feature = "alloc")]
 mod counts;
 #[cfg(feature = "alloc")]
 mod index;
@@ -10,7 +9,8 @@ mod rope;
 #[cfg(feature = "alloc")]
 pub use index::{EditorPosition, LineIndex};
 use lexgen_engine::BYTE_ORDER_MARK;
-use lexgen_engine::format::is_continuation;
+
+use self::counts::Counts;
 
 /// What a column counts.
 ///
@@ -68,10 +68,6 @@ impl Position {
             ColumnUnit::Utf16 => self.chars + self.surrogates,
         }
     }
-
-    const fn next_line(self) -> Self {
-        Self { lines: self.lines + 1, bytes: 0, chars: 0, surrogates: 0 }
-    }
 }
 
 /// Follows a text piece by piece, in order. It needs no allocator and suits streams.
@@ -85,7 +81,8 @@ impl Position {
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Locator {
-    position: Position,
+    /// Of all the text so far but a last CR.
+    counts: Counts,
     /// The last byte was CR, and the next one decides whether it ended the line.
     after_cr: bool,
     /// Whether the bytes so far are more than the start of a byte-order mark.
@@ -107,36 +104,37 @@ impl Locator {
     /// locator.advance("let ");
     /// assert_eq!(locator.advance("x").column(ColumnUnit::Chars), 5);
     /// ```
+    #[inline]
     pub fn advance(&mut self, piece: impl AsRef<[u8]>) -> Position {
-        let piece = piece.as_ref();
-        let start = self.position_before(piece.first());
-        for byte in piece {
-            let mut position = self.position_before(Some(byte));
-            position.bytes += 1;
-            position.chars += u64::from(!is_continuation(*byte));
-            position.surrogates += u64::from(*byte >= 0xF0);
-            self.position = if *byte == b'\n' { position.next_line() } else { position };
-            self.after_cr = *byte == b'\r';
-            if !self.is_past_mark {
-                self.follow_mark(*byte);
+        let mut piece = piece.as_ref();
+        let start = match (self.after_cr, piece.first()) {
+            (false, _) => self.counts.end,
+            // Up to its LF, the CR is one more character of its line.
+            (true, Some(b'\n')) => (self.counts + Counts::of(b" ")).end,
+            (true, _) => (self.counts + Counts::of(b"\r")).end,
+        };
+        if !self.is_past_mark {
+            piece = self.pass_mark(piece);
+        }
+        if let Some((&last, rest)) = piece.split_last() {
+            if core::mem::replace(&mut self.after_cr, last == b'\r') {
+                self.counts = self.counts + Counts::of(b"\r");
             }
+            self.counts = self.counts + Counts::of(if self.after_cr { rest } else { piece });
         }
         start
     }
 
-    /// Takes back the width of a leading byte-order mark when its last byte has come, in whichever piece.
+    /// Returns what is left to count of a piece. A leading byte-order mark loses its width when its last byte
+    /// has come, in whichever piece.
     #[cold]
-    fn follow_mark(&mut self, byte: u8) {
-        let len = self.position.bytes as usize;
-        let is_in_mark = len > 0 && BYTE_ORDER_MARK[len - 1] == byte;
-        self.is_past_mark = !is_in_mark || len == BYTE_ORDER_MARK.len();
-        if is_in_mark && self.is_past_mark {
-            self.position = Position::default();
-        }
-    }
-
-    #[inline]
-    fn position_before(&self, next: Option<&u8>) -> Position {
-        if self.after_cr && next != Some(&b'\n') { self.position.next_line() } else { self.position }
+    fn pass_mark<'p>(&mut self, piece: &'p [u8]) -> &'p [u8] {
+        let missing = &BYTE_ORDER_MARK[self.counts.len..];
+        let Some(rest) = piece.strip_prefix(missing) else {
+            self.is_past_mark = !missing.starts_with(piece);
+            return piece;
+        };
+        (self.counts, self.is_past_mark) = (Counts::default(), true);
+        rest
     }
 }

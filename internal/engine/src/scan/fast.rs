@@ -15,7 +15,7 @@ use crate::vector::HAS_VECTORS;
 const MAX_PROBE: usize = 64;
 
 /// Vectors pass a run so quickly that a scan may waste this many bytes of one, besides [`MAX_WASTE`].
-const MAX_WASTED_RUN: usize = if HAS_VECTORS { 16 * MAX_WASTE } else { 0 };
+const MAX_WASTED_RUN: usize = 16 * MAX_WASTE;
 
 /// A token with more forks than this for each of its bytes is left to the textbook scanner. Only forged tables have a cycle of them.
 const MAX_FORKS: usize = 8;
@@ -162,8 +162,8 @@ impl Walker<'_> {
                     && let Some(run) = table.run(step).filter(|_| at < text.len())
                 {
                     let stays = |byte| table.step(row, table.columns.byte(byte)).leads_to(row);
-                    last_run = run::end(run, text, at, stays) - at;
-                    at += last_run;
+                    let end = run::end(run, text, at, stays);
+                    (last_run, at) = (if HAS_VECTORS { end - at } else { 0 }, end);
                 }
                 continue;
             }
