@@ -19,7 +19,7 @@ use crate::{BatchError, HasKind, KindSet, Lex, Lexer, TokenKind};
 const MAX_BATCH_LEN: usize = 2048;
 
 /// After this many plain tokens in a row, it pays to ask the lanes for all that they hold.
-const LONG_STREAK: u32 = 8;
+const MANY_IN_A_ROW: u32 = 8;
 
 pub(super) struct Reader<'s, T: Lex<'s> + HasKind> {
     pub lexer: Lexer<'s, T>,
@@ -150,11 +150,11 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
     #[inline(always)]
     fn read_plain(&mut self, until: usize) {
         let (source, kinds) = (self.lexer.source, self.lexer.input().tables.kinds());
-        let mut streak = 0;
+        let mut in_a_row = 0;
         while self.lexer.driver.token().end < until {
-            if streak == LONG_STREAK {
+            if in_a_row == MANY_IN_A_ROW {
                 self.read_stretch(kinds, until);
-                streak = 0;
+                in_a_row = 0;
                 continue;
             }
             let found = self.lexer.find_match();
@@ -165,7 +165,7 @@ impl<'s, T: Lex<'s> + HasKind + Clone> Reader<'s, T> {
             self.lexer.driver.matcher.take(found.span());
             let token = self.keeps_tokens().then(|| plain(found.code, source, found.span()));
             self.store(Entry { span: found.span(), kind: found.code.0 }, token);
-            streak += 1;
+            in_a_row += 1;
         }
     }
 

@@ -4,6 +4,7 @@
 //! matcher sees every move, and each cache checks for itself whether it applies to an offset and a mode.
 
 mod caches;
+mod slow;
 
 use lexgen_format::{Code, ModeId, Uses};
 
