@@ -187,7 +187,7 @@ impl<'s, T: Lex<'s>> Lexer<'s, T> {
 /// The tables of generated code are a constant, which the compiler can make use of.
 #[inline(always)]
 fn whole_input<'s, T: Lex<'s>>(tables: Tables<'s>, source: &'s T::Source) -> Input<'s> {
-    let tables = match T::TABLES {
+    let tables = match T::static_tables() {
         Some(tables) => Tables::V2(tables),
         None => tables,
     };

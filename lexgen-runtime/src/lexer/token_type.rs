@@ -37,10 +37,6 @@ pub trait Lex<'s>: Sized {
     #[doc(hidden)]
     const FEATURES: &'static Features = &Features::LEGACY;
 
-    /// The tables, if they are known at compile time.
-    #[doc(hidden)]
-    const TABLES: Option<&'static TablesV2> = None;
-
     /// The first code of format 2 defines this. Nothing reads it.
     #[doc(hidden)]
     const RULES: Option<Rules<'static>> = None;
@@ -52,6 +48,13 @@ pub trait Lex<'s>: Sized {
     /// Whether `plain` may run the user's code, to make a payload that is no slice.
     #[doc(hidden)]
     const HAS_CONVERSIONS: bool = true;
+
+    /// The tables, if they are known at compile time. In Rust 1.89 a constant cannot point to them, since they hold an atomic.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn static_tables() -> Option<&'static TablesV2> {
+        None
+    }
 
     /// Variant `index` for a match without an action.
     #[doc(hidden)]

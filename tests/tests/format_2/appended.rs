@@ -125,7 +125,6 @@ const _: () = {
         type State = ();
         type Error = __v2::LexError_;
         const FEATURES: &'static __v2::Features = __FEATURES;
-        const TABLES: __v2::Option_<&'static __v2::TablesV2> = __v2::Some_(&__TABLES);
         const LABELS: &'static [&'static __v2::str_] = &[
             "Comment",
             "`if`",
@@ -139,6 +138,10 @@ const _: () = {
             "`)`",
         ];
         const HAS_CONVERSIONS: __v2::bool_ = false;
+        #[cfg_attr(not(clippy), inline(always))]
+        fn static_tables() -> __v2::Option_<&'static __v2::TablesV2> {
+            __v2::Some_(&__TABLES)
+        }
         type Mode = TokenMode;
         #[inline]
         fn mode_index(__mode: TokenMode) -> __v2::u16_ {

@@ -22,7 +22,7 @@ impl Emitter<'_> {
         let (plain, act, modes, index) =
             (self.plain(), self.act(), self.mode_items(), self.select(selection));
         let labels = self.grammar.variants.iter().map(|variant| &variant.label);
-        let action_kind = self.action_kind();
+        let (action_kind, inline_always) = (self.action_kind(), self.inline_always());
         let mut payloads = self.variants.iter().filter(|it| it.is_plain).filter_map(|it| it.payload);
         let has_conversions = payloads.any(|payload| !payload.to_string().starts_with('&'));
         quote! {
@@ -32,9 +32,10 @@ impl Emitter<'_> {
                 type State = #state;
                 type Error = #error;
                 const FEATURES: &'static #v2::Features = __FEATURES;
-                const TABLES: #option<&'static #v2::TablesV2> = #v2::Some_(&__TABLES);
                 const LABELS: &'static [&'static #v2::str_] = &[#(#labels),*];
                 const HAS_CONVERSIONS: #v2::bool_ = #has_conversions;
+                #inline_always
+                fn static_tables() -> #option<&'static #v2::TablesV2> { #v2::Some_(&__TABLES) }
                 #modes
                 #plain
                 #act
