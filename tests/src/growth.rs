@@ -42,9 +42,15 @@ pub fn steps_in_chunks<T: Streamable<State: Clone>>(
 /// `task` works on an input of the size that it is given, and returns the steps that its lexers have counted.
 #[track_caller]
 pub fn assert_linear(what: impl Debug, task: impl Fn(usize) -> u64) {
+    assert_growth(13, what, task);
+}
+
+/// The same, where ten times the input may take `factor` times the steps.
+#[track_caller]
+pub fn assert_growth(factor: u64, what: impl Debug, task: impl Fn(usize) -> u64) {
     let [few, many] = [1_000, 10_000].map(|size| all_steps(|| task(size)));
     assert!(few >= 1_000 || !cfg!(debug_assertions), "{what:?}: only {few} steps were counted");
-    assert!(many <= 16 * few, "{what:?}: {few} steps grew to {many}");
+    assert!(many <= factor * few, "{what:?}: {few} steps grew to {many}");
 }
 
 /// Each text is a start, many copies of a unit and an end. Every engine must read it in linear time.
